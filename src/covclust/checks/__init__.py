@@ -1,0 +1,1 @@
+"""A referee's questions about a study, one to a module."""

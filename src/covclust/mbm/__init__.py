@@ -1,0 +1,1 @@
+"""Multifractional Brownian motion: its covariance, two samplers and the paper's experiment."""

@@ -1,0 +1,23 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The folder of values from an independent implementation."""
+    return Path(__file__).parent / "reference"
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """The folder of vendors' files that COVCLUST_DATA names. They cannot be shipped with the project."""
+    folder = os.environ.get("COVCLUST_DATA")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("set COVCLUST_DATA to a folder with the real data")
+    return Path(folder).resolve()
