@@ -1,0 +1,57 @@
+"""The three algorithms behind one call. Nothing is validated here; `covclust.api` does that."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from covclust.core.choices import Algorithm, Beta, Measure, Variant
+from covclust.core.farthest_first import labels_by_votes, offline_labels, online_votes
+from covclust.core.medoids import medoid_labels
+
+
+def cluster(
+    d: np.ndarray,
+    k: int,
+    algorithm: Algorithm,
+    *,
+    lengths: np.ndarray | None = None,
+    beta: Beta = "unsquared",
+    variant: Variant = "paper",
+) -> np.ndarray:
+    """Labels 0..k-1 for a finite, symmetric matrix. The keywords matter only to the online algorithm."""
+    d = np.ascontiguousarray(d, dtype=np.float64)
+    count = len(d)
+    if d.shape != (count, count) or not 1 <= k <= count:  # The kernels do not check their bounds.
+        raise ValueError(f"cannot make {k} clusters from a matrix of shape {d.shape}")
+    labels = np.zeros(count, np.int64)
+    if k == 1:
+        return labels
+    if algorithm == "medoids":
+        return medoid_labels(d, k)
+    if algorithm == "offline":
+        offline_labels(d, np.arange(count), k, labels)
+        return labels
+    as_paper = variant == "paper"
+    votes = np.zeros((k, count))
+    online_votes(
+        d, _arrival_order(lengths, count), _betas(beta if as_paper else "equal", count), as_paper, votes
+    )
+    labels_by_votes(d, votes, labels)
+    return labels
+
+
+def variant_for(measure: Measure) -> Variant:
+    """The form of Algorithm 2 that goes with a measure: the authors' code's with theirs."""
+    return "matlab" if measure == "matlab" else "paper"
+
+
+def _arrival_order(lengths: np.ndarray | None, count: int) -> np.ndarray:
+    if lengths is None:
+        return np.arange(count)
+    return (-np.asarray(lengths, dtype=np.float64).reshape(count)).argsort(kind="stable")
+
+
+@lru_cache(maxsize=64)
+def _betas(beta: Beta, count: int) -> np.ndarray:
+    j = np.arange(1.0, count + 1)
+    return (j * (j + 1)) ** -{"equal": 0, "unsquared": 1, "squared": 2}[beta]

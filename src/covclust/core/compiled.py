@@ -1,0 +1,78 @@
+"""Kernels that numba compiles on first use and keeps on disk."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import update_wrapper
+from pathlib import Path
+from typing import Any
+
+import numba
+
+_LOCK_TIMEOUT_SECONDS = 300
+
+#: For functions that only kernels call. numba notices an edit to a kernel's own file and no other,
+#: so keep each helper in the file of the kernels that use it.
+helper = numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
+
+def reads(dtype: Any, dimensions: int) -> Any:
+    """The type of a contiguous array that a kernel only reads. pandas hands out read-only arrays."""
+    return numba.types.Array(dtype, dimensions, "C", readonly=True)
+
+
+def writes(dtype: Any, dimensions: int) -> Any:
+    """The type of a contiguous array that a kernel changes."""
+    return numba.types.Array(dtype, dimensions, "C")
+
+
+class Kernel:
+    """A function compiled for one signature, which releases the GIL."""
+
+    def __init__(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+        update_wrapper(self, function)
+        self._function = function
+        self._arguments = arguments
+        self._compiled: Callable[..., Any] | None = None
+        self._guard = threading.Lock()
+
+    def __call__(self, *arguments: Any) -> Any:
+        return (self._compiled or self.load())(*arguments)
+
+    def load(self) -> Callable[..., Any]:
+        """Read the machine code from numba's cache, compiling it first if it is not there."""
+        with self._guard:
+            if self._compiled is None:
+                self._compiled = self._compile()
+            return self._compiled
+
+    def _compile(self) -> Callable[..., Any]:
+        options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+        try:
+            # Under a read-only install numba turns to the user's cache folder by itself.
+            dispatcher = numba.njit(cache=True, **options)(self._function)
+            with _one_process_at_a_time(Path(dispatcher.stats.cache_path)):
+                dispatcher.compile(self._arguments)
+        except (RuntimeError, OSError):  # No folder is writable, or the disk is full: do without a cache.
+            dispatcher = numba.njit(**options)(self._function)
+            dispatcher.compile(self._arguments)
+        dispatcher.disable_compile()
+        return dispatcher
+
+
+def kernel(*arguments: Any) -> Callable[[Callable[..., Any]], Kernel]:
+    """Mark a function as a kernel with these argument types."""
+    return lambda function: Kernel(function, arguments)
+
+
+@contextmanager
+def _one_process_at_a_time(cache: Path) -> Iterator[None]:
+    # numba writes its index and its data file in two steps. Without a lock, jobs that start together on
+    # different processors can pair one's index with the other's machine code.
+    from filelock import FileLock
+
+    with ExitStack() as stack:
+        # Some network file systems have no locks. A rare race there is better than never running.
+        with suppress(OSError, NotImplementedError):
+            stack.enter_context(FileLock(cache / "covclust.lock", timeout=_LOCK_TIMEOUT_SECONDS))
+        yield
