@@ -1,0 +1,112 @@
+"""Read a file's bytes, and turn them into text whatever their encoding."""
+
+import codecs
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from covclust.core.errors import InputError
+from covclust.sources.files import limits
+from covclust.sources.files.values.words import is_header_word
+
+# UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_WESTERN = ("cp1252", "mac-roman", "cp850")
+_OTHERS = ("cp932", "gb18030", "cp949", "cp950", "cp1251", "cp1250", "cp1254", "cp1253")
+_HEAD = 65_536
+
+
+def read_text(path: str | os.PathLike[str]) -> str:
+    """The text of a file in any common encoding, with no byte-order mark and with \\n for line ends."""
+    with errors_about(path):
+        return decode(read_bytes(Path(path)))[0]
+
+
+@contextmanager
+def errors_about(subject: object) -> Iterator[None]:
+    """Put `subject`, such as a file's path, before the message of an InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{subject}: {error}") from None
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        size = path.stat().st_size
+        limits.check(size, limits.FILE_BYTES, "bytes")
+        with path.open("rb") as file:
+            content = file.read(size or limits.FILE_BYTES + 1)  # a pipe has no size
+    except OSError as error:
+        raise InputError(f"it cannot be opened: {error.strerror}. Check the path and its rights.") from None
+    limits.check(len(content), limits.FILE_BYTES, "bytes or more")
+    return content
+
+
+def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
+    """The text in `content`, and the name of its encoding."""
+    encoding = encoding or _marked_encoding(content)
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeError as error:
+        if encoding:
+            line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            raise InputError(
+                f"line {line} is not valid {encoding}: the file is damaged or has another encoding. "
+                "Save it again as UTF-8, or set the option `encoding`."
+            ) from None
+        encoding = _code_page(content)
+        text = content.decode(encoding)
+    text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS ends a file with Ctrl-Z
+    if "\0" in text or len(re.findall("[\x01-\x08\x0e-\x1a]", text[:1000])) > 10:
+        raise InputError("it holds binary data, or is damaged. Save it again as text (CSV for a table).")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text, encoding or "utf-8"
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    """The encoding that a byte-order mark gives away, or else the zero bytes of wide characters."""
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    head = content[:4000]
+    zeros = tuple(head[start::4].count(0) > len(head) / 8 for start in range(4))
+    wide: dict[tuple[bool, ...], str] = {
+        (False, True, False, True): "utf-16-le",
+        (True, False, True, False): "utf-16-be",
+        (False, True, True, True): "utf-32-le",
+        (True, True, True, False): "utf-32-be",
+    }
+    return wide.get(zeros)
+
+
+def _code_page(content: bytes) -> str:
+    """The legacy code page that spells a known header word, or else the likeliest Western words."""
+    heads = {}
+    for encoding in (*_WESTERN, *_OTHERS):
+        with suppress(UnicodeError):
+            heads[encoding] = content.decode(encoding)[:_HEAD]
+
+    def merit(encoding: str) -> tuple[int, int]:
+        cells = [cell for cell in re.split('[,;\t|"\r\n]', heads[encoding]) if not cell.isascii()]
+        words = [word for cell in cells for word in re.split(r"[ -@]", cell) if not word.isascii()]
+        likely = sum(map(_looks_western, words)) if encoding in _WESTERN else -1
+        return sum(map(is_header_word, cells)), likely
+
+    return max(heads, key=merit)
+
+
+def _looks_western(word: str) -> bool:
+    if len(word) == 1 or "’" in word[1:-1]:
+        return word in "€£¥©®–—à" or "’" in word
+    letters = all(letter.isalpha() and letter <= "ÿ" for letter in word)
+    return letters and (word.islower() or word.istitle() or word.isupper())

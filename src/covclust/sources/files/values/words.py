@@ -1,0 +1,104 @@
+"""The words that headers use, in the languages that vendors export in."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+@lru_cache(maxsize=65_536)
+def fold(text: str) -> str:
+    """The letters and digits of `text`, without case or accents.
+
+    >>> fold("Adj. Close*"), fold("Clôture")
+    ('adjclose', 'cloture')
+    """
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.casefold().replace("ı", "i"))))
+
+
+def _words(listed: str) -> frozenset[str]:
+    return frozenset(map(fold, listed.split(",")))
+
+
+DATE = _words(
+    "date, dates, day, time, datetime, timestamp, period, time period, month, mth, week, eom, yyyymm, "
+    "yyyymmdd, ym, year month, caldt, mcaldt, dlycaldt, mthcaldt, datadate, dt, trade date, trading date, "
+    "exchange date, pricing date, observation date, as of date, effective date, datum, data, fecha, dato, "
+    "tarih, tanggal, ngày, päivämäärä, periode, periodo, zeit, zeitraum, monat, mois, mes, дата, "
+    "ημερομηνία, 日付, 日付け, 年月日, 年月, 日期, 交易日期, 时间, 날짜, 일자, تاريخ, תאריך, วันที่"
+)
+YEAR = _words("year, yr, yyyy, jahr, année, año, ano, anno, jaar, rok, год, 年")
+MONTH = _words("month, mon, mth, mo, mm, monat, mois, mes, mese, maand, месяц, 月")
+DAY = _words("day, dd, tag, jour, dia, giorno, dag, день, 日")
+
+# Headers of series names. A code names a series even when it is a number.
+CODE = _words("permno, permco, gvkey, gvkeyx, id, code, security id, series id, sedol, cusip, secid, 代码")
+NAME = CODE | _words(
+    "name, names, ticker, tickers, tic, symbol, symbols, security, instrument, ric, isin, series, asset, "
+    "series name, index name, market, country, country name, country code, iso, iso2, iso3, excntry, geo, "
+    "ref area, reference area, location, entity, company, stock, land, pays, país, paese, nom, nombre, nome"
+)
+
+# Fields that stand for an instrument's value, the best first.
+_CLOSES = (
+    _words(
+        "adj close, adjusted close, adjusted, close adj, close adjusted, adj close price, adj price, "
+        "adjusted price, adjusted closing price, schluss adj, cierre ajustado, clôture ajustée, 調整後終値"
+    ),
+    _words(
+        "close, close price, closing price, closing, price close, close last, official close, closing value, "
+        "schluss, schlusskurs, clôture, cierre, fechamento, chiusura, slot, slotkoers, zamknięcie, kapanış, "
+        "закрытие, 終値, 收盘, 收盘价, 收盤, 收盤價, 收市, 종가"
+    ),
+    _words(
+        "last, last price, px last, trdprc 1, zuletzt, letzter, dernier, último, laatste, ostatnio, senaste, "
+        "sidste, siste, viimeisin, şimdi, son, terakhir, lần cuối, τελευταία"
+    ),
+    _words("px close, px close 1d, px official close, px settle, settle, settlement price"),
+    _words("price, kurs, cours, prix, precio, preço, prezzo, koers, cena, fiyat, цена, 价格, 価格, 가격"),
+    _words("mid, px mid, mid price, mid spread, par spread mid"),
+    _words("value, obs value, observation value, index value, index level, wert, valeur, valor, valore"),
+)
+_OTHER_FIELDS = _words(
+    "open, high, low, volume, vol, bid, ask, change, chg, net, change %, % change, turnover, dividends, "
+    "open price, high price, low price, price open, price high, price low, adj open, adj high, adj low, "
+    "adj volume, prev close, stock splits, capital gains, open int, open interest, vwap, return, returns, "
+    "ret, retx, prc, total return, spread, level, px open, px high, px low, px volume, px bid, px ask, "
+    "eröffnung, erster, hoch, tief, volumen, umsatz, ouverture, ouv, plus haut, plus bas, variation, var, "
+    "apertura, abertura, máximo, mínimo, máxima, mínima, massimo, hoog, laag, otwarcie, najwyższy, "
+    "najniższy, wolumen, max, min, maks, öppen, högst, lägst, açılış, yüksek, düşük, откр, макс, мин, объём, "
+    "始値, 高値, 安値, 出来高, 开盘, 开盘价, 最高, 最低, 最高价, 最低价, 高, 低, 交易量, 成交量, 開市, 開盤, "
+    "시가, 고가, 저가, 거래량"
+)
+_FIELDS = _OTHER_FIELDS.union(*_CLOSES)
+
+# Spellings of "no value" that are common enough to look for in every cell, and to pass without remark.
+MISSING = (
+    *("", ".", "..", "...", ":", "-", "--", "---", "–", "—", "…"),
+    *("NA", "na", "N/A", "n/a", "N.A.", "n.a.", "NaN", "nan", "NAN", "<NA>", "ND", "n.d.", "@NA"),
+    *("null", "NULL", "Null", "None", "#N/A", "#N/A N/A", "#NA", "#NV", "#N/D"),
+)
+
+
+def close_rank(header: str) -> int | None:
+    """0 for an adjusted close, more for lesser stand-ins for it, None for any other header."""
+    return next((rank for rank, words in enumerate(_CLOSES) if _bare(header) in words), None)
+
+
+def is_field(header: str) -> bool:
+    """Whether a header says what was measured, such as Close, and not of which instrument."""
+    return _bare(header) in _FIELDS
+
+
+def is_header_word(text: str) -> bool:
+    return fold(text) in DATE or fold(text) in NAME or is_field(text)
+
+
+def is_error(text: str) -> bool:
+    """Whether a cell holds a spreadsheet's or an add-in's complaint, such as #REF!."""
+    return bool(re.match(r"#[A-Z¡#]|\$\$|Err:", text))
+
+
+@lru_cache(maxsize=65_536)
+def _bare(header: str) -> str:
+    """A header without its numbering, namespace and unit: "4. close", "TR.PriceClose", "Close (USD)"."""
+    return fold(re.sub(r"^\d\. |^TR\.|(?<=\w) ?\([^()]{1,5}\)$", "", header))
