@@ -41,10 +41,7 @@ class Sheet:
             raise InputError(
                 f"{name!r} names several markets of the markets sheet: {listing(found)}. Write one of those."
             )
-        # Every short word is near some code, so only the longer names are worth suggesting.
-        aliases = [alias for names in self.names.values() for alias in names if len(alias) > 3]
-        known = dict.fromkeys([*self.markets, *aliases])
-        raise InputError(f"{name!r} is not in the markets sheet. {suggestion(name, known)}")
+        raise InputError(f"{name!r} is not in the markets sheet. {suggestion(name, self.markets)}")
 
     @cached_property
     def _by_name(self) -> dict[str, list[str]]:

@@ -50,11 +50,11 @@ class Yahoo(Section):
         for name in (name for pair in pairs for name in pair):
             if isinstance(name, bool):
                 raise ValueError("YAML reads a bare NO, ON, YES or OFF as true or false. Put it in quotes")
-            if not isinstance(name, str | int):
-                raise ValueError(f"{name!r} is not a market or a symbol")
         for market, symbol in pairs:
             if isinstance(symbol, int):  # YAML has already read 0700 as 448.
                 raise ValueError(f"the symbol of {market} was read as the number {symbol}. Put it in quotes")
+            if not isinstance(symbol, str):
+                raise ValueError(f"{market} has no symbol. Write it like Japan: EWJ")
         symbols = [symbol.strip().upper() for _, symbol in pairs]
         for symbol, count in Counter(symbols).items():
             if not _SYMBOL.fullmatch(symbol):
@@ -66,6 +66,8 @@ class Yahoo(Section):
     @field_validator("start", "end", "snapshot", mode="before")
     @classmethod
     def _one_day(cls, given: Any, info: ValidationInfo) -> date:
+        if info.field_name == "snapshot" and str(given).count("-") != 2:
+            raise ValueError(f"{given} is not a day. Write the name of a folder in data/raw/yahoo")
         return _day(given, last=info.field_name != "start")
 
     @field_validator("until", mode="before")

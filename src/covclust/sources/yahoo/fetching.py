@@ -1,0 +1,61 @@
+"""Fill a snapshot symbol by symbol, keeping whatever arrives."""
+
+import sys
+from collections import defaultdict
+from collections.abc import Mapping
+
+from tqdm import tqdm
+
+from covclust.core.errors import InputError
+from covclust.sources.yahoo.client import RateLimitedError, TransientError, ask
+from covclust.sources.yahoo.storage import Folder
+
+MOST_FAILURES_IN_A_ROW = 3  # After these the fault is the network's or Yahoo's, not a symbol's.
+
+
+def fill(folder: Folder) -> None:
+    """Download the symbols that the folder lacks, or raise an error that names those still lacking."""
+    lacking = folder.lacking()
+    refused, reasons, in_a_row = [], {}, 0
+    for symbol in tqdm(lacking, desc=f"Yahoo Finance, {folder.day}", unit="ticker"):
+        try:
+            history = ask(symbol, before=folder.day)
+        except TransientError as error:
+            reasons[symbol], in_a_row = str(error), in_a_row + 1
+            if isinstance(error, RateLimitedError) or in_a_row == MOST_FAILURES_IN_A_ROW:
+                reasons |= dict.fromkeys(lacking[lacking.index(symbol) + 1 :], "not tried after that")
+                break
+            continue
+        in_a_row = 0
+        if history.failure:
+            refused.append(history)
+        else:
+            folder.claim()
+            folder.save(history)
+
+    # A blocked client is told that every symbol is unknown. That must not become the latest snapshot.
+    if not folder.has_prices():
+        reasons = {history.symbol: str(history.failure) for history in refused} | reasons
+        raise InputError(
+            f"Yahoo Finance gave prices for none of the tickers:\n{_by_reason(reasons)}\n"
+            "Check the connection and the symbols under `tickers`, and run again. "
+            "Earlier snapshots are untouched."
+        )
+    folder.claim()
+    for history in refused:
+        folder.save(history)
+        print(f"{history.symbol} is left out: {history.failure}.", file=sys.stderr)
+    if reasons:
+        raise InputError(
+            f"Yahoo Finance did not deliver {len(reasons)} of {len(folder.symbols)} tickers:\n"
+            f"{_by_reason(reasons)}\n"
+            f"The others are kept in {folder.path}, and earlier snapshots are untouched. "
+            "Run the same command later to fetch the rest, or take these out of `tickers`."
+        )
+
+
+def _by_reason(reasons: Mapping[str, str]) -> str:
+    symbols = defaultdict(list)
+    for symbol, reason in reasons.items():
+        symbols[reason].append(symbol)
+    return "\n".join(f"  {', '.join(names)}: {reason}" for reason, names in symbols.items())
