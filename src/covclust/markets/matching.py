@@ -68,7 +68,7 @@ def _markets_named(headers: Mapping[str, Sequence[str]], reader: HeaderReader) -
     ]
     # IT 5Y is Italy beside DE 5Y: a plain code in the same frame shows that the file uses codes there.
     proven = {reading.frame for _, reading in readings if not reading.doubtful}
-    named = defaultdict(set)
+    named: dict[str, set[str]] = defaultdict(set)
     for column, reading in readings:
         if not reading.doubtful or reading.frame in proven:
             named[column].update(reading.markets)

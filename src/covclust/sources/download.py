@@ -79,7 +79,7 @@ def _download(url: str, target: Path) -> str | None:
     try:
         pooch.HTTPDownloader(progressbar=True, timeout=TIMEOUT, chunk_size=1 << 16)(url, str(target), None)
     except requests.HTTPError as error:
-        return f"the server answered {error.response.status_code} {error.response.reason}"
+        return f"the server answered {str(error).partition(' for url')[0]}"
     except requests.Timeout:
         return "the server did not answer in time"
     except requests.exceptions.SSLError:

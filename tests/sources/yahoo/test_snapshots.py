@@ -11,8 +11,10 @@ import requests
 from fake_yahoo import Fund, chart_error, fake_yahoo, forget_replies, random_funds
 
 from covclust import InputError
+from covclust.sources.yahoo.fetching import fetch_snapshot
 from covclust.sources.yahoo.options import Yahoo
-from covclust.sources.yahoo.snapshots import fetch_snapshot, read_snapshot, snapshot_date
+from covclust.sources.yahoo.reading import read_snapshot
+from covclust.sources.yahoo.snapshots import snapshot_date
 
 TODAY = date.today()
 YESTERDAY, LONG_AGO = TODAY - timedelta(1), TODAY - timedelta(100)
@@ -81,7 +83,8 @@ def test_a_complete_snapshot_needs_neither_yfinance_nor_pandas(yahoo, store):
     code = f"""
 import datetime, pathlib, sys
 sys.modules["yfinance"] = sys.modules["pandas"] = None
-from covclust.sources.yahoo.snapshots import Yahoo, fetch_snapshot, snapshot_date
+from covclust.sources.yahoo.fetching import fetch_snapshot
+from covclust.sources.yahoo.snapshots import Yahoo, snapshot_date
 request, store = Yahoo(tickers={THREE.tickers}), pathlib.Path(sys.argv[1])
 fetch_snapshot(request, store, day := snapshot_date(request, store, False, datetime.date.today()))
 print(day)"""

@@ -3,18 +3,46 @@
 import sys
 from collections import defaultdict
 from collections.abc import Mapping
+from datetime import date
+from pathlib import Path
 
+from filelock import FileLock
 from tqdm import tqdm
 
-from covclust.core.errors import InputError
-from covclust.sources.yahoo.client import RateLimitedError, TransientError, ask
-from covclust.sources.yahoo.storage import Folder
+from covclust.core.errors import InputError, listing
+from covclust.sources.yahoo.options import Yahoo
+from covclust.sources.yahoo.storage import Folder, kept_days
 
 MOST_FAILURES_IN_A_ROW = 3  # After these the fault is the network's or Yahoo's, not a symbol's.
 
 
-def fill(folder: Folder) -> None:
+def fetch_snapshot(request: Yahoo, store: Path, day: date) -> None:
+    """Download what the snapshot lacks. A complete one needs neither the network nor yfinance."""
+    folder = Folder(store, day, request.symbols)
+    if folder.is_claimed() and not folder.lacking():
+        return
+    if request.snapshot and folder.lacking() and day > date.today():
+        raise InputError(
+            f"`snapshot: {day}` lies in the future. Remove it, or name a snapshot kept in "
+            f"{folder.path.parent}: {listing(kept_days(store)) or 'there is none yet'}."
+        )
+    try:
+        folder.path.parent.mkdir(parents=True, exist_ok=True)
+        # One lock for all snapshots: parallel jobs would share a rate limit and yfinance's own cache.
+        with FileLock(folder.path.parent / ".lock"):
+            if folder.lacking():
+                _fill(folder)
+            folder.claim()
+    except OSError as error:
+        raise InputError(
+            f"Cannot write to {folder.path}: {error.strerror}. Make room there, or allow writing."
+        ) from None
+
+
+def _fill(folder: Folder) -> None:
     """Download the symbols that the folder lacks, or raise an error that names those still lacking."""
+    from covclust.sources.yahoo.client import RateLimitedError, TransientError, ask  # Loads yfinance.
+
     lacking = folder.lacking()
     refused, reasons, in_a_row = [], {}, 0
     for symbol in tqdm(lacking, desc=f"Yahoo Finance, {folder.day}", unit="ticker"):

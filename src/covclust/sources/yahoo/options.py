@@ -33,6 +33,10 @@ class Yahoo(Section):
         None, description="The date of the kept snapshot to use, even on a refresh. Left out: the latest."
     )
 
+    @property
+    def symbols(self) -> list[str]:
+        return list(self.tickers.values())
+
     def last_day(self, market: str) -> date | None:
         """The last day to use of a market's prices, if there is one."""
         days = [day for name, day in self.until.items() if self._is_called(market, name)]
@@ -83,7 +87,7 @@ class Yahoo(Section):
             raise ValueError(f"start ({self.start}) is after end ({self.end})")
         for name in self.until:
             if not any(self._is_called(market, name) for market in self.tickers):
-                known = [*self.tickers.values(), *self.tickers]
+                known = [*self.symbols, *self.tickers]
                 raise ValueError(
                     f"`until` names {name!r}, which is not in `tickers`. {suggestion(name, known)}"
                 )
