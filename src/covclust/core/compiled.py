@@ -1,6 +1,7 @@
 """Kernels that numba compiles on first use and keeps on disk."""
 
 import threading
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import update_wrapper
@@ -49,6 +50,9 @@ class Kernel:
     def _compile(self) -> Callable[..., Any]:
         options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
         try:
+            # Cache files are named after the function. The checksum retires them when lanes.py is edited.
+            checksum = zlib.crc32(Path(__file__).with_name("lanes.py").read_bytes())
+            self._function.__qualname__ = f"{self._function.__name__}_{checksum:08x}"
             # Under a read-only install numba turns to the user's cache folder by itself.
             dispatcher = numba.njit(cache=True, **options)(self._function)
             with _one_process_at_a_time(Path(dispatcher.stats.cache_path)):
