@@ -7,3 +7,9 @@ Algorithm = Literal["offline", "online", "medoids"]
 Beta = Literal["unsquared", "squared", "equal"]
 Variant = Literal["paper", "matlab"]
 Sampler = Literal["exact", "wood-chan"]
+
+#: The longest path that the exact sampler takes. Its memory grows with the square, and its time with the cube.
+LONGEST_EXACT_PATH = 5_000
+
+#: The log-euclidean measure's default window. It was picked on the paper's two simulated cases.
+LOG_EUCLIDEAN_WINDOW = 23

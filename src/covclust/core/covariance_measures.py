@@ -42,7 +42,7 @@ def add_covariance_measure(
     windows: int | None,
     exact: bool,
 ) -> float:
-    """Add the panel's pairs to `d`. Returns a bound on the error that single precision made in any of them."""
+    """Add the panel's pairs to `d`. Returns a bound on what single precision cost any of them."""
     rows = len(panel.values)
     spans, counts = window_layout(panel.lengths, window, windows)
     orders = np.maximum(np.log(spans).astype(np.int64), 1)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 from numba import float64, int64
 
+from covclust.core.choices import LOG_EUCLIDEAN_WINDOW
 from covclust.core.compiled import kernel, reads, writes
 from covclust.core.lanes import WIDTH, load, log_magnitude, sqrt, store, where_less, zeros
 from covclust.core.norm_sums import BLOCK, NormSums
@@ -12,9 +13,6 @@ from covclust.core.panels import Panel
 from covclust.core.progress import Advance
 from covclust.core.windows import window_layout
 from covclust.core.workers import Workers
-
-#: Picked on the paper's two simulated cases.
-DEFAULT_WINDOW = 23
 
 #: The least eigenvalue, as a share of the whole series' mean square. It keeps a frozen stretch finite.
 _FLOOR = 1e-12
@@ -32,7 +30,7 @@ def add_log_euclidean(
 ) -> None:
     """Add the panel's pairs to `d`. Each window is one step."""
     rows, width = panel.values.shape
-    spans, counts = window_layout(panel.lengths, window or DEFAULT_WINDOW, windows)
+    spans, counts = window_layout(panel.lengths, window or LOG_EUCLIDEAN_WINDOW, windows)
     weights = np.tile([0.0, 1.0], (int(counts.max()), 1))  # Only the whole 2 x 2 matrix counts.
     orders = np.full(len(spans), 2)
     sums = NormSums(

@@ -57,7 +57,7 @@ class NormSums:
         )
 
     def add(self, steps: int, offsets: np.ndarray, limits: np.ndarray) -> None:
-        """Add the block's first `steps`. Step s is a job's step u = offset + s, and counts if 0 <= u < limit."""
+        """Add the first `steps`. Step s is a job's step u = offset + s, and counts if 0 <= u < limit."""
         self._workers.run(add_norm_sums, steps * self._step_nanoseconds, steps, offsets, limits, *self._fixed)
 
 
