@@ -15,6 +15,11 @@ def fold(text: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.casefold().replace("ı", "i"))))
 
 
+def composed(name: str) -> str:
+    """A name with its accents in the usual form. macOS writes them as separate characters."""
+    return unicodedata.normalize("NFC", name)
+
+
 def _words(listed: str) -> frozenset[str]:
     return frozenset(map(fold, listed.split(",")))
 

@@ -1,0 +1,115 @@
+"""Split delimited text into cells. Arrow does the bulk, and Python's csv the rows of another length."""
+
+import csv
+import io
+import re
+from collections import Counter
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from covclust.core.errors import InputError
+from covclust.sources.files import limits
+from covclust.sources.files.sheet import TEXT, Sheet
+
+_BLOCK_BYTES = 1 << 24
+
+
+def split_text(text: str, separator: str) -> Sheet:
+    try:
+        return _split(text, separator)
+    except (csv.Error, pa.ArrowInvalid):
+        raise InputError(
+            "it has a quotation mark that is never closed, or a line too long for a table. "
+            "Mend it, or export the file again."
+        ) from None
+
+
+def _split(text: str, separator: str) -> Sheet:
+    if separator == " ":
+        text = re.sub(r"(?m)^ | $", "", re.sub(r"[ \t]+", " ", text))
+    elif '"' in text and f'{separator} "' in text:
+        text = re.sub(f'(?<={re.escape(separator)}) +"(?=[^{re.escape(separator)}\n])', '"', text)
+    content = text.encode(errors="replace")
+    lines = content.count(b"\n") + (not content.endswith(b"\n"))
+    usual = _usual_length(text, separator)
+    limits.check(usual, limits.COLUMNS, "columns")
+    limits.check(lines * usual, limits.CELLS, "cells")
+
+    columns, odd_rows = _read_even_rows(content, separator, usual)
+    lengths = np.full(len(columns[0]) + len(odd_rows), usual)
+    lengths[list(odd_rows)] = [len(row) for row in odd_rows.values()]
+    limits.check(int(lengths.max()), limits.COLUMNS, "columns")
+    limits.check(len(lengths) * int(lengths.max()), limits.CELLS, "cells")
+    sheet = Sheet.from_columns(_with_odd_rows(columns, odd_rows) if odd_rows else columns)
+    sheet = replace(sheet, separator=separator, lengths=lengths, unterminated=not text.endswith("\n"))
+    if sheet.height < lines:
+        _check_no_swallowed_rows(sheet, usual)
+    if re.search(f'(^|{re.escape(separator)})"[^"]*$', last := text.rstrip("\n").rpartition("\n")[2]):
+        if sheet.height == lines and last.count('"') % 2:
+            raise InputError(f"it is cut short inside a quoted cell on row {lines}. Export it again.")
+    return sheet
+
+
+def _usual_length(text: str, separator: str) -> int:
+    rows = islice(csv.reader(io.StringIO(text[: 1 << 20]), delimiter=separator), 300)
+    # Each row counts by its length, so that one-cell titles and footers do not outvote the data.
+    cells: Counter[int] = Counter()
+    for row in rows:
+        cells[len(row)] += len(row)
+    return max(1, max(cells, key=cells.__getitem__, default=1))
+
+
+def _read_even_rows(
+    content: bytes, separator: str, length: int
+) -> tuple[list[pa.Array], dict[int, list[str]]]:
+    """The columns of the rows that have `length` cells, and the other rows by their position."""
+    odd_lines = {}
+
+    def set_aside(row: pyarrow.csv.InvalidRow) -> str:
+        odd_lines[row.number - 1] = row.text
+        return "skip"
+
+    names = [str(column) for column in range(length)]
+    table = pyarrow.csv.read_csv(
+        pa.BufferReader(content if content.endswith(b"\n") else content + b"\n"),
+        # Arrow numbers the rows only when it works on one thread.
+        pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=_BLOCK_BYTES),
+        pyarrow.csv.ParseOptions(
+            delimiter=separator,
+            newlines_in_values=True,
+            ignore_empty_lines=False,
+            invalid_row_handler=set_aside,
+        ),
+        pyarrow.csv.ConvertOptions(check_utf8=False, column_types=dict.fromkeys(names, TEXT)),
+    )
+    odd_rows = {row: next(csv.reader([line], delimiter=separator)) for row, line in odd_lines.items()}
+    return [column.combine_chunks() for column in table.columns], odd_rows
+
+
+def _with_odd_rows(columns: list[pa.Array], odd_rows: dict[int, list[str]]) -> list[pa.Array]:
+    even = len(columns[0])
+    is_odd = np.zeros(even + len(odd_rows), bool)
+    is_odd[list(odd_rows)] = True
+    order = pa.array(np.where(is_odd, even + is_odd.cumsum(), (~is_odd).cumsum()) - 1)
+    blank = pa.repeat(pa.scalar("", TEXT), even)
+    merged = []
+    for position in range(max(len(columns), *map(len, odd_rows.values()))):
+        odd = pa.array([row[position] if position < len(row) else "" for row in odd_rows.values()], TEXT)
+        merged.append(
+            pa.concat_arrays([columns[position] if position < len(columns) else blank, odd]).take(order)
+        )
+    return merged
+
+
+def _check_no_swallowed_rows(sheet: Sheet, usual: int) -> None:
+    """A stray quotation mark turns the rows after it into one cell, where they would be lost."""
+    row_of_data = f"\n[^\n]*[0-9](\\{sheet.separator}[^\n]*){{{min(max(usual - 1, 1), 3)}}}[0-9](\n|$)"
+    found = pc.index(pc.match_substring_regex(sheet.cells, row_of_data), True).as_py()
+    if found >= 0:
+        column, row = divmod(found, sheet.height)
+        raise InputError(f"a quotation mark before {sheet.quote(row, column)} is not closed. Remove it.")

@@ -1,0 +1,53 @@
+"""Tell a file's format by its content, and load its sheets."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from covclust.core.errors import InputError
+from covclust.sources.files.formats.archive import unpack
+from covclust.sources.files.formats.delimited import split_text
+from covclust.sources.files.formats.parquet import read_parquet
+from covclust.sources.files.formats.workbook import read_workbook
+from covclust.sources.files.options import ReadOptions
+from covclust.sources.files.sheet import Sheet
+from covclust.sources.files.text import decode, read_bytes
+
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_SAVE = "Save the table as CSV or xlsx."
+_NOT_TABLES = {
+    r"\s*\Z": "it is empty. Export or download it again.",
+    r"\s*<(!doctype|!--|html|head|body|table|meta|div|style)": (
+        f"it is a web page (HTML). If it is a log-in or error page, download the data again. {_SAVE}"
+    ),
+    r"\s*<\?xml": f"it is XML. {_SAVE}",
+    r'\s*(\{\s*"|\[\s*[\[{])': f"it is JSON. {_SAVE}",
+    r"version https://git-lfs": "it is a Git LFS pointer. Fetch the data with `git lfs pull`.",
+}
+
+
+def load_sheets(
+    path: Path, options: ReadOptions, find_separator: Callable[[str], str]
+) -> tuple[dict[str, Sheet], str]:
+    """A file's sheets by name ("" if it is no workbook), and a description of its format."""
+    content = read_bytes(path)
+    if (inner := unpack(content)) is not content:
+        content = unpack(inner)  # a packed workbook has an unpacked size of its own to check
+    if content.startswith(_WORKBOOKS):
+        return read_workbook(content, options.sheet), "a workbook"
+    if options.sheet:
+        raise InputError("it is not a workbook, so it has no sheets. Leave out the option `sheet`.")
+    if content.startswith(b"PAR1"):
+        return {"": read_parquet(content)}, "Parquet"
+    if content.startswith(b"%PDF"):
+        raise InputError(f"it is a PDF. {_SAVE}")
+
+    text, encoding = decode(content, options.encoding)
+    for pattern, complaint in _NOT_TABLES.items():
+        if re.match(pattern, text, re.IGNORECASE):
+            raise InputError(complaint)
+    separator = options.separator
+    if declared := re.match(r'"?sep=([\t -~])"?[,;\t]*(?=\n)', text, re.IGNORECASE):  # Excel's convention
+        separator, text = separator or declared[1], text[declared.end() :]
+    separator = separator or find_separator(text)
+    return {"": split_text(text, separator)}, f"{encoding} text, with cells parted by {separator!r}"

@@ -1,0 +1,1 @@
+"""A sheet in, series out: where the dates, the names and the numbers are."""

@@ -1,0 +1,106 @@
+"""Work out a sheet's layout, and hand it to the module that reads that layout."""
+
+from covclust.sources.files.layouts import pairs
+from covclust.sources.files.layouts.body import dated_table
+from covclust.sources.files.layouts.date_columns import DateColumn, date_columns, date_row, main_column
+from covclust.sources.files.layouts.join import join
+from covclust.sources.files.layouts.long import read_long
+from covclust.sources.files.layouts.row_lengths import align_rows
+from covclust.sources.files.layouts.split_dates import join_split_dates
+from covclust.sources.files.layouts.survey import survey
+from covclust.sources.files.layouts.table import NoTable, Table
+from covclust.sources.files.layouts.undated import undated_table
+from covclust.sources.files.layouts.wide import read_wide
+from covclust.sources.files.options import ReadOptions
+from covclust.sources.files.reading import Reading
+from covclust.sources.files.sheet import Sheet
+
+
+class NoDates(NoTable):
+    """A sheet has no column or row of dates."""
+
+
+def read_dated(sheet: Sheet, options: ReadOptions, own_name: str) -> Reading:
+    reading = Reading()
+    sheet, columns = _dates_down(sheet, options, reading)
+    if tables := pairs.side_by_side(sheet, columns):
+        _read_side_by_side(tables, options, own_name, reading)
+    else:
+        _read_table(dated_table(sheet, main_column(sheet, columns), options, reading), own_name, reading)
+    return reading
+
+
+def read_undated(sheet: Sheet, options: ReadOptions, own_name: str) -> Reading:
+    reading = Reading()
+    sheet = sheet.transposed() if options.layout == "transposed" else sheet
+    table = undated_table(sheet, options, reading)
+    _check(table, reading)
+    read_wide(table, own_name, reading)
+    return reading
+
+
+def _dates_down(sheet: Sheet, options: ReadOptions, reading: Reading) -> tuple[Sheet, list[DateColumn]]:
+    """The sheet turned so that time runs down, and its columns of dates."""
+    columns = [] if options.layout == "transposed" else date_columns(sheet, options)
+    may_turn = options.layout == "transposed" or not (options.layout or options.date_column)
+    if may_turn and (row := date_row(sheet, options)) and not _dates_run_down(sheet, row, columns):
+        reading.understood.append("The layout is transposed, with a row for each series.")
+        return sheet.transposed(), [row]
+    only_numbers = all(dates.number_form == "year" for dates in columns)
+    if only_numbers and not options.date_column and (joined := join_split_dates(sheet, reading)):
+        sheet, columns = joined, date_columns(joined, options)
+    if not columns:
+        start = next(filter(any, map(sheet.row, range(min(sheet.height, 50)))), [])
+        shown = ", ".join(repr(text[:30]) for text in start[:4])
+        raise NoDates(
+            f"found no dates with numbers beside them in a table that starts with {shown or 'nothing'}. "
+            "If there are some, set the options `date_column` and `date_format`, or `separator`."
+        )
+    return sheet, columns
+
+
+def _dates_run_down(sheet: Sheet, row: DateColumn, columns: list[DateColumn]) -> bool:
+    """With dates both ways, one lot describes the series, as their start dates do. The longer is time."""
+    if not columns:
+        return False
+    down = main_column(sheet, columns)
+    if row.number_form and not down.number_form:
+        return down.labelled
+    across = int(sheet.filled[:, row.position].sum())
+    corner = sheet.cell(row.position, down.position).casefold()
+    heads_dates = down.labelled and len(survey(sheet, down.position).date_rows) > 1 and "date" not in corner
+    return heads_dates or sheet.filled[down.position].sum() >= across and not corner.count("date")
+
+
+def _read_table(table: Table, own_name: str, reading: Reading, name_row: int | None = None) -> None:
+    _check(table, reading)
+    may_be_long = table.options.layout in (None, "long") and not table.sheet.is_transposed
+    if not (may_be_long and read_long(table, own_name, reading)):
+        read_wide(table, own_name, reading, name_row)
+
+
+def _check(table: Table, reading: Reading) -> None:
+    align_rows(table, reading)
+    if not table.columns_of("numbers"):
+        raise NoTable("no column holds numbers. Check the file, or set the option `separator`.")
+
+
+def _read_side_by_side(
+    tables: list[tuple[Sheet, DateColumn]], options: ReadOptions, own_name: str, reading: Reading
+) -> None:
+    reading.understood.append(f"The layout is {len(tables)} tables side by side, each with its own dates.")
+    name_row = pairs.name_row(tables)
+    parts = {}
+    for sheet, dates in tables:
+        part, place = Reading(), sheet.column_name(dates.position)
+        try:
+            _read_table(dated_table(sheet, dates, options, part), f"{own_name} ({place})", part, name_row)
+        except NoTable:
+            reading.drop(f"Left out the dates in {place}, which have no numbers beside them.")
+            continue
+        parts[f"the table at {place}"] = part
+        reading.understood += [line for line in part.understood if line not in reading.understood]
+        reading.dropped += part.dropped
+    if not parts:
+        raise NoTable("there are no numbers beside the dates. Export the values too.")
+    join(parts, options.duplicates, reading)

@@ -1,0 +1,128 @@
+"""Find the columns that say which series each row of a long table belongs to."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from covclust.sources.files.layouts import fields
+from covclust.sources.files.layouts.header import clean
+from covclust.sources.files.layouts.table import Table, find_column
+from covclust.sources.files.reading import Reading
+from covclust.sources.files.values import words
+
+# A smaller share of repeated dates is a slip in a wide table, and no sign of a long one.
+_MANY = 0.2
+
+
+@dataclass(frozen=True)
+class Key:
+    """A column's distinct texts, and which of them each row of the table has."""
+
+    column: int
+    texts: list[str]
+    codes: np.ndarray
+
+
+def key_of(table: Table, column: int) -> Key:
+    encoded = table.sheet.column(column, table.rows).dictionary_encode()
+    same, texts = pd.factorize(np.array(list(map(clean, encoded.dictionary.to_pylist())), object))
+    return Key(column, texts.tolist(), same[encoded.indices.to_numpy()])
+
+
+def find_keys(table: Table, labels: list[str], skip: int | None, reading: Reading) -> list[Key]:
+    """The fewest columns that tell apart the rows of each date. None if the table is not long."""
+    options = table.options
+    groups = pd.factorize(table.index.astype(np.int64))[0]
+    is_long = _repeated(groups) >= _MANY
+    named = {column for column, kind in table.kinds.items() if kind != "empty" and _is_name(labels[column])}
+    columns = sorted({*table.columns_of("text"), *named} - {skip})
+    candidates = [key_of(table, column) for column in columns]
+    if is_long:
+        candidates = [_filled_down(key) for key in candidates]
+
+    def merit(key: Key) -> tuple[float, ...]:
+        left = round(_repeated(_within(groups, key)), 1)
+        return -left, key.column in named, "" not in key.texts, -len(key.texts), _is_text(table, key)
+
+    if options.name_column:
+        first = _filled_down(key_of(table, find_column(table.sheet, options.name_column, "name_column")))
+    else:
+        if is_long or options.layout == "long":
+            usable = [key for key in candidates if key.column in named or 2 * len(key.texts) <= len(groups)]
+            usable = [key for key in usable if len(key.texts) > 1 or key.column in named]
+        elif _has_evident_field(table, labels, named):
+            usable = [
+                k for k in candidates if k.column in named and (_is_text(table, k) or len(k.texts) == 1)
+            ]
+        else:
+            usable = []
+        if not usable:
+            return []
+        first = max(usable, key=merit)
+
+    keys = [first]
+    while _repeated(groups := _within(groups, keys[-1])) >= _MANY:
+        usable = [key for key in candidates if 2 * len(key.texts) <= len(groups)]
+        further = max(usable, key=merit, default=None)
+        if further is None or _repeated(_within(groups, further)) > _repeated(groups) - _MANY / 2:
+            break
+        keys.append(further)
+    if len(first.texts) < len(key_of(table, first.column).texts):
+        place = table.sheet.column_name(first.column)
+        reading.drop(f"Carried each name in {place} down to the blank cells below it.")
+    return keys
+
+
+def other_names(
+    table: Table, labels: list[str], keys: list[Key], codes: np.ndarray, names: list[str]
+) -> dict[str, list[str]]:
+    """For each series, its last entry in the other columns of names, such as a code beside a country."""
+    last = np.zeros(len(names), int)
+    last[codes] = table.rows
+    columns = [c for c, label in enumerate(labels) if _is_name(label) and [c] != [key.column for key in keys]]
+    entries = [table.sheet.column(column).take(last).to_pylist() for column in columns]
+    found = {
+        name: [clean(own[i]) for own in entries if own[i] not in ("", name)] for i, name in enumerate(names)
+    }
+    return {name: others for name, others in found.items() if name and others}
+
+
+def _is_name(label: str) -> bool:
+    return words.fold(label) in words.NAME
+
+
+def _is_text(table: Table, key: Key) -> bool:
+    return table.kinds[key.column] == "text"
+
+
+def _has_evident_field(table: Table, labels: list[str], named: set[int]) -> bool:
+    """With each date once, a column of tickers counts only if the other columns are not series themselves."""
+    headers = [labels[column] for column in table.columns_of("numbers") if column not in named]
+    return bool(headers) and bool(table.options.value or fields.are_fields(headers))
+
+
+def _repeated(groups: np.ndarray) -> float:
+    """The share of rows that repeat an earlier row's group."""
+    return 1 - (int(groups.max()) + 1) / len(groups)
+
+
+def _within(groups: np.ndarray, key: Key) -> np.ndarray:
+    """The groups split further by a key, numbered from 0."""
+    pairs = groups * len(key.texts) + key.codes
+    if (size := int(pairs.max()) + 1) > 4 * len(pairs):
+        return pd.factorize(pairs)[0]
+    present = np.zeros(size, bool)  # much quicker than hashing, and a panel fills most of it
+    present[pairs] = True
+    return present.cumsum()[pairs] - 1
+
+
+def _filled_down(key: Key) -> Key:
+    """A spreadsheet may give each name just once, in a cell merged over its rows."""
+    if "" not in key.texts[1:]:
+        return key
+    blank = key.texts.index("")
+    given = key.codes != blank
+    if given.sum() >= len(key.texts):
+        return key
+    return Key(key.column, [text for text in key.texts if text], given.cumsum() - 1)

@@ -1,0 +1,70 @@
+"""Take the numbers out of a table's chosen columns, and account for the cells that hold none."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from covclust.core.errors import InputError
+from covclust.sources.files.layouts.remarks import counted
+from covclust.sources.files.layouts.survey import is_garbled
+from covclust.sources.files.layouts.table import Table
+from covclust.sources.files.reading import Reading
+from covclust.sources.files.sheet import TEXT
+from covclust.sources.files.values.decimal_mark import decimal_mark
+from covclust.sources.files.values.numbers import Numbers, parse_cell, parse_column
+
+
+def observations(table: Table, names: dict[int, str], reading: Reading) -> list[Numbers]:
+    """The numbers in each column of `names`, on the table's rows."""
+    sheet, rows = table.sheet, table.rows
+    mark = table.options.decimal or decimal_mark(sheet, rows, list(names), table.columns_of("numbers"))
+    if sheet.separator or not sheet.typed[list(names)].any():
+        reading.understood.append(f"The decimal mark is {mark!r}.")
+    texts = _missing_texts(table)
+    codes = [found[0] for text in texts if (found := parse_cell(text, mark) or parse_cell(text, "."))]
+
+    columns = []
+    for column, name in names.items():
+        cells, filled = sheet.column(column, rows), sheet.filled[column, rows]
+        declared = np.zeros(len(rows), bool)
+        if texts:
+            declared = filled & pc.is_in(cells, pa.array(texts, TEXT)).to_numpy(zero_copy_only=False)
+        numbers = parse_column(cells, filled & ~declared, sheet.typed[column, rows], mark)
+        if codes:
+            declared |= np.isin(numbers.values, codes)
+            numbers.values[declared] = np.nan
+        _check_not_garbled(table, column, rows[numbers.unread], mark)
+        for positions, remark in (
+            (numbers.unread, "Took {} with no number as missing"),
+            (np.flatnonzero(declared), "Took {} with a code for no value as missing"),
+            (numbers.flagged, "Kept the number, and not the flag after it, in {}"),
+        ):
+            if len(positions):
+                first = sheet.quote(rows[positions[0]], column)
+                reading.drop(f"{remark.format(counted(len(positions), 'cell'))}, such as {first}.", name)
+        columns.append(numbers)
+    return columns
+
+
+def _missing_texts(table: Table) -> list[str]:
+    """The user's words for no value, and the codes in a title such as "Missing data are shown as -999"."""
+    texts = [text.strip() for text in (table.options.missing or "").split("|") if text.strip()]
+    above = range(min(table.rows[0], 50))
+    for line in (" ".join(table.sheet.row(row)).lower() for row in above):
+        if "missing" in line:
+            texts += re.findall(r"(?<![\w.])-9[9.]*9\b", line)
+    return texts
+
+
+def _check_not_garbled(table: Table, column: int, rows: np.ndarray, mark: str) -> None:
+    if not len(rows):
+        return
+    cells = table.sheet.column(column, rows)
+    for text in cells.unique().to_pylist():
+        if is_garbled(text):
+            raise InputError(
+                f"{table.sheet.quote(rows[pc.index(cells, text).as_py()], column)} is not a number with the "
+                f"decimal mark {mark!r}. Correct it, or set the option `decimal` or `missing`."
+            )

@@ -1,0 +1,67 @@
+"""Check that the rows of a text table line up with its header, since a slip puts values under wrong names."""
+
+import numpy as np
+
+from covclust.core.errors import InputError
+from covclust.sources.files.layouts.remarks import counted
+from covclust.sources.files.layouts.table import Table
+from covclust.sources.files.reading import Reading
+from covclust.sources.files.values import words
+
+
+def align_rows(table: Table, reading: Reading) -> None:
+    sheet = table.sheet
+    if sheet.lengths is None:
+        return
+    lengths = sheet.lengths[table.rows]
+    usual = int(np.bincount(lengths).argmax())
+    _check_not_cut_short(table, sheet.lengths, usual)
+    if _lacks_first_header(table, sheet.lengths, usual):
+        table.header = {row: ["", *cells[:-1]] for row, cells in table.header.items()}
+    else:
+        _check_no_numbers_beyond(table, max((sheet.lengths[row] for row in table.header), default=usual))
+
+    uneven = table.rows[lengths != usual]
+    if len(uneven) and sheet.separator == " ":
+        raise InputError(
+            f"{sheet.row_name(uneven[0])} has {sheet.lengths[uneven[0]]} cells where most have {usual}, and "
+            "spaces cannot show which are empty. Write NA in those, or save the table as CSV."
+        )
+    if len(uneven):
+        reading.drop(
+            f"Found {counted(len(uneven), 'row')} without the usual {usual} cells, from "
+            f"{sheet.row_name(uneven[0])}. Cells that a row lacks are taken to be its last, and missing."
+        )
+
+
+def _check_not_cut_short(table: Table, lengths: np.ndarray, usual: int) -> None:
+    sheet, earlier = table.sheet, table.rows[table.rows < table.sheet.height - 1]
+    if not sheet.unterminated or not len(earlier) or lengths[-1] >= lengths[earlier].min():
+        return
+    text = sheet.cell(sheet.height - 1, 0)
+    if len(earlier) < len(table.rows) or 2 * sum(map(str.isdigit, text)) > len(text):
+        raise InputError(
+            f"it seems to be cut short: the last row, {sheet.height}, has {lengths[-1]} of {usual} cells "
+            "and no line end. Export it again, or delete that row."
+        )
+
+
+def _lacks_first_header(table: Table, lengths: np.ndarray, usual: int) -> bool:
+    """R writes no header cell at all above its row names."""
+    if not table.header or table.index_column != 0:
+        return False
+    row = max(table.header)
+    label = table.label(row)
+    one_short = lengths[row] == usual - 1 and (lengths[table.rows] == usual).all()
+    is_name = bool(label) and words.fold(label) not in words.DATE | words.NAME
+    return bool(one_short and is_name and table.kinds[usual - 1] != "empty")
+
+
+def _check_no_numbers_beyond(table: Table, width: int) -> None:
+    for column in table.columns_of("numbers"):
+        if column >= width:
+            row = table.rows[table.sheet.filled[column, table.rows].argmax()]
+            raise InputError(
+                f"{table.sheet.quote(row, column)} lies beyond the header's {counted(width, 'cell')}. If "
+                f"numbers hold a {table.sheet.separator!r}, put them in quotes; else complete the header."
+            )

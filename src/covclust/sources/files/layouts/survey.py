@@ -1,0 +1,68 @@
+"""Tell from a sample of its cells what a column holds."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+import pyarrow.compute as pc
+
+from covclust.sources.files.sheet import Sheet
+from covclust.sources.files.values.date_spelling import spelling
+from covclust.sources.files.values.numbers import is_number
+from covclust.sources.files.values.words import is_error
+
+Kind = Literal["numbers", "dates", "text", "empty"]
+_SAMPLE = 40
+
+
+@dataclass
+class Survey:
+    """What the sampled cells of a column are. Plain words are not counted: any column may hold some."""
+
+    date_rows: list[int] = field(default_factory=list)
+    numbers: list[str] = field(default_factory=list)
+    garbled: int = 0
+
+
+def survey(
+    sheet: Sheet, column: int, rows: np.ndarray | None = None, date_format: str | None = None
+) -> Survey:
+    filled = np.flatnonzero(sheet.filled[column]) if rows is None else rows[sheet.filled[column, rows]]
+    sample = spread(filled)
+    found = Survey()
+    for row, text in zip(sample.tolist(), sheet.column(column, sample).to_pylist(), strict=True):
+        if date_format and spelling(text, date_format):
+            found.date_rows.append(row)
+        elif is_number(text):
+            found.numbers.append(text)
+        elif spelling(text):
+            found.date_rows.append(row)
+        else:
+            found.garbled += is_garbled(text)
+    return found
+
+
+def kind_of(sheet: Sheet, column: int, rows: np.ndarray) -> Kind:
+    if not sheet.filled[column, rows].any():
+        return "empty"
+    found = survey(sheet, column, rows)
+    if not (found.numbers or found.date_rows or found.garbled):
+        # A few numbers may hide among many words, such as "suspended".
+        digits = pc.match_substring_regex(sheet.column(column, rows), "^[^A-Za-z#]*[0-9]")
+        found = survey(sheet, column, rows[digits.to_numpy(zero_copy_only=False)])
+    if len(found.date_rows) > len(found.numbers):
+        return "dates"
+    return "numbers" if len(found.numbers) >= max(found.garbled, 1) else "text"
+
+
+def is_garbled(text: str) -> bool:
+    """Whether a cell that is no number has digits, and so may have been meant as one."""
+    return not is_error(text) and bool(re.search(r"\d", text))
+
+
+def spread(positions: np.ndarray) -> np.ndarray:
+    """An even sample, with the first and the last."""
+    if len(positions) <= _SAMPLE:
+        return positions
+    return positions[np.arange(_SAMPLE) * (len(positions) - 1) // (_SAMPLE - 1)]

@@ -1,0 +1,111 @@
+"""A rectangle of text cells: the one form that every file takes before its layout is worked out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from covclust.sources.files import limits
+from covclust.sources.files.values.words import MISSING
+
+TEXT = pa.large_string()
+_PADDING = " \t\n\f\v\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Trimmed cells in one Arrow array, column after column. The masks are indexed [column, row]."""
+
+    cells: pa.Array
+    filled: np.ndarray  # holds something other than a word for "missing"
+    typed: np.ndarray  # stored as a number, so written with a point whatever the file's decimal mark
+    separator: str = ""
+    lengths: np.ndarray | None = None  # in delimited text, how many cells each row has
+    unterminated: bool = False  # in delimited text, the last row has no line end
+    first_column: int = 0
+    is_transposed: bool = False
+
+    @classmethod
+    def from_columns(cls, columns: Sequence[pa.Array], typed: np.ndarray | None = None) -> Self:
+        cells = pc.utf8_trim(pa.concat_arrays([pa.array([], TEXT), *columns]), _PADDING)
+        shape = (len(columns), len(columns[0]) if columns else 0)
+        missing = pc.is_in(cells, pa.array(MISSING, TEXT)).to_numpy(zero_copy_only=False)
+        return cls(cells, ~missing.reshape(shape), np.zeros(shape, bool) if typed is None else typed)
+
+    @property
+    def width(self) -> int:
+        return self.filled.shape[0]
+
+    @property
+    def height(self) -> int:
+        return self.filled.shape[1]
+
+    def cell(self, row: int, column: int) -> str:
+        return self.cells[int(column * self.height + row)].as_py()
+
+    def row(self, row: int) -> list[str]:
+        return self.cells.take(np.arange(self.width) * self.height + row).to_pylist()
+
+    def column(self, column: int, rows: np.ndarray | None = None) -> pa.Array:
+        """A column's cells, or those on the ascending `rows`."""
+        whole = self.cells.slice(column * self.height, self.height)
+        if rows is None:
+            return whole
+        unbroken = len(rows) and rows[-1] - rows[0] + 1 == len(rows)
+        return whole.slice(rows[0], len(rows)) if unbroken else whole.take(rows)
+
+    def matches(self, pattern: str) -> np.ndarray:
+        found = pc.match_substring_regex(self.cells, pattern)
+        return found.to_numpy(zero_copy_only=False).reshape(self.filled.shape)
+
+    def between(self, start: int, stop: int) -> Self:
+        """The columns from `start` up to `stop`, as a sheet of their own."""
+        return replace(
+            self,
+            cells=self.cells.slice(start * self.height, (stop - start) * self.height),
+            filled=self.filled[start:stop],
+            typed=self.typed[start:stop],
+            lengths=None,
+            first_column=self.first_column + start,
+        )
+
+    def transposed(self) -> Self:
+        limits.check(self.height, limits.COLUMNS, "rows of series")
+        order = np.arange(len(self.cells)).reshape(self.filled.shape).T.ravel()
+        return replace(
+            self,
+            cells=self.cells.take(order),
+            filled=np.ascontiguousarray(self.filled.T),
+            typed=np.ascontiguousarray(self.typed.T),
+            lengths=None,
+            is_transposed=True,
+        )
+
+    # Messages give places as a spreadsheet shows them, however the sheet has been cut or turned.
+
+    def row_name(self, row: int) -> str:
+        return f"column {letters(row)}" if self.is_transposed else f"row {row + 1}"
+
+    def column_name(self, column: int) -> str:
+        column += self.first_column
+        return f"row {column + 1}" if self.is_transposed else f"column {letters(column)}"
+
+    def quote(self, row: int, column: int) -> str:
+        """A cell's text and place."""
+        return f"{excerpt(self.cell(row, column))} ({self.row_name(row)}, {self.column_name(column)})"
+
+
+def letters(column: int) -> str:
+    """A spreadsheet's name for a column.
+
+    >>> letters(0), letters(26)
+    ('A', 'AA')
+    """
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def excerpt(text: str, most: int = 50) -> str:
+    return repr(text if len(text) <= most else text[:most] + "...")
