@@ -54,6 +54,10 @@ def matched(columns, sheet=COUNTRIES):
         ("Italy CDS 5 Years USD Bond Yield Historical Data", "Italy"),
         ("Japan (Nikkei 225)", "Japan"),
         ("cds_5y_deu", "Germany"),
+        ("MSCIGermanyNet", "Germany"),
+        ("DEU5Y", "Germany"),
+        ("Utd Mexican Sts", "Mexico"),
+        ("S.Korea", "Korea"),
         ("CDS 5Y DE in bp", "Germany"),
     ],
 )
@@ -103,7 +107,6 @@ def test_something_else_is_not_taken_for_a_country(header):
 
 
 def test_every_name_in_the_packaged_sheet_finds_its_own_market():
-    names = [(name, market) for market, names in COUNTRIES.names.items() for name in names]
     for position in range(max(map(len, COUNTRIES.names.values()))):
         expected = {
             market: f"MSCI {names[position].upper()} Index"
@@ -111,7 +114,7 @@ def test_every_name_in_the_packaged_sheet_finds_its_own_market():
             if position < len(names)
         }
         assert matched(list(expected.values())) == expected
-    assert [COUNTRIES.find(name) for name, _ in names] == [market for _, market in names]
+    assert all(COUNTRIES.find(name) == market for market, names in COUNTRIES.names.items() for name in names)
 
 
 def test_a_code_that_is_a_word_counts_beside_a_plain_code_in_the_same_frame():
@@ -201,7 +204,7 @@ def test_a_mistake_in_the_mapping_is_named(explicit, message):
 
 
 def test_other_header_cells_are_only_a_fallback():
-    others = {"Bovespa": ["MXBR", "USD"], "Japan": ["KOR"], "Topix": ["JPN"], "Merval": ["ARG5EAC(SM)"]}
+    others = {"Bovespa": ["MXBR", "USD"], "Japan": ["KOR"], "Topix": ["JPN"], "Merval": ["ARG5EAC(SM)", "CH"]}
     matching = match_columns(list(others), COUNTRIES, {}, others)
     assert matching == Matching({"Japan": "Japan", "Brazil": "Bovespa"}, ["Topix", "Merval"], {})
     assert (

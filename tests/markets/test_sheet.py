@@ -43,7 +43,7 @@ def test_only_the_market_and_the_truths_are_required(read):
         (STOCKS, "utf-8-sig"),
         (STOCKS.replace(",", "\t").replace("\n", "\r\n"), "utf-16"),
         (STOCKS.replace(",", ";"), "cp1252"),
-        (STOCKS.replace("market,sector", " MARKET , Sector"), "utf-8"),
+        (STOCKS.replace("market,sector", " MARKET , Sector").replace("aliases", "Alias"), "utf-8"),
         (STOCKS.replace("\n", "\n\n,,\n"), "utf-8"),
         ("".join(f",{line},\n" for line in STOCKS.splitlines()), "utf-8"),
     ],
@@ -80,6 +80,12 @@ def test_each_repair_is_noted(read, text, note):
 def test_groups_take_their_commonest_spelling(read):
     sheet = read("market,sector\nA,healthcare\nB,Health Care\nC,Health  Care\nD,Food\n")
     assert list(sheet.groups["sector"].values()) == ["Health Care"] * 3 + ["Food"]
+
+
+def test_punctuation_parts_groups_only_where_it_means_something(read):
+    groups = ["Asia Pacific", "Asia–Pacific.", "AA", "AA-", "AA+", "1.5", "15"]
+    sheet = read("market,sector\n" + "".join(f"M{row},{group}\n" for row, group in enumerate(groups)))
+    assert list(sheet.groups["sector"].values()) == ["Asia Pacific", "Asia Pacific", *groups[2:]]
 
 
 def test_names_that_look_like_markup_or_formulas_stay_as_they_are(read):

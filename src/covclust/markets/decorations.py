@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 
 _STATES = """republic kingdom state states united commonwealth federal federative federation fed government
-    govt gvt gov sovereign sov sar special administrative adm region regn"""
+    govt gvt gov sovereign sov sar special administrative admin adm region regn spl comwlth"""
 _COMPANIES = "inc corp corporation plc ltd"
 _VENDORS = """msci ftse sp stoxx dow jones dj ds datastream refinitiv lseg bloomberg bbg markit cma yahoo
     stooq investing ishares"""

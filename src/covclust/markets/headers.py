@@ -14,6 +14,8 @@ _MOST_WORDS = 40  # More than this is prose, and would be slow to search.
 _LISTING = re.compile(r"(\S+?)(?: [a-z]{2} equity|\.(?:o|oq|n|us))")
 # What programs add to the second column of one name. It must stay a candidate, or the first would win unseen.
 _COPY_NUMBER = re.compile(r"(?<=\S)(?: ?\(\d{1,2}\)|\.\d{1,2})$")
+# Where words were run together: GermanyCDS, MSCIGermany, DEU5Y.
+_SEAM = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|(?<=[A-Za-z])(?=\d+[Yy])")
 _ROW_NUMBER_HEADINGS = {"ID", "Id", "id", "No", "no"}
 
 
@@ -49,7 +51,8 @@ class HeaderReader:
         if listing := _LISTING.fullmatch(text):
             # DE US Equity is Deere, not Germany.
             return None if listing[1] in self._iso_codes else self._longest_name(words(listing[1]), bare=True)
-        return self._longest_name(words(text)) or self._longest_name(words(_COPY_NUMBER.sub("", text)))
+        spellings = dict.fromkeys([header, _SEAM.sub(" ", _COPY_NUMBER.sub("", header.strip()))])
+        return next(filter(None, (self._longest_name(words(spelling)) for spelling in spellings)), None)
 
     def _longest_name(self, header: tuple[str, ...], bare: bool = False) -> Reading | None:
         """The longest run of words that is a name and leaves only decoration, or nothing if `bare`."""

@@ -36,7 +36,9 @@ def match_columns(
     taken = set(matched.values())
     reader = HeaderReader(sheet)
 
-    for names in ({column: [column] for column in columns}, other_names):
+    # Two letters in another header row may be a currency: to Datastream, CH is the Chinese yuan.
+    fallback = {column: [name for name in names if len(name) > 2] for column, names in other_names.items()}
+    for names in ({column: [column] for column in columns}, fallback):
         fits = _markets_named({c: names.get(c, ()) for c in columns if c not in taken}, reader)
         candidates = defaultdict(list)
         for column in columns:

@@ -1,5 +1,6 @@
 """The markets sheet: a study's markets, their other names, and their groups under each ground truth."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -16,6 +17,8 @@ MAX_BYTES = 20_000_000
 _CODE_COLUMNS = ("iso2", "iso3")
 # What a failed formula leaves in a cell. A plain NA is a group like any other: North America.
 _NO_VALUE = {"", "#n/a", "#ref!", "#value!", "#name?"}
+# "Asia-Pacific." is "Asia Pacific", but the rating AA- is not AA.
+_SPACING = re.compile(r" |(?<=[a-z])[-_](?=[a-z])|\.$")
 
 
 @dataclass(frozen=True)
@@ -99,7 +102,7 @@ def _read_table(path: Path, truths: Sequence[str], notes: list[str]) -> list[_Ro
     rows = []
     for number, cells in lines[start + 1 :]:
         row = _Row(number, {name: cells[at] if at < len(cells) else "" for name, at in columns.items()})
-        if all(fold(cell) == name for name, cell in row.cells.items()):
+        if list(map(fold, cells)) == list(map(fold, header)):
             notes.append(f"{path}, row {number}: skipped a repeat of the header.")
         elif any(cells[width:]):  # The cells before it may have slipped into the wrong columns.
             raise InputError(
@@ -130,7 +133,7 @@ def _header_index(path: Path, lines: list[tuple[int, list[str]]], truths: Sequen
 
 
 def _locate_columns(place: str, header: list[str], truths: Sequence[str]) -> dict[str, int]:
-    headings = [fold(heading) for heading in header]
+    headings = ["aliases" if fold(heading) == "alias" else fold(heading) for heading in header]
     for truth in truths:
         if fold(truth) not in headings:
             others = [heading for heading in header if fold(heading) not in ("", "market")]
@@ -175,7 +178,7 @@ def _groups(path: Path, rows: list[_Row], truth: str, notes: list[str]) -> dict[
     commonest: dict[str, str] = {}
     respelled = {}
     for group, _ in Counter(written.values()).most_common():
-        respelled[group] = commonest.setdefault(fold(group).replace(" ", ""), group)
+        respelled[group] = commonest.setdefault(_SPACING.sub("", fold(group)), group)
         if respelled[group] != group:
             notes.append(f"{path}: read the {truth} {group!r} as {respelled[group]!r}.")
     if len(commonest) < 2:

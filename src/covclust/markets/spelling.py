@@ -7,25 +7,35 @@ import unicodedata
 _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in [
-        (r"['’]", ""),
+        ("'", ""),
         (r"(?<![^\W_])([a-z])\.([a-z])\.(?:([a-z])(?![^\W_]))?", r"\1\2\3 "),  # U.S. and U.S.A.
         (r"\b[a-z]{1,2}\$|\bus[ _]dollars?\b", " currency "),  # US$ and HK$ name no country
         (r"large[\W_]*(?:and[\W_]*)?mid[\W_]*cap", " standard "),  # unlike Large Cap or Mid Cap alone
         (r"\bs ?& ?p\b", " sp "),
         (r"&", " and "),
         (r"(?<![^\W_])(\d+)[ -]?(?:years?|yrs?)(?![^\W_])", r"\1y"),
-        (r"(?<![^\W_])rep(?![^\W_])", "republic"),
     ]
 ]
+_ABBREVIATIONS = {
+    "rep": "republic",
+    "kdom": "kingdom",
+    "fedn": "federation",
+    "utd": "united",
+    "sts": "states",
+}
+_PUNCTUATION = re.compile(
+    r"[\x00-/:-@\[-`{-\xbf\u2000-\u20cf]+"
+)  # Not \W, which holds Thai and Hindi vowels.
+_TYPOGRAPHY = str.maketrans("‘’“”‐–—", "''\"\"---")
 
 
 def fold(text: str) -> str:
-    """The text with differences of case and spacing removed.
+    """The text with differences of case, spacing, quotes and dashes removed.
 
     >>> fold(" Hong  KONG")
     'hong kong'
     """
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().translate(_TYPOGRAPHY).split())
 
 
 def words(text: str) -> tuple[str, ...]:
@@ -39,9 +49,6 @@ def words(text: str) -> tuple[str, ...]:
         text = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text)))
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
-    # Only punctuation splits, because \W would also cut the vowel signs out of Thai or Hindi.
     return tuple(
-        word
-        for word in re.split(r"[\x00-/:-@\[-`{-\xbf\u2000-\u20cf]+", text)
-        if word not in ("", "of", "the")
+        _ABBREVIATIONS.get(word, word) for word in _PUNCTUATION.split(text) if word not in ("", "of", "the")
     )

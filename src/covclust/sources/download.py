@@ -1,6 +1,5 @@
 """Get a file by URL and checksum, once: from the store, else from a mirror, else from the network."""
 
-import hashlib
 import os
 import re
 import shutil
@@ -9,6 +8,7 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from covclust.core.errors import InputError
+from covclust.sources.checksums import sha256_of
 
 # Seconds to connect, and to wait for more bytes. Behind a silent firewall the first is the whole delay.
 TIMEOUT = (5, 30)
@@ -146,7 +146,6 @@ def _find_under(folder: Path, names: set[str]) -> list[Path]:
 def _checksum(path: Path) -> str | None:
     """The file's SHA-256, or None if there is no such file to read."""
     try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
+        return sha256_of(path)
     except OSError:
         return None
