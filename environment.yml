@@ -1,0 +1,26 @@
+# The run-time dependencies of pyproject.toml, for conda. A test keeps the two in step.
+name: covclust
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - pip
+  - filelock>=3.16
+  - jinja2>=3.1
+  - matplotlib>=3.10
+  - numba>=0.62
+  - numpy>=2.2
+  - pandas>=3.0
+  - pillow>=11
+  - pooch>=1.8
+  - pyarrow>=21
+  - pydantic>=2.11
+  - pygments>=2.19
+  - python-calamine>=0.6
+  - pyyaml>=6.0
+  - scipy>=1.15
+  - snakemake>=9.27
+  - tqdm>=4.67
+  - yfinance>=1.9

@@ -1,0 +1,48 @@
+"""Does the study's dissimilarity see anything that volatility or correlation alone would not?"""
+
+import numpy as np
+import pandas as pd
+
+from covclust.checks.case import Case, rate
+from covclust.config.method import Method
+from covclust.core.clustering import cluster
+from covclust.core.errors import InputError
+from covclust.core.scores import adjusted_rand_index
+from covclust.markets.clusters import dissimilarities
+from covclust.markets.datasets import unusable
+from covclust.markets.truths import testable_truths
+
+COLUMNS = ["measure", "truth", "markets", "rate", "ari", "correlation", "reason"]
+
+
+def run(case: Case) -> list[pd.DataFrame]:
+    rows = []
+    for measure in dict.fromkeys([case.method.measure, "volatility", "correlation"]):
+        method = (
+            case.method
+            if measure == case.method.measure
+            else Method(measure=measure, align=case.method.align)
+        )
+        try:
+            rows += _scores(case, method)
+        except InputError as error:
+            rows += [(measure, truth.name, 0, None, None, None, str(error)) for truth in case.truths]
+    return [pd.DataFrame(rows, columns=COLUMNS)]
+
+
+def _scores(case: Case, method: Method) -> list[tuple]:
+    left_out = unusable(case.increments, method)
+    kept = ~case.increments.columns.isin(list(left_out))
+    increments = case.increments.loc[:, kept]
+    d = dissimilarities(increments, method)
+    pairs = np.triu_indices_from(d, 1)
+    ours, theirs = case.d[np.ix_(kept, kept)][pairs], d[pairs]
+    correlation = np.corrcoef(ours, theirs)[0, 1] if len(set(ours)) > 1 and len(set(theirs)) > 1 else np.nan
+    reason = "; ".join(f"{market} is left out: {why}" for market, why in left_out.items())
+
+    rows = []
+    for truth in testable_truths(case.sheet, list(increments))[0]:
+        labels = cluster(d, truth.kappa, "medoids")
+        scores = rate(labels, truth.codes), adjusted_rand_index(labels, truth.codes)
+        rows.append((method.measure, truth.name, len(d), *scores, correlation, reason))
+    return rows

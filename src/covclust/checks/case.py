@@ -1,0 +1,61 @@
+"""What every check starts from."""
+
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from covclust.config.assets import Span
+from covclust.config.fields import Kind
+from covclust.config.method import Checks, Method
+from covclust.core.choices import Algorithm
+from covclust.core.scores import misclassified_count
+from covclust.markets.clusters import labels_of
+from covclust.markets.datasets import DatasetName
+from covclust.markets.sheet import Sheet
+from covclust.markets.truths import Truth, testable_truths
+
+
+@dataclass(frozen=True)
+class Case:
+    """One dataset of one asset, as the main tables analysed it."""
+
+    dataset: DatasetName
+    increments: pd.DataFrame
+    d: np.ndarray
+    monthly: pd.DataFrame
+    span: Span
+    kind: Kind
+    sheet: Sheet
+    method: Method
+    settings: Checks
+
+    @cached_property
+    def markets(self) -> list[str]:
+        return list(self.increments.columns)
+
+    @cached_property
+    def lengths(self) -> np.ndarray:
+        return self.increments.count().to_numpy(copy=True)
+
+    @cached_property
+    def truths(self) -> list[Truth]:
+        return testable_truths(self.sheet, self.markets)[0]
+
+    def cells(self) -> Iterator[tuple[Algorithm, Truth]]:
+        """The dataset's cells of Table 2."""
+        return ((algorithm, truth) for algorithm in self.method.algorithms for truth in self.truths)
+
+    def labels(self, algorithm: Algorithm, k: int, d: np.ndarray | None = None) -> np.ndarray:
+        return labels_of(self.d if d is None else d, k, algorithm, self.lengths, self.method)
+
+    def generator(self, purpose: str) -> np.random.Generator:
+        """Random numbers that depend on the seed and their purpose, and on nothing else in the study."""
+        return np.random.default_rng([self.settings.seed, zlib.crc32(purpose.encode())])
+
+
+def rate(labels: np.ndarray, codes: np.ndarray) -> float:
+    return misclassified_count(labels, codes) / len(labels)

@@ -1,0 +1,49 @@
+"""How much would another sample of months move the results? A circular block bootstrap."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from covclust.checks.case import Case
+from covclust.core.errors import InputError
+from covclust.markets.clusters import dissimilarities
+from covclust.markets.comparison import assigned_groups
+
+RATES = ["algorithm", "truth", "bootstrap_q05", "bootstrap_q50", "bootstrap_q95", "resamples"]
+MARKETS = ["algorithm", "truth", "market", "group", "in_own_group"]
+
+
+def run(case: Case) -> list[pd.DataFrame]:
+    cells = list(case.cells())
+    hits: list[list[np.ndarray]] = [[] for _ in cells]
+    for d in _resampled_matrices(case):
+        for cell_hits, (algorithm, truth) in zip(hits, cells, strict=True):
+            cell_hits.append(assigned_groups(case.labels(algorithm, truth.kappa, d), truth) == truth.codes)
+
+    rates, markets = [], []
+    for cell_hits, (algorithm, truth) in zip(hits, cells, strict=True):
+        in_own_group = pd.DataFrame(cell_hits, columns=case.markets, dtype=float)
+        interval = (1 - in_own_group.mean(axis=1)).quantile([0.05, 0.5, 0.95])
+        rates.append((algorithm, truth.name, *interval, len(cell_hits)))
+        markets += [
+            (algorithm, truth.name, market, truth.groups[code], share)
+            for (market, share), code in zip(in_own_group.mean().items(), truth.codes, strict=True)
+        ]
+    return [pd.DataFrame(rates, columns=RATES), pd.DataFrame(markets, columns=MARKETS)]
+
+
+def block_rows(months: int, block: int, generator: np.random.Generator) -> np.ndarray:
+    """Rows drawn in blocks that wrap around the end, so that every month is equally likely."""
+    starts = generator.integers(months, size=-(-months // block))
+    return (starts[:, None] + np.arange(block)).ravel()[:months] % months
+
+
+def _resampled_matrices(case: Case) -> Iterator[np.ndarray]:
+    generator = case.generator("bootstrap")
+    for _ in range(case.settings.resamples):
+        rows = block_rows(len(case.increments), case.settings.block, generator)
+        try:
+            yield dissimilarities(case.increments.iloc[rows], case.method)
+        except InputError:
+            continue  # the draw missed a short history altogether; `resamples` counts the rest

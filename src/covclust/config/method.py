@@ -1,0 +1,47 @@
+"""The choices that the paper leaves open, and the settings of the checks on them."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from covclust.config.base import Section
+from covclust.config.fields import AnyCase, OneOrMore, Unit
+from covclust.core.choices import Algorithm, Beta, Measure
+
+
+class Units(Section):
+    """The units in which series are compared, whatever the files hold."""
+
+    returns: Annotated[Literal["percent", "fraction"], AnyCase] = "percent"
+    spreads: Annotated[Unit, AnyCase] = "bp"
+
+
+class Method(Section):
+    measure: Annotated[Measure, AnyCase] = "paper"
+    window: int | None = Field(None, ge=2)
+    windows: int | None = Field(None, ge=1)
+    series: Annotated[Literal["increments", "returns"], AnyCase] = "increments"
+    unit: Units = Units()
+    align: Annotated[Literal["dates", "starts"], AnyCase] = "dates"
+    beta: Annotated[Beta, AnyCase] = "unsquared"
+    algorithms: Annotated[list[Annotated[Algorithm, AnyCase]], OneOrMore] = Field(
+        ["offline", "online"], min_length=1
+    )
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.windows is not None and self.window is None:
+            raise ValueError("`windows` counts windows of `window` increments, so give `window` too.")
+        if self.window is not None and self.measure in ("volatility", "correlation"):
+            raise ValueError(f"the {self.measure} measure has no windows. Remove `window`.")
+        if len(set(self.algorithms)) < len(self.algorithms):
+            raise ValueError("`algorithms` names one algorithm twice.")
+        return self
+
+
+class Checks(Section):
+    seed: int = Field(0, ge=0)
+    permutations: int = Field(9999, ge=1, le=1_000_000)
+    shuffles: int = Field(1000, ge=1, le=100_000)
+    resamples: int = Field(500, ge=1, le=100_000)
+    block: int = Field(12, ge=1)

@@ -1,0 +1,56 @@
+"""A whole study, as a config file describes it."""
+
+import re
+from typing import Annotated, Any, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from covclust.config.assets import Asset
+from covclust.config.base import Section
+from covclust.config.fields import OneOrMore
+from covclust.config.method import Checks, Method
+from covclust.config.simulation import Simulation
+
+
+class Study(Section):
+    study: str = "study"
+    markets: str | None = None
+    truths: Annotated[list[str], OneOrMore] = Field(["region", "development"], min_length=1)
+    assets: dict[str, Asset] = Field(default_factory=dict)
+    method: Method = Method()
+    checks: Checks | None = Checks()
+    simulation: Simulation | None = None
+    mirror: str | None = None
+    refresh: bool = False
+
+    @property
+    def synthetic(self) -> bool:
+        return any(source.synthetic for asset in self.assets.values() for source in asset.sources)
+
+    @property
+    def beside_paper(self) -> bool:
+        """Whether results are shown beside the paper's. Invented data never are."""
+        return self.study == "paper" and not self.synthetic
+
+    @field_validator("study")
+    @classmethod
+    def _names_a_folder(cls, name: str) -> str:
+        if not re.fullmatch(r"\w([\w .-]{0,78}\w)?", name):
+            raise ValueError("it names a folder, so use up to 80 letters, digits, spaces, dots and dashes.")
+        if name.casefold() == "published":
+            raise ValueError("reports/published holds the committed results. Choose another name.")
+        return name
+
+    @field_validator("checks", "simulation", mode="before")
+    @classmethod
+    def _on_or_off(cls, given: Any) -> Any:
+        # `--config simulation=false` arrives as text.
+        return {"true": {}, "false": None}.get(str(given).lower(), given)
+
+    @model_validator(mode="after")
+    def _something_to_do(self) -> Self:
+        if not self.assets and not self.simulation:
+            raise ValueError("there is nothing to build. Add `assets`, `simulation` or both.")
+        if len({truth.casefold() for truth in self.truths}) < len(self.truths):
+            raise ValueError("`truths` names one column twice.")
+        return self

@@ -1,0 +1,39 @@
+"""The frame of every figure that has a row for each cell of Table 2 and a panel for each ground truth."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from covclust.report.figures.style import PALE, new_figure, rate_axis, short
+from covclust.report.results import ALGORITHMS, Results, where
+from covclust.report.wording import capital
+
+ROW = ["asset", "dataset", "algorithm"]
+
+
+def cell_panels(
+    results: Results, cells: pd.DataFrame, title: str
+) -> tuple[Figure, Iterator[tuple[Axes, pd.DataFrame]]]:
+    """The figure, and for each panel its cells with their height in a column `y`."""
+    rows = cells[ROW].drop_duplicates().assign(y=lambda rows: np.arange(len(rows)))
+    truths = list(cells["truth"].unique())
+    figure = new_figure(1.35 + 0.25 * len(rows), title, results.context.synthetic)
+    panels = figure.subplots(1, len(truths), sharex=True, sharey=True, squeeze=False)[0]
+    for axes, truth in zip(panels, truths, strict=True):
+        axes.set_title(short(capital(truth)))
+        axes.set_xlabel("Misclassified")
+        rate_axis(axes, "x", 1 if cells["rate"].max() > 0.7 else 0.8)
+        axes.tick_params(axis="y", length=0)
+        for first in rows.drop_duplicates("asset")["y"].iloc[1:]:
+            axes.axhline(first - 0.5, color=PALE, linewidth=1)
+    names = [
+        f"{short(results.label(asset), 20)}, {dataset} data, {ALGORITHMS[algorithm]}"
+        for asset, dataset, algorithm in rows[ROW].to_numpy()
+    ]
+    panels[0].set_yticks(rows["y"], names)
+    panels[0].set_ylim(len(rows) - 0.5, -0.5)
+    placed = cells.merge(rows, on=ROW)
+    return figure, ((axes, where(placed, truth=truth)) for axes, truth in zip(panels, truths, strict=True))

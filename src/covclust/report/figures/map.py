@@ -1,0 +1,47 @@
+"""The markets in two dimensions, near where they are alike."""
+
+from matplotlib.figure import Figure
+
+from covclust.report.figures.labels import label_points
+from covclust.report.figures.style import GREY, MARKERS, MOST_NAMES, key, legend, new_figure, palette, short
+from covclust.report.results import Results, where
+
+MOST_GROUPS_IN_LEGEND = 24
+
+
+def draw(results: Results, asset: str, dataset: str) -> Figure:
+    points = where(results["map"], dataset=dataset)
+    title = f"{results.dataset_name(asset, dataset)}: map of the markets"
+    figure = new_figure(5.2, title, results.context.synthetic)
+    axes = figure.subplots()
+
+    by_colour, by_shape = results.context.truths[-1], results.context.truths[0]
+    colours = dict(zip(results.groups(by_colour), palette(len(results.groups(by_colour))), strict=True))
+    shapes = {group: MARKERS[i % len(MARKERS)] for i, group in enumerate(results.groups(by_shape))}
+    groups = [points["market"].map(results.sheet.groups[truth]) for truth in (by_colour, by_shape)]
+    for (colour, shape), alike in points.groupby(groups):
+        axes.plot(
+            alike["x"],
+            alike["y"],
+            shapes[shape],
+            color=colours[colour],
+            markeredgecolor="white",
+            markeredgewidth=0.3,
+            markersize=5.5,
+        )
+    if by_colour == by_shape:
+        keys = [key(group, colours[group], shapes[group]) for group in colours]
+    else:
+        keys = [key(group, colour, line="-", linewidth=5) for group, colour in colours.items()]
+        keys += [key(group, GREY, shape) for group, shape in shapes.items()]
+    if len(keys) <= MOST_GROUPS_IN_LEGEND:
+        legend(figure, keys)
+    axes.set_xlabel(f"First axis ({points['x_share'].iloc[0]:.0%} of the spread)")
+    axes.set_ylabel(f"Second axis ({points['y_share'].iloc[0]:.0%})")
+    axes.margins(0.12)
+
+    if len(points) <= MOST_NAMES:
+        figure.draw_without_rendering()
+        figure.set_layout_engine("none")
+        label_points(axes, points[["x", "y"]].to_numpy(), [short(market) for market in points["market"]])
+    return figure

@@ -1,0 +1,60 @@
+"""The dissimilarity matrix as a heat map, with the ground truths along its edge."""
+
+import numpy as np
+from matplotlib.colors import ListedColormap, PowerNorm
+from matplotlib.figure import Figure
+
+from covclust.report.figures.style import (
+    MOST_NAMES,
+    key,
+    legend,
+    name_rows,
+    new_figure,
+    palette,
+    short,
+    without_frame,
+)
+from covclust.report.results import Results
+
+MOST_GROUPS_IN_LEGEND = 24
+
+
+def draw(results: Results, asset: str, dataset: str) -> Figure:
+    matrix, truths = results[f"{dataset}_matrix"], results.context.truths
+    markets = list(matrix)
+    title = f"{results.dataset_name(asset, dataset)}: dissimilarities"
+    figure = new_figure(6.9, title, results.context.synthetic)
+    edge, axes = figure.subplots(1, 2, sharey=True, width_ratios=[len(truths), 36], gridspec_kw={"wspace": 0})
+
+    groups = [(truth, group) for truth in truths for group in results.groups(truth)]
+    colours, code = palette(len(groups)), {group: position for position, group in enumerate(groups)}
+    codes = [[code[truth, results.sheet.groups[truth][market]] for truth in truths] for market in markets]
+    edge.imshow(
+        codes,
+        cmap=ListedColormap(colours),
+        vmin=-0.5,
+        vmax=len(groups) - 0.5,
+        aspect="auto",
+        interpolation="none",
+    )
+    edge.set_xticks(range(len(truths)), map(short, truths), rotation=90, fontsize=6.5, fontweight="bold")
+
+    # A square-root scale, or one wild market would leave all the others the same shade.
+    scale = PowerNorm(0.5, 0, np.max(matrix.to_numpy()) or 1)
+    image = axes.imshow(matrix, cmap="bone", norm=scale, aspect="auto", interpolation="none")
+    size = min(6.5, 330 / len(markets))
+    named = [short(market) for market in markets] if len(markets) <= MOST_NAMES else []
+    axes.set_xticks(range(len(named)), named, rotation=90, fontsize=size)
+    name_rows(edge, markets, size)
+    without_frame(edge)
+    without_frame(axes)
+    figure.colorbar(image, ax=axes, shrink=0.5, label="Dissimilarity (dark is alike)")
+    if len(groups) <= MOST_GROUPS_IN_LEGEND:
+        legend(
+            figure,
+            [
+                key(group, colour, "s", markersize=7)
+                for (_, group), colour in zip(groups, colours, strict=True)
+            ],
+        )
+    return figure

@@ -1,0 +1,37 @@
+"""The simulation under each measure, with medoids and the Bayes floor."""
+
+from matplotlib.figure import Figure
+
+from covclust.report.figures.simulation import rate_line
+from covclust.report.figures.style import INK, key, legend, new_figure, palette, rate_axis
+from covclust.report.results import ALGORITHMS, Results, where
+from covclust.report.wording import capital
+
+PANELS = [("offline", "offline"), ("online", "online"), ("offline", "medoids")]
+DASHES = ["-", "--", "-."]
+
+
+def draw(results: Results) -> Figure:
+    rates = results["simulation"]
+    cases = list(rates["case"].unique())
+    measures = [measure for measure in rates["measure"].unique() if measure != "bayes"]
+    styles = list(zip(measures, palette(len(measures)), DASHES * len(measures), strict=False))
+    figure = new_figure(
+        1.1 + 1.8 * len(cases), "Simulated paths under each measure", results.context.synthetic
+    )
+    panels = figure.subplots(len(cases), len(PANELS), sharex=True, sharey=True, squeeze=False)
+    for row, case in zip(panels, cases, strict=True):
+        for axes, (dataset, algorithm) in zip(row, PANELS, strict=True):
+            shown = where(rates, case=case, dataset=dataset)
+            rate_line(axes, where(shown, measure="bayes"), INK, ":")
+            for measure, colour, dashes in styles:
+                rate_line(axes, where(shown, measure=measure, algorithm=algorithm), colour, dashes)
+            rate_axis(axes, "y", rates["rate"].max() + 0.05)
+            if case == cases[0]:
+                axes.set_title(f"{ALGORITHMS[algorithm]}, {dataset} dataset")
+            if case == cases[-1]:
+                axes.set_xlabel("Time step t")
+        row[0].set_ylabel(f"{capital(case)} case\nMisclassified")
+    keys = [key(measure, colour, line=dashes) for measure, colour, dashes in styles]
+    legend(figure, [*keys, key(ALGORITHMS["bayes"], line=":")])
+    return figure

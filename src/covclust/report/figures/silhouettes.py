@@ -1,0 +1,32 @@
+"""Mean silhouette width by number of clusters."""
+
+from matplotlib.figure import Figure
+
+from covclust.report.figures.style import BLUE, GREEN, LINES, VERMILION, key, legend, new_figure, short
+from covclust.report.results import ALGORITHMS, DATASETS, Results, where
+
+STYLES = {"offline": (BLUE, "o"), "online": (VERMILION, "s"), "medoids": (GREEN, "^")}
+
+
+def draw(results: Results) -> Figure:
+    widths = results["silhouettes"]
+    assets, algorithms = list(widths["asset"].unique()), list(widths["algorithm"].unique())
+    title = "How well separated the clusters are, by their number"
+    figure = new_figure(1.1 + 1.5 * len(assets), title, results.context.synthetic)
+    panels = figure.subplots(len(assets), len(DATASETS), sharex=True, sharey=True, squeeze=False)
+    for row, asset in zip(panels, assets, strict=True):
+        for axes, dataset in zip(row, DATASETS, strict=True):
+            for algorithm in algorithms:
+                line = where(widths, asset=asset, dataset=dataset, algorithm=algorithm)
+                colour, marker = STYLES[algorithm]
+                axes.plot(
+                    line["kappa"], line["silhouette"], marker + LINES[algorithm], color=colour, markersize=3.5
+                )
+            axes.set_title(f"{short(results.label(asset))}, {dataset} dataset")
+            axes.grid(axis="y")
+        row[0].set_ylabel("Silhouette width")
+    for axes in panels[-1]:
+        axes.set_xticks(widths["kappa"].unique())
+        axes.set_xlabel("Number of clusters")
+    legend(figure, [key(ALGORITHMS[name], *STYLES[name], LINES[name]) for name in algorithms])
+    return figure

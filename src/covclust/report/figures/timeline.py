@@ -1,0 +1,53 @@
+"""Algorithm 2 month by month: its rate, and each market's cluster."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+
+from covclust.report.figures.months import edges, month_axis, starts
+from covclust.report.figures.style import (
+    INK,
+    key,
+    legend,
+    name_rows,
+    new_figure,
+    palette,
+    rate_axis,
+    rows_height,
+    short,
+)
+from covclust.report.results import Results, where
+
+
+def draw(results: Results, asset: str) -> Figure:
+    rates, clusters = results["timeline"], results["timeline_clusters"]
+    present = set(clusters["market"])
+    markets = [market for market in results.sheet.markets if market in present]
+    title = f"{results.label(asset)}: Algorithm 2 on the data known in each month"
+    height = rows_height(len(markets))
+    figure = new_figure(2.3 + height, title, results.context.synthetic)
+    truths = list(clusters["truth"].unique())
+    if not truths:
+        return figure
+    above, below = figure.subplots(
+        2, len(truths), sharex=True, sharey="row", squeeze=False, height_ratios=[1.1, height]
+    )
+
+    months = pd.period_range(rates["month"].min(), rates["month"].max(), freq="M")
+    colours = palette(rates["kappa"].max())
+    shades = {"cmap": ListedColormap(colours), "vmin": -0.5, "vmax": len(colours) - 0.5, "rasterized": True}
+    for top, bottom, truth in zip(above, below, truths, strict=True):
+        line = where(rates, truth=truth)
+        top.plot(starts(line["month"]), line["rate"], color=INK, linewidth=0.9, drawstyle="steps-post")
+        top.set_title(f"By {short(truth)}")
+        rate_axis(top, "y", rates["rate"].max() + 0.05)
+        grid = where(clusters, truth=truth).pivot(index="market", columns="month", values="cluster")
+        grid = grid.reindex(index=markets, columns=months.astype(str))
+        bottom.pcolormesh(edges(months), np.arange(len(markets) + 1) - 0.5, grid, **shades)
+        bottom.tick_params(axis="y", length=0)
+        month_axis(bottom)
+    above[0].set_ylabel("Misclassified")
+    name_rows(below[0], markets)
+    legend(figure, [key(f"Cluster {n}", colour, "s", markersize=7) for n, colour in enumerate(colours[:21])])
+    return figure

@@ -1,0 +1,34 @@
+"""Numbers and lists as the report writes them."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+NOTHING = "–"
+
+
+def percent(rate: float | None, digits: int = 0) -> str:
+    return NOTHING if rate is None or pd.isna(rate) else f"{rate:.{digits}%}"
+
+
+def decimal(number: float | None, digits: int = 2) -> str:
+    return NOTHING if number is None or pd.isna(number) else f"{number:z.{digits}f}"
+
+
+def p_value(p: float) -> str:
+    return "< 0.001" if p < 0.001 else f"{p:.3f}"
+
+
+def spanning(texts: Iterable[str]) -> str:
+    """The first and last of values in order, as a range."""
+    first, *rest = texts
+    return f"{first} to {rest[-1]}" if rest and rest[-1] != first else first
+
+
+def joined(words: Iterable[str], last: str = "and") -> str:
+    *first, final = words
+    return f"{', '.join(first)} {last} {final}" if first else final
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -1,0 +1,41 @@
+"""Run one job of the workflow: ``python -m covclust.stages STAGE LOG``.
+
+Standard input holds the arguments of the stage's ``run`` as JSON: the rule's named inputs and outputs, and
+its settings. The function's annotations turn them back into paths and config sections.
+"""
+
+import json
+import logging
+import sys
+from importlib import import_module
+
+from pydantic import validate_call
+
+from covclust.core.errors import InputError
+
+
+def main(stage: str, log_file: str) -> int:
+    to_terminal = logging.StreamHandler()
+    to_terminal.setLevel(logging.WARNING)
+    to_terminal.addFilter(logging.Filter("covclust"))  # other libraries' warnings go to the log alone
+    to_file = logging.FileHandler(log_file, mode="w", encoding="utf-8")
+    logging.basicConfig(format="%(message)s", handlers=[to_file, to_terminal])
+    logging.captureWarnings(True)
+    log = logging.getLogger("covclust")
+    log.setLevel(logging.INFO)
+
+    arguments = json.load(sys.stdin)
+    log.info("%s %s", stage, json.dumps(arguments, ensure_ascii=False))
+    try:
+        validate_call(import_module(f"covclust.stages.{stage}").run)(**arguments)
+    except InputError as error:
+        log.info("Error: %s", error)  # shown when the run ends, after Snakemake's own account
+        return 1
+    except Exception:
+        log.exception("The %s stage failed unexpectedly.", stage)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

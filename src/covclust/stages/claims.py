@@ -1,0 +1,11 @@
+"""Our results in; a verdict on each of the paper's claims out."""
+
+from pathlib import Path
+
+from covclust.checks.claims import claims as tested_claims
+from covclust.stages.storage import load_tables, save
+
+
+def run(*, results: list[Path], claims: Path) -> None:
+    tables = load_tables(results)
+    save(tested_claims(tables["misclassification"], tables.get("simulation")), claims)

@@ -1,0 +1,32 @@
+"""Monthly series in; one dataset's increments and its list of markets out."""
+
+from pathlib import Path
+
+from covclust.config.assets import Span
+from covclust.config.fields import Kind
+from covclust.config.method import Method
+from covclust.markets.datasets import DatasetName, dataset_increments, membership
+from covclust.markets.sheet import read_sheet
+from covclust.stages.storage import about, load, save
+
+
+def run(
+    *,
+    monthly: Path,
+    absent: Path,
+    sheet: Path,
+    name: str,
+    dataset: DatasetName,
+    span: Span,
+    kind: Kind,
+    method: Method,
+    increments: Path,
+    markets: Path,
+) -> None:
+    histories = load(monthly)
+    with about(name):
+        compared, left_out = dataset_increments(histories, dataset, span, kind, method)
+    reasons = dict(load(absent).to_numpy()) | left_out
+    save(compared, increments)
+    table = membership(histories, compared, reasons, read_sheet(sheet, []).markets)
+    save(table, markets, asset=name, dataset=dataset)

@@ -1,0 +1,27 @@
+"""A user's file, or a glob of them, in; dated series out."""
+
+from pathlib import Path
+
+from covclust.sources.checksums import sha256_of
+from covclust.sources.delivery import Delivery
+from covclust.sources.files.options import ReadOptions
+from covclust.sources.files.reader import read_file
+from covclust.stages.storage import log, save_delivery
+
+
+def run(*, path: str, name: str, options: ReadOptions, series: Path) -> None:
+    reading = read_file(path, options)
+    dropped = [f"{line.series}: {line.detail}" if line.series else line.detail for line in reading.dropped]
+    for line in reading.understood + dropped:
+        log.info(line)
+    # Files of one name in several folders keep the part of their path that tells them apart.
+    common = next(f for f in reading.files[0].absolute().parents if _holds_all(f, reading.files))
+    checksums = {file.absolute().relative_to(common).as_posix(): sha256_of(file) for file in reading.files}
+    percent, other_names = sorted(reading.percent), reading.other_names
+    save_delivery(
+        Delivery(name, reading.series, checksums, dropped, percent=percent, other_names=other_names), series
+    )
+
+
+def _holds_all(folder: Path, files: list[Path]) -> bool:
+    return all(file.absolute().is_relative_to(folder) for file in files)

@@ -1,0 +1,17 @@
+"""A seed in; invented series for the sheet's markets out."""
+
+from pathlib import Path
+
+from covclust.config.fields import Kind, Unit
+from covclust.markets.periods import conversion, standard_unit
+from covclust.markets.sheet import read_sheet
+from covclust.sources.delivery import Delivery
+from covclust.sources.synthetic import synthetic_series
+from covclust.stages.storage import save_delivery
+
+
+def run(*, sheet: Path, truths: list[str], holds: tuple[Kind, Unit | None], seed: int, series: Path) -> None:
+    markets, (kind, unit) = read_sheet(sheet, truths), holds
+    invented = synthetic_series(kind, markets.groups, markets.markets, seed)
+    scale = conversion(standard_unit(kind), unit) if unit else 1
+    save_delivery(Delivery(f"synthetic (seed {seed})", invented * scale), series)

@@ -1,0 +1,21 @@
+"""Tickers in; dated series out, from a snapshot that is fetched first if it is not complete."""
+
+from datetime import date
+from pathlib import Path
+
+from covclust.sources.checksums import sha256_of
+from covclust.sources.delivery import Delivery
+from covclust.sources.yahoo.fetching import fetch_snapshot
+from covclust.sources.yahoo.options import Yahoo
+from covclust.sources.yahoo.reading import read_snapshot
+from covclust.stages.storage import log, save_delivery
+
+
+def run(*, request: Yahoo, day: date, store: Path, series: Path) -> None:
+    fetch_snapshot(request, store, day)
+    snapshot = read_snapshot(request, store, day)
+    for market, reason in snapshot.failed.items():
+        log.warning("Yahoo Finance gave nothing for %s: %s", market, reason)
+    checksums = {file.name: sha256_of(file) for file in snapshot.files}
+    prices = snapshot.series.reindex(columns=list(request.tickers))
+    save_delivery(Delivery(f"Yahoo Finance on {day}", prices, checksums, failed=snapshot.failed), series)

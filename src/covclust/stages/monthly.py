@@ -1,0 +1,31 @@
+"""An asset's sources in; its monthly series and their audit out."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from covclust.config.assets import Asset
+from covclust.markets.findings import Finding, findings_table
+from covclust.markets.monthly import monthly_series
+from covclust.markets.sheet import read_sheet
+from covclust.stages.storage import about, load_delivery, save
+
+
+def run(
+    *,
+    series: list[Path],
+    sheet: Path,
+    name: str,
+    asset: Asset,
+    truths: list[str],
+    monthly: Path,
+    absent: Path,
+    audit: Path,
+) -> None:
+    markets = read_sheet(sheet, truths)
+    with about(name):
+        result = monthly_series(asset, [load_delivery(path) for path in series], markets)
+    repairs = [Finding("", "markets sheet", detail=n.replace(str(sheet), sheet.name)) for n in markets.notes]
+    save(result.table(), monthly)
+    save(pd.DataFrame(result.absent.items(), columns=["market", "reason"], dtype=str), absent)
+    save(findings_table(repairs + result.findings), audit, asset=name)

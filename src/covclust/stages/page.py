@@ -1,0 +1,26 @@
+"""Every result and figure in; index.html out."""
+
+import json
+from pathlib import Path
+
+from covclust.config.context import Context
+from covclust.report.page import render
+from covclust.stages.results import load_results
+from covclust.stages.storage import save_text
+
+
+def run(
+    *,
+    tables: list[Path],
+    figures: list[Path],
+    provenance: Path,
+    sheet: Path | None = None,
+    context: Context,
+    drawings: list[list[str]],
+    page: Path,
+) -> None:
+    pictures = [
+        render.picture(kind, subject, png) for (kind, *subject), png in zip(drawings, figures, strict=True)
+    ]
+    record = json.loads(provenance.read_text(encoding="utf-8"))
+    save_text(render.page(load_results(context, tables, sheet), pictures, record), page)

@@ -1,0 +1,19 @@
+"""Results in; the paper's Tables 1 to 3 out, as Markdown and LaTeX, and Table 2 for the terminal."""
+
+from pathlib import Path
+
+from covclust.config.context import Context
+from covclust.report.tables.latex import latex
+from covclust.report.tables.paper_tables import table_1, table_2, table_3
+from covclust.report.tables.plain import markdown, text
+from covclust.stages.results import load_results
+from covclust.stages.storage import save_text
+
+WRITERS = {".md": markdown, ".tex": latex, ".txt": text}
+
+
+def run(*, tables: list[Path], sheet: Path, context: Context, files: list[Path]) -> None:
+    results = load_results(context, tables, sheet)
+    built = {"table1": table_1(results), "table2": table_2(results), "table3": table_3(results)}
+    for path in files:
+        save_text(WRITERS[path.suffix](built[path.stem]), path)

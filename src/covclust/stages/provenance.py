@@ -1,0 +1,44 @@
+"""Record what the results were made from, and with what."""
+
+import json
+import platform
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from covclust import __version__
+from covclust.sources.checksums import sha256_of
+from covclust.stages.storage import load_delivery, save_text
+
+PACKAGES = ["snakemake", "numpy", "scipy", "numba", "pandas", "pyarrow", "python-calamine", "matplotlib"]
+
+
+def run(
+    *, series: list[Path], sheets: list[Path], command: str, config: dict[str, Any], provenance: Path
+) -> None:
+    files = [{"source": "markets sheet", "file": path.name, "sha256": sha256_of(path)} for path in sheets]
+    files += [
+        {"source": delivery.name, "file": file, "sha256": checksum}
+        for delivery in map(load_delivery, series)
+        for file, checksum in delivery.checksums.items()
+    ]
+    versions = {"covclust": __version__, "python": platform.python_version()}
+    versions |= {package: version(package) for package in PACKAGES}
+    record = {
+        "command": command,
+        "files": files,
+        "seeds": _seeds(config),
+        "versions": versions,
+        "config": config,
+    }
+    save_text(json.dumps(record, indent=2, ensure_ascii=False) + "\n", provenance)
+
+
+def _seeds(config: dict[str, Any]) -> dict[str, int]:
+    seeds = {
+        f"{name}, source {number}": source["synthetic"]["seed"]
+        for name, asset in config.get("assets", {}).items()
+        for number, source in enumerate(asset["sources"], start=1)
+        if "synthetic" in source
+    }
+    return seeds | {part: config[part]["seed"] for part in ("checks", "simulation") if config.get(part)}

@@ -1,0 +1,78 @@
+"""How stages hand their results on: Parquet files, each written whole or not at all."""
+
+import logging
+import os
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import pandas as pd
+
+from covclust.core.errors import InputError
+from covclust.sources.delivery import Delivery
+
+log = logging.getLogger("covclust")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A path to write to, which takes the place of `path` once it is complete."""
+    draft = path.with_name(f".{os.getpid()}.{path.name}")
+    try:
+        yield draft
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+    log.info("wrote %s", path)
+
+
+@contextmanager
+def about(subject: str, remedy: str = "") -> Iterator[None]:
+    """Tell the user which part of the study a mistake was met in."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{subject}: {error} {remedy}".rstrip()) from None
+
+
+def save(table: pd.DataFrame, path: Path, **keys: str) -> None:
+    """Write a table, with a leading column for each of `keys`."""
+    with replacing(path) as draft:
+        table.assign(**keys)[[*keys, *table.columns]].to_parquet(draft)
+
+
+def save_text(text: str, path: Path) -> None:
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8", newline="")
+
+
+def load(path: Path) -> pd.DataFrame:
+    return pd.read_parquet(path)
+
+
+def save_delivery(delivery: Delivery, path: Path) -> None:
+    series = delivery.series.copy()
+    series.attrs = {key: value for key, value in vars(delivery).items() if key != "series"}
+    log.info("%s: %d series on %d dates", delivery.name, series.shape[1], len(series))
+    with replacing(path) as draft:
+        series.to_parquet(draft)
+
+
+def load_delivery(path: Path) -> Delivery:
+    series = load(path)
+    details, series.attrs = series.attrs, {}  # left in place, pandas would copy them at every step
+    return Delivery(series=series, **details)
+
+
+def load_tables(paths: Iterable[Path]) -> dict[str, pd.DataFrame]:
+    """Tables by their file's name. Files of one name, from several jobs, are stacked in order."""
+    parts = defaultdict(list)
+    for path in paths:
+        parts[path.stem].append(load(path))
+    return {name: stacked(tables) for name, tables in parts.items()}
+
+
+def stacked(tables: list[pd.DataFrame]) -> pd.DataFrame:
+    # An empty table has no column types, and would blur those of the others.
+    return pd.concat([table for table in tables if len(table)] or tables[:1], ignore_index=True)

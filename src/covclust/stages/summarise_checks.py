@@ -1,0 +1,13 @@
+"""Every asset's checks in; checks.csv's rows, and the evidence for each ground truth, out."""
+
+from pathlib import Path
+
+from covclust.checks import summary
+from covclust.stages.storage import load_tables, save
+
+
+def run(*, answers: list[Path], checks: Path, evidence: Path) -> None:
+    tables = load_tables(answers)
+    cells = summary.checks_table(tables)
+    save(cells, checks)
+    save(summary.evidence(cells, tables["specifications"]), evidence)

@@ -1,0 +1,4 @@
+# Snakemake picks this profile up by itself. With it, a killed run resumes when it is started again.
+rerun-incomplete: true
+# Snakemake's lock outlives a killed run. The workflow takes one for each study that does not.
+nolock: true
