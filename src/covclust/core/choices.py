@@ -8,7 +8,7 @@ Beta = Literal["unsquared", "squared", "equal"]
 Variant = Literal["paper", "matlab"]
 Sampler = Literal["exact", "wood-chan"]
 
-#: The longest path that the exact sampler takes. Its memory grows with the square, and its time with the cube.
+#: The longest path that the exact sampler takes. Its memory grows like n^2, and its time like n^3.
 LONGEST_EXACT_PATH = 5_000
 
 #: The log-euclidean measure's default window. It was picked on the paper's two simulated cases.

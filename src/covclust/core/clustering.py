@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from covclust.core.choices import Algorithm, Beta, Measure, Variant
-from covclust.core.farthest_first import labels_by_votes, offline_labels, online_votes
+from covclust.core.farthest_first import offline_labels, online_labels
 from covclust.core.medoids import medoid_labels
 
 
@@ -23,21 +23,15 @@ def cluster(
     count = len(d)
     if d.shape != (count, count) or not 1 <= k <= count:  # The kernels do not check their bounds.
         raise ValueError(f"cannot make {k} clusters from a matrix of shape {d.shape}")
-    labels = np.zeros(count, np.int64)
     if k == 1:
-        return labels
+        return np.zeros(count, np.int64)
     if algorithm == "medoids":
         return medoid_labels(d, k)
     if algorithm == "offline":
-        offline_labels(d, np.arange(count), k, labels)
-        return labels
+        return offline_labels(d, k)
     as_paper = variant == "paper"
-    votes = np.zeros((k, count))
-    online_votes(
-        d, _arrival_order(lengths, count), _betas(beta if as_paper else "equal", count), as_paper, votes
-    )
-    labels_by_votes(d, votes, labels)
-    return labels
+    betas = _betas(beta if as_paper else "equal", count)
+    return online_labels(d, k, _arrival_order(lengths, count), betas, as_paper)
 
 
 def variant_for(measure: Measure) -> Variant:

@@ -27,8 +27,6 @@ from covclust.core.workers import Workers
 EXACT_STEPS = 32
 
 _SINGLE_ROUNDING = 2.0**-24
-#: A difference below this is lost when it is squared in single precision.
-_SINGLE_UNDERFLOW = 2.0**-63
 
 
 def add_covariance_measure(
@@ -84,11 +82,8 @@ def add_covariance_measure(
     # Rounding the features moves a norm of order m by at most 2 m peak roundings. The arithmetic on them
     # then errs by a rounding for every other square added, one for each order, and a few more.
     reach = float((weights[exact_steps:] * np.arange(1, order + 1)).sum())
-    if reach == 0:
-        return 0.0
     roundings = order * (order + 1) / 4 + order + 4
-    size = 2 * reach * peaks.max() + roundings * sums.single_parts.max()
-    return float(_SINGLE_ROUNDING * size + _SINGLE_UNDERFLOW * reach)
+    return float(_SINGLE_ROUNDING * (2 * reach * peaks.max() + roundings * sums.single_parts.max()))
 
 
 def _weights(steps: int, order: int, power: int) -> np.ndarray:

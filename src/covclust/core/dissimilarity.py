@@ -13,11 +13,11 @@ from covclust.core.covariance_measures import add_covariance_measure
 from covclust.core.errors import InputError
 from covclust.core.log_euclidean import add_log_euclidean
 from covclust.core.panels import panels
-from covclust.core.progress import progress
+from covclust.core.progress import Progress
 from covclust.core.workers import Workers
 
-#: The most that single precision may move an entry, as a share of the matrix's mean.
-TOLERANCE = 5e-10
+#: The most that single precision may move an entry, as a share of the matrix's mean. We promise 1e-9.
+TOLERANCE = 9e-10
 
 #: Beyond these sizes, sums of squares overflow or vanish in double precision.
 _SMALLEST, _LARGEST = 1e-140, 1e140
@@ -53,24 +53,23 @@ def dissimilarity_matrix(
         return d
     if measure == "log-euclidean":
         mean_squares = np.nanmean(x * x, axis=0)
-        add = partial(add_log_euclidean, mean_squares=mean_squares, window=window, windows=windows)
-        return _over_all_pairs(x, names, threads, add)[0]
+        add_logs = partial(add_log_euclidean, mean_squares=mean_squares, window=window, windows=windows)
+        return _over_all_pairs(x, names, threads, add_logs)[0]
 
-    # `plain` takes fourth powers of the data. A power of two brings them into range and changes no digit.
-    unit = 2.0 ** int(np.frexp(largest)[1]) if measure == "plain" else 1.0
-    if unit != 1:
-        x = x / unit
     add = partial(add_covariance_measure, measure=measure, window=window, windows=windows)
-    # The weights of `matlab` fall too slowly for single precision.
-    d, error = _over_all_pairs(x, names, threads, partial(add, exact=measure == "matlab"))
-    if (
-        error > 0 and error > TOLERANCE * d.mean()
-    ):  # Near-duplicates, say, or one series that dwarfs the rest.
-        del d
-        d, _ = _over_all_pairs(x, names, threads, partial(add, exact=True))
-    if unit != 1:
+    if measure == "plain":
+        # It takes fourth powers of the data. A power of two brings them into range and changes no digit.
+        unit = 2.0 ** int(np.frexp(largest)[1])
+        d, _ = _over_all_pairs(x / unit, names, threads, partial(add, exact=True))
         d *= unit * unit
-    return d
+        return d
+    # Only `paper` suits single precision: its logarithms are never large, and its weights fall fast.
+    if measure == "paper":
+        d, error = _over_all_pairs(x, names, threads, partial(add, exact=False))
+        if error == 0 or error <= TOLERANCE * d.mean():
+            return d
+        del d  # The series are all nearly alike, so their differences need every digit.
+    return _over_all_pairs(x, names, threads, partial(add, exact=True))[0]
 
 
 def undefined_series(increments: np.ndarray, measure: Measure) -> dict[int, str]:
@@ -99,7 +98,7 @@ def _check_series(x: np.ndarray, measure: Measure, names: Sequence[object]) -> f
     """Refuse a series that cannot be compared with any other. Returns the largest magnitude in the data."""
     low, high = _extremes(x)
     sizes = np.maximum(-low, high)
-    for column in np.flatnonzero((sizes > _LARGEST) | ((sizes > 0) & (sizes < _SMALLEST))):
+    for column in np.flatnonzero((sizes > _LARGEST) | ((sizes > 0) & (sizes < _SMALLEST))).tolist():
         if np.isinf(sizes[column]):
             raise InputError(
                 f"Series {names[column]!r} has an infinite value in row {np.isinf(x[:, column]).argmax()} "
@@ -134,7 +133,7 @@ def _over_all_pairs(
     d, error = np.zeros((count, count)), 0.0
     if count < 2:
         return d, error
-    with Workers(threads) as workers, progress("Comparing series", count * (count - 1) / 2) as advance:
+    with Workers(threads) as workers, Progress("Comparing series", count * (count - 1) / 2) as advance:
         for panel in panels(x, names):
             error = max(error, add(panel, d, workers, advance) or 0.0)
     mirror(d)

@@ -45,8 +45,10 @@ def add_log_euclidean(
         limits = np.where(chosen, counts, 0)
         begin, end = int(starts[chosen].min()), int((starts + counts)[chosen].max())
         pairs = int((panel.jobs[chosen, 2] - panel.jobs[chosen, 1]).sum())
-        for first in range(begin, end, BLOCK):
-            steps = min(BLOCK, end - first)
+        # Blocks are counted from the last row, so that a pair's sum rounds the same way in any panel.
+        for edge in range(begin - (begin - rows) % BLOCK, end, BLOCK):
+            first = max(edge, begin)
+            steps = min(edge + BLOCK, end) - first
             arguments = (panel.values, scales, first, steps, span, sums.doubles)
             workers.run(fill_matrix_logarithms, steps * width * (5 + span / 4), *arguments)
             sums.add(steps, first - starts, limits)

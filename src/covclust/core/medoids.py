@@ -4,6 +4,7 @@ import numpy as np
 from numba import float64, int64
 
 from covclust.core.compiled import kernel, reads, writes
+from covclust.core.progress import Progress
 
 #: A swap must gain more than this share of the cost, or rounding could swap duplicates for ever.
 _LEAST_GAIN = 1e-12
@@ -14,11 +15,14 @@ def medoid_labels(d: np.ndarray, k: int) -> np.ndarray:
     medoids, labels = np.empty(k, np.int64), np.empty(len(d), np.int64)
     gap = np.full(len(d), np.inf)
     # One pass over the matrix a call, so that Ctrl-C is heard between passes.
-    for chosen in range(k):
-        add_medoid(d, medoids, chosen, gap)
-    medoids.sort()
-    while swap_medoid(d, medoids, labels):
+    with Progress("Finding medoids", None) as advance:
+        for chosen in range(k):
+            add_medoid(d, medoids, chosen, gap)
+            advance(1)
         medoids.sort()
+        while swap_medoid(d, medoids, labels):
+            medoids.sort()
+            advance(1)
     return labels
 
 

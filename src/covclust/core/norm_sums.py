@@ -5,6 +5,8 @@ m x m block comes first, with entries off the diagonal times sqrt(2). Features a
 [tile, step, entry, lane]: one series is set against the WIDTH series of a tile at once.
 """
 
+from typing import Any
+
 import numpy as np
 from numba import boolean, float32, float64, int64
 
@@ -70,33 +72,54 @@ def _aligned_zeros(shape: tuple[int, ...], dtype: type) -> np.ndarray:
 
 
 @helper
+def _copy_column(features: np.ndarray, column: int, steps: range, own: np.ndarray, slot: int) -> None:
+    """In its tile a column takes a cache line for each value. The copy halves the traffic of the loop."""
+    tile, lane = column // WIDTH, column % WIDTH
+    for step in steps:
+        for entry in range(own.shape[2]):
+            own[slot, step, entry] = features[tile, step, entry, lane]
+
+
+@helper
 def _tile_sums(
+    own: np.ndarray,
+    slot: int,
     features: np.ndarray,
-    weights: np.ndarray,
-    nested: bool,
-    column: int,
     tile: int,
-    order: int,
+    weights: np.ndarray,
     offset: int,
+    order: int,
+    nested: bool,
     first: int,
     stop: int,
-):  # type: ignore[no-untyped-def]
+) -> Any:
     """Steps first..stop-1 of one column against one tile. This is where the time goes."""
-    home, lane = column // WIDTH, column % WIDTH
-    total = widen(zeros(features))
+    zero = zeros(features)
+    total = widen(zero)
     for step in range(first, stop):
-        squares = terms = zeros(features)
-        entry = 0
-        for m in range(order):
-            if not nested:
-                squares = zeros(features)
-            for _ in range(m + 1):
-                gap = spread(features, (home, step, entry, lane)) - load(features, (tile, step, entry, 0))
-                squares = fma(gap, gap, squares)
-                entry += 1
-            terms = fma(spread(weights, (offset + step, m)), sqrt(squares), terms)
+        squares = terms = zero
+        entry = diagonal = m = 0
+        # One flat loop: LLVM unrolls nested ones for long rows, which makes these short ones slower.
+        while m < order:
+            gap = spread(own, (slot, step, entry)) - load(features, (tile, step, entry, 0))
+            squares = fma(gap, gap, squares)
+            if entry == diagonal:
+                terms = fma(spread(weights, (offset + step, m)), sqrt(squares), terms)
+                if not nested:
+                    squares = zero
+                m += 1
+                diagonal += m + 1
+            entry += 1
         total += widen(terms)
     return total
+
+
+@helper
+def _job_steps(steps: int, offset: int, limit: int, exact_steps: int) -> tuple[int, int, int]:
+    """A job's first step in the block, the first in single precision, and where it stops."""
+    first = max(0, -offset)
+    stop = max(first, min(steps, limit - offset))
+    return first, min(max(first, exact_steps - offset), stop), stop
 
 
 @kernel(
@@ -119,8 +142,8 @@ def add_norm_sums(
     limits: np.ndarray,
     doubles: np.ndarray,
     singles: np.ndarray,
-    double_weights: np.ndarray,
-    single_weights: np.ndarray,
+    weights: np.ndarray,
+    rough_weights: np.ndarray,
     nested: bool,
     exact_steps: int,
     jobs: np.ndarray,
@@ -131,27 +154,38 @@ def add_norm_sums(
     single_parts: np.ndarray,
 ) -> None:
     """One piece of `NormSums.add`."""
+    own_doubles = np.empty((_BUNDLE, steps, doubles.shape[2]), np.float64)
+    own_singles = np.empty((_BUNDLE, steps, doubles.shape[2]), np.float32)
     sums, largest = np.empty((2, WIDTH), np.float64), np.empty(_BUNDLE, np.float64)
     for head in range(piece * _BUNDLE, len(jobs), pieces * _BUNDLE):
-        bundle = range(head, min(head + _BUNDLE, len(jobs)))
+        slots = range(min(_BUNDLE, len(jobs) - head))
         lowest, highest = len(series), 0
-        for job in bundle:
-            lowest, highest = min(lowest, jobs[job, 1]), max(highest, jobs[job, 2])
-            largest[job - head] = 0.0
+        for slot in slots:
+            job = head + slot
+            first, split, stop = _job_steps(steps, offsets[job], limits[job], exact_steps)
+            _copy_column(doubles, jobs[job, 0], range(first, split), own_doubles, slot)
+            _copy_column(singles, jobs[job, 0], range(split, stop), own_singles, slot)
+            lowest, highest, largest[slot] = min(lowest, jobs[job, 1]), max(highest, jobs[job, 2]), 0.0
         for tile in range(lowest // WIDTH, (highest - 1) // WIDTH + 1):
-            for job in bundle:
-                column, offset, order = jobs[job, 0], offsets[job], orders[job]
+            for slot in slots:
+                job = head + slot
+                offset, order = offsets[job], orders[job]
+                first, split, stop = _job_steps(steps, offset, limits[job], exact_steps)
                 partners = range(max(jobs[job, 1], tile * WIDTH), min(jobs[job, 2], (tile + 1) * WIDTH))
-                first, stop = max(0, -offset), min(steps, limits[job] - offset)
                 if len(partners) == 0 or first >= stop:
                     continue
-                split = min(max(first, exact_steps - offset), stop)
-                exact = _tile_sums(doubles, double_weights, nested, column, tile, order, offset, first, split)
-                rough = _tile_sums(singles, single_weights, nested, column, tile, order, offset, split, stop)
+                exact = _tile_sums(
+                    own_doubles, slot, doubles, tile, weights, offset, order, nested, first, split
+                )
+                rough = _tile_sums(
+                    own_singles, slot, singles, tile, rough_weights, offset, order, nested, split, stop
+                )
                 store(sums, (0, 0), (exact + rough) * shares[job])
                 store(sums, (1, 0), rough * shares[job])
+                row, most = series[jobs[job, 0]], largest[slot]
                 for partner in partners:
-                    d[series[column], series[partner]] += sums[0, partner - tile * WIDTH]
-                    largest[job - head] = max(largest[job - head], sums[1, partner - tile * WIDTH])
-        for job in bundle:
-            single_parts[job] += largest[job - head]
+                    d[row, series[partner]] += sums[0, partner - tile * WIDTH]
+                    most = max(most, sums[1, partner - tile * WIDTH])
+                largest[slot] = most
+        for slot in slots:
+            single_parts[head + slot] += largest[slot]

@@ -11,7 +11,7 @@ def offline_lengths(settings: Simulation, t: int) -> np.ndarray:
 
 
 def online_lengths(settings: Simulation, t: int) -> np.ndarray:
-    """How many values of each path of a group are seen: 0 until it arrives. Each newcomer lags a step more."""
+    """How many values of each path of a group are seen: 0 until it arrives. Each lags a step more."""
     lag = np.maximum(np.arange(1, settings.paths_per_group + 1) - settings.online_paths, 0)
     arrived = lag <= (t - 1) // settings.arrival_every
     return np.where(arrived, settings.initial_length + settings.growth * (t - lag), 0)

@@ -10,7 +10,7 @@ from covclust.config.simulation import Simulation
 from covclust.core.choices import LONGEST_EXACT_PATH, Algorithm
 from covclust.core.clustering import cluster, variant_for
 from covclust.core.dissimilarity import dissimilarity_matrix
-from covclust.core.progress import progress
+from covclust.core.progress import Progress
 from covclust.core.scores import misclassified_count
 from covclust.mbm.bayes import likeliest_groups
 from covclust.mbm.covariance import covariance_root
@@ -36,7 +36,7 @@ def run_repetitions(settings: Simulation, case: str, repetitions: range, threads
     # The Bayes rule needs the covariance matrices, so it has the exact sampler's limit.
     roots = [covariance_root(hurst) for hurst in hursts] if settings.length <= LONGEST_EXACT_PATH else []
     rows = []
-    with progress(f"Simulating the {case} case", len(repetitions)) as advance:
+    with Progress(f"Simulating the {case} case", len(repetitions)) as advance:
         for repetition in repetitions:
             generator = np.random.default_rng([settings.seed, zlib.crc32(case.encode()), repetition])
             paths = np.hstack([draw(settings.paths_per_group, generator) for draw in samplers])

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from covclust.core.arguments import check_choice, whole_number
 from covclust.core.choices import LONGEST_EXACT_PATH, Sampler
 from covclust.core.errors import InputError
-from covclust.core.progress import Advance, progress
+from covclust.core.progress import Advance, Progress
 from covclust.mbm import wood_chan
 from covclust.mbm.covariance import covariance_root
 
@@ -79,7 +79,7 @@ def _draw(
 ) -> np.ndarray:
     result = np.empty((length, paths))
     at_once = max(1, _MOST_DRAWS // draws_a_path)
-    with progress("Sampling paths", paths) as advance:
+    with Progress("Sampling paths", paths) as advance:
         for first in range(0, paths, at_once):
             noise = generator.standard_normal((min(at_once, paths - first), draws_a_path))
             result[:, first : first + at_once] = transform(noise, advance).T

@@ -1,0 +1,170 @@
+from typing import get_args
+
+import numpy as np
+import pytest
+from core import definitions
+
+from covclust import InputError
+from covclust.core import dissimilarity, panels, workers
+from covclust.core.choices import Measure
+from covclust.core.dissimilarity import dissimilarity_matrix, undefined_series
+
+MEASURES = get_args(Measure)
+COVARIANCE_MEASURES = ["paper", "plain", "matlab", "log-euclidean"]
+
+
+def noise(rows, columns, seed=0):
+    generator = np.random.default_rng(seed)
+    return generator.standard_normal((rows, columns)) * generator.uniform(0.5, 3, columns)
+
+
+def with_holes(x, holes):
+    generator, row = np.random.default_rng(1), np.arange(len(x))[:, None]
+    if "starts" in holes:
+        x[row < generator.integers(0, 4, x.shape[1]) * len(x) // 5] = np.nan
+    if "ends" in holes:
+        x[row >= len(x) - generator.integers(0, 3, x.shape[1]) * len(x) // 10] = np.nan
+    if "gaps" in holes:
+        x[:, ::2][generator.random(x[:, ::2].shape) < 0.05] = np.nan
+    return x
+
+
+def assert_as_defined(x, measure, **windows):
+    expected = definitions.matrix(x, measure, **windows)
+    assert abs(dissimilarity_matrix(x, measure, **windows) - expected).max() <= 1e-9 * expected.mean()
+
+
+def test_two_increments_by_hand():
+    # m = 1 only. nu is 5 and 9 for one series, and 2 and 4 for the other, under weights 1/16 and 1/144.
+    x = np.array([[1, 0], [3, 2]])
+    assert dissimilarity_matrix(x, "plain")[0, 1] == pytest.approx(3 / 16 + 5 / 144)
+    assert dissimilarity_matrix(x, "paper")[0, 1] == pytest.approx(np.log(5 / 2) / 16 + np.log(9 / 4) / 144)
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+@pytest.mark.parametrize("holes", ["none", "starts", "ends", "starts ends gaps"])
+def test_each_measure_is_as_defined(measure, holes):
+    assert_as_defined(with_holes(noise(75, 5), holes), measure)
+
+
+@pytest.mark.parametrize("measure", COVARIANCE_MEASURES)
+@pytest.mark.parametrize(("window", "windows"), [(2, None), (8, None), (70, 2), (30, 1), (10**30, 10**30)])
+def test_localized_form_is_as_defined(measure, window, windows):
+    x = noise(75, 4)
+    x[:20, 0] = x[:69, 1] = x[40:44, 2] = np.nan  # Some pairs are shorter than the window.
+    assert_as_defined(x, measure, window=window, windows=windows)
+
+
+def awkward(kind):
+    x = noise(100, 3)
+    generator = np.random.default_rng(2)
+    match kind:
+        case "huge" | "tiny":
+            x *= 1e120 if kind == "huge" else 1e-120
+        case "heavy tails":
+            x = generator.standard_cauchy(x.shape) ** 3
+        case "near duplicates":
+            x = x[:, :1] + 1e-5 * x
+        case "frozen stretches":
+            x[:40, 0] = x[50:, 1] = x[30:70, 2] = 0
+        case "exact zeros":
+            x = generator.integers(-1, 2, x.shape) * 0.25
+        case "late outlier":
+            x[-3, 0] = 1e4
+        case "early outlier":
+            x[0, 0] = 1e12
+        case "mixed scales":
+            x *= [1e-30, 1, 1e30]
+    return x
+
+
+@pytest.mark.parametrize("measure", COVARIANCE_MEASURES)
+@pytest.mark.parametrize(
+    "kind",
+    [
+        *("huge", "tiny", "heavy tails", "near duplicates", "frozen stretches", "exact zeros"),
+        *("late outlier", "early outlier", "mixed scales"),
+    ],
+)
+def test_awkward_data_keep_the_promised_accuracy(measure, kind):
+    assert_as_defined(awkward(kind), measure)
+
+
+def test_single_precision_is_dropped_when_it_would_show(monkeypatch):
+    x = awkward("near duplicates")
+    careful = dissimilarity_matrix(x)
+    monkeypatch.setattr(dissimilarity, "TOLERANCE", np.inf)
+    assert abs(dissimilarity_matrix(x) - careful).max() > 1e-9 * careful.mean()
+
+
+def test_long_series_are_as_defined():
+    assert_as_defined(noise(1100, 2), "paper")  # Seven orders.
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+def test_a_pair_does_not_depend_on_the_other_series(measure, monkeypatch):
+    x = with_holes(noise(150, 70), "starts ends gaps")
+    d = dissimilarity_matrix(x, measure)
+    for pair in np.random.default_rng(0).permutation(70).reshape(-1, 2):
+        assert dissimilarity_matrix(x[:, pair], measure)[0, 1] == pytest.approx(d[tuple(pair)], rel=1e-10)
+    monkeypatch.setattr(panels, "_MOST_COLUMNS", 40)
+    assert np.array_equal(dissimilarity_matrix(x, measure), d)
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+def test_threads_change_no_bit(measure, monkeypatch):
+    x = with_holes(noise(150, 90), "starts ends")
+    d = dissimilarity_matrix(x, measure, threads=1)
+    monkeypatch.setattr(workers, "_LEAST_SHARED", 1)
+    monkeypatch.setattr(workers, "_LONGEST_PIECE", 100_000)
+    for threads in (1, 2, 5):
+        assert np.array_equal(dissimilarity_matrix(x, measure, threads=threads), d)
+
+
+def test_correlation_resolves_near_duplicates():
+    t = np.linspace(0, 2 * np.pi, 100, endpoint=False)
+    x = np.column_stack([np.sin(t), np.sin(t + 1e-9), -np.sin(t)])
+    assert dissimilarity_matrix(x, "correlation")[0] == pytest.approx([0, 1e-9, 2], rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+def test_duplicates_are_at_distance_zero(measure):
+    assert not dissimilarity_matrix(np.tile(noise(80, 1), 3), measure).any()
+
+
+@pytest.mark.parametrize(
+    ("measure", "columns"), [("paper", [3, 4]), ("log-euclidean", [1, 3, 4]), ("volatility", [1, 2, 3, 4])]
+)
+def test_undefined_series_are_listed_and_refused(measure, columns):
+    x = noise(30, 5)
+    x[:, 1], x[:, 2], x[1:, 3], x[:, 4] = 0, 0.1, np.nan, np.nan
+    assert list(undefined_series(x, measure)) == columns
+    with pytest.raises(InputError, match=f"Series '{'abcde'[columns[0]]}' cannot be compared"):
+        dissimilarity_matrix(x, measure, names="abcde")
+    assert np.isfinite(dissimilarity_matrix(np.delete(x, columns, axis=1), measure)).all()
+
+
+@pytest.mark.parametrize("shared", [0, 1])
+def test_too_little_overlap_names_both_series(shared):
+    x = noise(30, 3)
+    x[10 + shared :, 0] = x[:10, 2] = np.nan
+    with pytest.raises(InputError, match=f"'a' and 'c' overlap too little: they share {shared}"):
+        dissimilarity_matrix(x, names="abc")
+
+
+@pytest.mark.parametrize("measure", ["volatility", "correlation"])
+def test_a_series_constant_on_the_shared_rows_is_named(measure):
+    x = noise(30, 2)
+    x[:10, 0], x[10:, 1] = np.nan, 0.1
+    with pytest.raises(InputError, match="'b' is constant on the 20 rows that it shares with 'a'"):
+        dissimilarity_matrix(x, measure, names="ab")
+
+
+@pytest.mark.parametrize(
+    ("value", "message"), [(-np.inf, "infinite value in row 7"), (1e200, "Change the unit")]
+)
+def test_values_that_cannot_be_squared_are_refused(value, message):
+    x = noise(30, 3)
+    x[7, 1] = value
+    with pytest.raises(InputError, match=message):
+        dissimilarity_matrix(x)
