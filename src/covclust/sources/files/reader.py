@@ -62,9 +62,10 @@ def read_series(
         duplicates: Which of a date's differing values to keep, in the order of the file.
 
     >>> import pathlib, tempfile
+    >>> text = "Spreads\\nDatum;Chile;Peru\\n28.02.2020;1.071,5;#N/A\\n31.01.2020;48;52,25\\n"
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     export = pathlib.Path(folder, "export.csv")
-    ...     _ = export.write_text("Spreads\\nDatum;Chile;Peru\\n28.02.2020;1.071,5;#N/A\\n31.01.2020;48;52,25\\n")
+    ...     _ = export.write_text(text)
     ...     read_series(export)  # doctest: +NORMALIZE_WHITESPACE
                  Chile   Peru
     date

@@ -9,12 +9,13 @@ from itertools import islice
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 import pyarrow.csv
 
 from covclust.core.errors import InputError
 from covclust.sources.files import limits
 from covclust.sources.files.sheet import TEXT, Sheet
+from covclust.sources.files.values.date_spelling import spelling
+from covclust.sources.files.values.numbers import is_number
 
 _BLOCK_BYTES = 1 << 24
 
@@ -47,11 +48,8 @@ def _split(text: str, separator: str) -> Sheet:
     limits.check(len(lengths) * int(lengths.max()), limits.CELLS, "cells")
     sheet = Sheet.from_columns(_with_odd_rows(columns, odd_rows) if odd_rows else columns)
     sheet = replace(sheet, separator=separator, lengths=lengths, unterminated=not text.endswith("\n"))
-    if sheet.height < lines:
-        _check_no_swallowed_rows(sheet, usual)
-    if re.search(f'(^|{re.escape(separator)})"[^"]*$', last := text.rstrip("\n").rpartition("\n")[2]):
-        if sheet.height == lines and last.count('"') % 2:
-            raise InputError(f"it is cut short inside a quoted cell on row {lines}. Export it again.")
+    if '"' in text:
+        _check_quotes_close(text, sheet, usual, lines)
     return sheet
 
 
@@ -106,10 +104,19 @@ def _with_odd_rows(columns: list[pa.Array], odd_rows: dict[int, list[str]]) -> l
     return merged
 
 
-def _check_no_swallowed_rows(sheet: Sheet, usual: int) -> None:
+def _check_quotes_close(text: str, sheet: Sheet, usual: int, lines: int) -> None:
     """A stray quotation mark turns the rows after it into one cell, where they would be lost."""
-    row_of_data = f"\n[^\n]*[0-9](\\{sheet.separator}[^\n]*){{{min(max(usual - 1, 1), 3)}}}[0-9](\n|$)"
-    found = pc.index(pc.match_substring_regex(sheet.cells, row_of_data), True).as_py()
-    if found >= 0:
-        column, row = divmod(found, sheet.height)
-        raise InputError(f"a quotation mark before {sheet.quote(row, column)} is not closed. Remove it.")
+    unpaired = text.count('"') % 2
+    if sheet.height == lines:
+        last = text[text.rfind("\n", 0, -1) + 1 :]
+        if unpaired and re.search(f'(^|{re.escape(sheet.separator)})"[^"]*$', last):
+            raise InputError(f"it is cut short inside a quoted cell on row {lines}. Export it again.")
+        return
+    for column, row in np.argwhere(sheet.matches("\n")):
+        for line in sheet.cell(row, column).split("\n")[1:]:
+            cells = [cell.strip() for cell in line.split(sheet.separator)]
+            is_data = 2 * sum(bool(is_number(cell) or spelling(cell)) for cell in cells) >= len(cells)
+            if len(cells) >= usual and (unpaired or is_data):
+                raise InputError(
+                    f"a quotation mark before {sheet.quote(row, column)} is not closed. Remove it."
+                )

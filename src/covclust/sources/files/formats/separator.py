@@ -20,11 +20,12 @@ def separator_of_series(text: str) -> str:
         rows = [row for row in _split(lines, separator) if len(row) > 1]
         cells = [cell.strip() for row in rows for cell in row]
         understood = sum(len(cell.replace(" ", "")) for cell in cells if is_number(cell) or spelling(cell))
-        return understood, _evenness(lines, separator) if separator != " " else -1
+        return understood, _evenness(lines, separator)
 
     best = max(_MARKS, key=merit)
     # Titles and dates hold spaces too, so the space has to win clearly.
-    return " " if merit(" ")[0] > 2 * merit(best)[0] and _evenness(lines, " ") > len(lines) / 2 else best
+    is_even = _evenness(lines, " ") >= max(len(lines) / 2, _evenness(lines, best))
+    return " " if is_even and merit(" ")[0] > 2 * merit(best)[0] else best
 
 
 def separator_of_words(text: str) -> str:
@@ -41,8 +42,9 @@ def _sample(text: str) -> list[str]:
 
 
 def _split(lines: list[str], separator: str) -> list[list[str]]:
-    dialect = {"delimiter": separator, "skipinitialspace": True}
-    return [next(csv.reader([line[:10_000]], **dialect), []) for line in lines]  # type: ignore[arg-type]
+    return [
+        next(csv.reader([line[:10_000]], delimiter=separator, skipinitialspace=True), []) for line in lines
+    ]
 
 
 def _evenness(lines: list[str], separator: str) -> int:

@@ -40,7 +40,7 @@ def _parse_apart(content: bytes, wanted: str) -> list[workbook_process.RawSheet]
 def _failure(content: bytes, complaint: str) -> str:
     if "PasswordError" in complaint or "EncryptedPackage".encode("utf-16-le") in content:
         return "the workbook has a password. Save a copy without one."
-    if "memory allocation" in complaint or "MemoryError" in complaint:
+    if any(sign in complaint for sign in ("Cell limit", "memory allocation", "MemoryError")):
         return (
             f"the workbook is damaged, or past the limit of {limits.WORKBOOK_CELLS:,} cells. "
             "Delete stray cells far from the data, or save the data as CSV."

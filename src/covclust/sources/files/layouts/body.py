@@ -45,24 +45,23 @@ class _Body:
         self, sheet: Sheet, column: int, codes: np.ndarray, dated: np.ndarray, options: ReadOptions
     ) -> None:
         self.sheet, self.column, self.codes, self.dated, self.options = sheet, column, codes, dated, options
-        self.beside = sheet.filled[:column].any(axis=0) | sheet.filled[column + 1 :].any(axis=0)
+        self.beside = np.asarray(np.delete(sheet.filled, column, axis=0).any(axis=0))
         self.strays = np.flatnonzero((self.beside | sheet.filled[column]) & ~dated)
         anchor = self._first_observation(0)
         if anchor is None:
             raise NoTable(self._no_observations())
-        above = self.strays[self.strays < anchor]
-        self.first = int(above[-1]) + 1 if len(above) else 0
+        top = int(self.strays[self.strays < anchor].max(initial=0))
+        self.first = top + int(dated[top:].argmax())
         self.last = int(np.flatnonzero(dated & self.beside)[-1])
-        self.above = np.flatnonzero(sheet.filled[:, : self.first].any(axis=0))
-        shown = self.above[self.above >= (options.header_row or 1) - 1][-TOP:]
-        self.header = {row: sheet.row(row) for row in shown.tolist()}
+        self.header_start = max((options.header_row or 1) - 1, top - TOP)
+        header = {row: sheet.row(row) for row in range(self.header_start, min(self.first, top + TOP))}
+        self.header = {row: cells for row, cells in header.items() if any(cells)}
 
     def rows(self, reading: Reading) -> np.ndarray:
-        if self.first and self._has_broken_date(self.first - 1):
-            self._refuse(self.first - 1)
-        remark_on_rows(
-            self.sheet, self.above[: len(self.above) - len(self.header)], "above the header", reading
-        )
+        if self.header and self._has_broken_date(last := max(self.header)) and not self.options.header_row:
+            self._refuse(last)
+        unread = np.flatnonzero(self.sheet.filled[:, : self.header_start].any(axis=0))
+        remark_on_rows(self.sheet, unread, "above the header", reading)
         known = {_folded(cells) for cells in self.header.values()}
         skipped: list[int] = []
         stop, title = self.sheet.height, -1
@@ -71,7 +70,7 @@ class _Body:
             repeated = _folded(cells) in known
             is_header = self._is_header(cells) or (repeated and self.beside[row])
             if is_header and not (repeated and self._goes_on(row, title)):
-                stop = row
+                stop = min(stop, row)
                 self._check_no_second_table(row)
                 break
             if not repeated:
@@ -89,8 +88,7 @@ class _Body:
         candidates = start + np.flatnonzero((self.dated & self.beside)[start:])
         # In a long file every row holds a name, so look at the top and then only here and there.
         rows = np.concatenate([candidates[:TOP], candidates[TOP :: len(candidates) // 2000 + 1]])
-        found = next((row for row in rows.tolist() if self._has_number(row)), None)
-        return found
+        return next((row for row in rows.tolist() if self._has_number(row)), None)
 
     def _has_number(self, row: int) -> bool:
         cells = self.sheet.row(row)
@@ -119,7 +117,7 @@ class _Body:
     def _check_no_second_table(self, row: int) -> None:
         if not self.options.header_row and self._first_observation(row) is not None:
             raise InputError(
-                f"it holds several tables: one from {self.sheet.row_name(max(self.first - 1, 0))}, and "
+                f"it holds several tables: one from {self.sheet.row_name(max(self.header, default=0))}, and "
                 f"another from {self.sheet.row_name(row)}. Set the option `header_row` to the one to read."
             )
 

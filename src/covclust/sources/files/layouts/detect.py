@@ -2,13 +2,13 @@
 
 from covclust.sources.files.layouts import pairs
 from covclust.sources.files.layouts.body import dated_table
-from covclust.sources.files.layouts.date_columns import DateColumn, date_columns, date_row, main_column
+from covclust.sources.files.layouts.date_columns import DateColumn, date_columns, main_column
 from covclust.sources.files.layouts.join import join
 from covclust.sources.files.layouts.long import read_long
 from covclust.sources.files.layouts.row_lengths import align_rows
 from covclust.sources.files.layouts.split_dates import join_split_dates
-from covclust.sources.files.layouts.survey import survey
 from covclust.sources.files.layouts.table import NoTable, Table
+from covclust.sources.files.layouts.transposed import date_row
 from covclust.sources.files.layouts.undated import undated_table
 from covclust.sources.files.layouts.wide import read_wide
 from covclust.sources.files.options import ReadOptions
@@ -23,7 +23,7 @@ class NoDates(NoTable):
 def read_dated(sheet: Sheet, options: ReadOptions, own_name: str) -> Reading:
     reading = Reading()
     sheet, columns = _dates_down(sheet, options, reading)
-    if tables := pairs.side_by_side(sheet, columns):
+    if tables := pairs.side_by_side(sheet, columns, options.date_format):
         _read_side_by_side(tables, options, own_name, reading)
     else:
         _read_table(dated_table(sheet, main_column(sheet, columns), options, reading), own_name, reading)
@@ -43,7 +43,8 @@ def _dates_down(sheet: Sheet, options: ReadOptions, reading: Reading) -> tuple[S
     """The sheet turned so that time runs down, and its columns of dates."""
     columns = [] if options.layout == "transposed" else date_columns(sheet, options)
     may_turn = options.layout == "transposed" or not (options.layout or options.date_column)
-    if may_turn and (row := date_row(sheet, options)) and not _dates_run_down(sheet, row, columns):
+    down = main_column(sheet, columns) if columns else None
+    if may_turn and (row := date_row(sheet, down, options.date_format)):
         reading.understood.append("The layout is transposed, with a row for each series.")
         return sheet.transposed(), [row]
     only_numbers = all(dates.number_form == "year" for dates in columns)
@@ -57,19 +58,6 @@ def _dates_down(sheet: Sheet, options: ReadOptions, reading: Reading) -> tuple[S
             "If there are some, set the options `date_column` and `date_format`, or `separator`."
         )
     return sheet, columns
-
-
-def _dates_run_down(sheet: Sheet, row: DateColumn, columns: list[DateColumn]) -> bool:
-    """With dates both ways, one lot describes the series, as their start dates do. The longer is time."""
-    if not columns:
-        return False
-    down = main_column(sheet, columns)
-    if row.number_form and not down.number_form:
-        return down.labelled
-    across = int(sheet.filled[:, row.position].sum())
-    corner = sheet.cell(row.position, down.position).casefold()
-    heads_dates = down.labelled and len(survey(sheet, down.position).date_rows) > 1 and "date" not in corner
-    return heads_dates or sheet.filled[down.position].sum() >= across and not corner.count("date")
 
 
 def _read_table(table: Table, own_name: str, reading: Reading, name_row: int | None = None) -> None:

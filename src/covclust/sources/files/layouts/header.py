@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from itertools import accumulate, combinations
+from itertools import combinations
 
 from covclust.sources.files.layouts import fields
 from covclust.sources.files.layouts.table import Table
@@ -152,4 +152,7 @@ def _may_name(table: Table, row: int, cells: list[str], columns: list[int]) -> b
 
 def _filled_right(cells: list[str]) -> list[str]:
     """A ticker often stands only above the first of its fields."""
-    return list(accumulate(cells, lambda before, text: text or before))
+    filled = list(cells)
+    for column in range(1, len(filled)):
+        filled[column] = filled[column] or filled[column - 1]
+    return filled

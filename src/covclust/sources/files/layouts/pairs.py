@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from covclust.sources.files.layouts.date_columns import DateColumn, distinct
+from covclust.sources.files.layouts.date_columns import DateColumn, top_cells
 from covclust.sources.files.layouts.survey import Kind, kind_of
 from covclust.sources.files.layouts.table import TOP
 from covclust.sources.files.sheet import Sheet
@@ -14,18 +14,20 @@ from covclust.sources.files.values.date_spelling import spelling
 from covclust.sources.files.values.numbers import is_number
 
 
-def side_by_side(sheet: Sheet, columns: list[DateColumn]) -> list[tuple[Sheet, DateColumn]]:
+def side_by_side(
+    sheet: Sheet, columns: list[DateColumn], date_format: str | None
+) -> list[tuple[Sheet, DateColumn]]:
     """Each table as a sheet of its own, with its column of dates. Empty if there is only one."""
     if len(columns) < 2:
         return []
-    rows = np.arange(sheet.height)
-    kinds = [kind_of(sheet, column, rows) for column in range(sheet.width)]
     # Dates that repeat, such as a maturity, or that adjoin other dates, are attributes of the rows.
-    own = [dates for dates in columns if 2 * distinct(sheet, dates) > sheet.filled[dates.position].sum()]
+    own = [dates for dates in columns if not _repeats(sheet, dates, date_format)]
     taken = {dates.position for dates in own}
     own = [dates for dates in own if dates.position - 1 not in taken and dates.number_form != "year"]
     if len(own) < 2 or len(own) < len(columns) / 2:
         return []
+    rows = np.arange(sheet.height)
+    kinds = [kind_of(sheet, column, rows) for column in range(sheet.width)]
     positions = [dates.position for dates in own]
     lead = _lead(kinds, positions)
     cuts = [0, *(position - lead for position in positions[1:]), sheet.width]
@@ -53,8 +55,13 @@ def name_row(tables: list[tuple[Sheet, DateColumn]]) -> int | None:
     return best
 
 
+def _repeats(sheet: Sheet, dates: DateColumn, date_format: str | None) -> bool:
+    texts = [text for text in top_cells(sheet, dates.position) if dates.spell(text, date_format)]
+    return 2 * len(set(texts)) <= len(texts)
+
+
 def _is_name(text: str) -> bool:
-    is_label = words.is_header_word(text) or "date" in words.fold(text) or words.is_error(text)
+    is_label = words.is_date_label(text) or words.is_field(text) or words.is_error(text)
     return bool(text) and not (is_label or is_number(text) or spelling(text))
 
 

@@ -32,4 +32,4 @@ def remark_on_columns(table: Table, names: Sequence[str], used: Collection[int],
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

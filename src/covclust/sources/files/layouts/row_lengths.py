@@ -48,13 +48,19 @@ def _check_not_cut_short(table: Table, lengths: np.ndarray, usual: int) -> None:
 
 def _lacks_first_header(table: Table, lengths: np.ndarray, usual: int) -> bool:
     """R writes no header cell at all above its row names."""
-    if not table.header or table.index_column != 0:
+    if not table.header or table.index_column is None:
         return False
     row = max(table.header)
+    if (
+        lengths[row] != usual - 1
+        or (lengths[table.rows] != usual).any()
+        or table.kinds.get(usual - 1) == "empty"
+    ):
+        return False
+    if table.index_column > 0:
+        return words.is_date_label(table.header[row][table.index_column - 1])
     label = table.label(row)
-    one_short = lengths[row] == usual - 1 and (lengths[table.rows] == usual).all()
-    is_name = bool(label) and words.fold(label) not in words.DATE | words.NAME
-    return bool(one_short and is_name and table.kinds[usual - 1] != "empty")
+    return bool(label) and not words.is_date_label(label) and words.fold(label) not in words.NAME
 
 
 def _check_no_numbers_beyond(table: Table, width: int) -> None:

@@ -1,5 +1,7 @@
 """Find the rows of a table that has no dates, to be taken in their order."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from covclust.core.errors import InputError
@@ -20,7 +22,7 @@ def undated_table(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table
     first = next((row for row in used[used >= start][:TOP].tolist() if _has_data(sheet.row(row))), None)
     if first is None:
         raise NoTable("found no table of numbers. Check the file, or set the option `separator`.")
-    if not start and first == used[0] and _numbers_the_columns(sheet.row(first)) and len(used) > 1:
+    if not start and first == used[0] < used[-1] and _is_numeric_header(*map(sheet.row, used[:2])):
         first += 1
     header = {row: sheet.row(row) for row in used[(used >= start - 1) & (used < first)].tolist()}
     remark_on_rows(sheet, used[used < start - 1], "above the header", reading)
@@ -29,7 +31,7 @@ def undated_table(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table
     has_digit = sheet.matches("^[^A-Za-z]{0,3}[0-9]").any(axis=0)
     gap = sheet.matches(".").any(axis=0) & ~sheet.filled.any(axis=0)
     top = max(header, default=-1) + 1
-    rows = top + np.flatnonzero((has_digit | gap)[top:])
+    rows = top + np.flatnonzero(np.asarray(has_digit | gap)[top:])
     if not len(rows):
         raise NoTable("found no numbers below the header. Export the values too.")
     remark_on_rows(sheet, np.setdiff1d(used[used >= first], rows), "with no numbers", reading)
@@ -38,43 +40,48 @@ def undated_table(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table
 
     table = Table(sheet, options, header, rows, np.arange(len(rows)), None)
     reading.understood.append("There are no dates, so the rows are taken in their order.")
-    return Table(sheet, options, header, rows, table.index, _counter(table, reading))
+    table = replace(table, index_column=_counter(table, reading))
+    _check_no_dates_missed(table)
+    return table
 
 
 def _has_data(cells: list[str]) -> bool:
-    filled = [text for text in cells if text not in words.MISSING]
-    return (
-        2 * sum(map(is_number, filled)) >= len(filled)
-        and is_number(filled[-1])
-        or (2 * sum(map(is_number, filled)) > len(filled))
-    )
+    """Whether most cells are numbers, not counting a first that may be the row's name."""
+    numeric = [is_number(text) for text in cells if text not in words.MISSING]
+    return 2 * sum(numeric[1:] or numeric) > len(numeric[1:] or numeric)
 
 
-def _numbers_the_columns(cells: list[str]) -> bool:
-    """Pandas heads unnamed columns 0, 1, 2."""
-    names = cells[1:] if not cells[0] else cells
-    return len(names) > 1 and any(names == [str(start + i) for i in range(len(names))] for start in (0, 1))
+def _is_numeric_header(cells: list[str], below: list[str]) -> bool:
+    """Pandas heads unnamed columns 0, 1, 2, and leaves the cell above its row numbers blank."""
+    if not cells[0]:
+        return below[0] in ("0", "1") and all(text.isdecimal() for text in cells[1:])
+    return len(cells) > 1 and cells == [str(column) for column in range(len(cells))]
 
 
 def _counter(table: Table, reading: Reading) -> int | None:
-    """The first column, if it only numbers the rows. Dates that were not understood are refused."""
-    sheet, labels = table.sheet, table.header[max(table.header)] if table.header else []
-    if labels and table.kinds[0] == "numbers":
-        unheaded = sheet.lengths is not None and sheet.lengths[max(table.header)] < sheet.width
-        cells = sheet.column(0, table.rows).to_pylist()
-        rises = all(map(is_number, cells)) and cells == sorted(set(cells), key=_size)
-        if rises and (
-            unheaded or (words.fold(labels[0]) in _COUNTERS and labels[0] not in "TIN") or not labels[0]
-        ):
+    """The first column, if it only numbers the rows."""
+    if not table.header or table.kinds[0] != "numbers":
+        return None
+    sheet, row = table.sheet, max(table.header)
+    label = table.header[row][0]
+    unheaded = sheet.lengths is not None and sheet.lengths[row] < sheet.lengths[table.rows].min()
+    is_ticker = len(label) <= 2 and label.isupper()  # T, NO
+    if unheaded or (words.fold(label) in _COUNTERS and not is_ticker):
+        steps = np.diff([_size(text) for text in sheet.column(0, table.rows).to_pylist()])
+        if (steps > 0).all():
             reading.drop(f"Left out {sheet.column_name(0)}, which numbers the rows.")
             return 0
-    for column, label in enumerate(labels):
-        if words.fold(label) in words.DATE and table.kinds[column] != "empty":
-            raise InputError(
-                f"{sheet.quote(table.rows[0], column)} is under {label!r}, but is not a date in a known "
-                "form. Set the option `date_format`, or delete the column to take the rows in their order."
-            )
     return None
+
+
+def _check_no_dates_missed(table: Table) -> None:
+    """Rows with dates in an unknown form may well be newest first, so their order cannot be trusted."""
+    for column, label in enumerate(table.header[max(table.header)] if table.header else []):
+        if words.fold(label) in words.DATE and table.kinds.get(column, "empty") != "empty" and len(label) > 3:
+            raise InputError(
+                f"{table.sheet.quote(table.rows[0], column)} is under {label!r}, but is not a date in a "
+                "known form. Set the option `date_format`, or delete the column to keep the rows' order."
+            )
 
 
 def _size(text: str) -> float:

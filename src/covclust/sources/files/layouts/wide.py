@@ -8,6 +8,7 @@ import pandas as pd
 from covclust.core.errors import listing
 from covclust.sources.files import limits
 from covclust.sources.files.layouts import fields
+from covclust.sources.files.layouts.counters import without_counters
 from covclust.sources.files.layouts.header import Header, read_header
 from covclust.sources.files.layouts.observations import observations
 from covclust.sources.files.layouts.remarks import counted, remark_on_columns, remark_on_rows
@@ -19,7 +20,7 @@ from covclust.sources.files.reading import Reading
 def read_wide(table: Table, own_name: str, reading: Reading, name_row: int | None = None) -> None:
     """Fill in `reading`. A lone series that the table does not name is called `own_name`."""
     sheet = table.sheet
-    columns = _without_row_numbers(table, reading)
+    columns = without_counters(table, reading)
     header = read_header(table, columns, name_row)
     remark_on_rows(sheet, [row for row in table.header if row not in header.rows], "above the data", reading)
     labels = header.names if header.fields is None else list(map(_joined, header.names, header.fields))
@@ -43,20 +44,6 @@ def read_wide(table: Table, own_name: str, reading: Reading, name_row: int | Non
 
 def _joined(name: str, field: str) -> str:
     return f"{name} {field}".strip() if field else ""
-
-
-def _without_row_numbers(table: Table, reading: Reading) -> list[int]:
-    """Pandas and R put the numbers of the rows before the dates."""
-    columns = table.columns_of("numbers")
-    if len(columns) > 1 and columns[0] < (table.index_column or 0):
-        cells = table.sheet.column(columns[0], table.rows).to_pylist()
-        unheaded = bool(table.header) and not table.header[max(table.header)][columns[0]]
-        if all(text.isdecimal() and len(text) < 10 for text in cells) and (
-            unheaded or (abs(np.diff([int(text) for text in cells])) == 1).all()
-        ):
-            reading.drop(f"Left out {table.sheet.column_name(columns[0])}, which numbers the rows.")
-            return columns[1:]
-    return columns
 
 
 def _one_field_each(

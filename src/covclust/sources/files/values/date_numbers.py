@@ -6,6 +6,8 @@ from datetime import date, timedelta
 
 from covclust.sources.files.values.date_spelling import LAST_DAY, Spelling
 
+EXCEL = "Excel serial"
+
 _YEAR = r"(?P<year>1[6-9]\d\d|2[01]\d\d)"
 _MONTH = r"(?P<month>0[1-9]|1[0-2])"
 _PATTERNS = {
@@ -18,7 +20,7 @@ _PATTERNS = {
 }
 # Counts from an origin: the origin, the units in a day, and the range of plausible counts.
 _COUNTS = {
-    "Excel serial": (date(1899, 12, 30), 1, 367, 73_050),
+    EXCEL: (date(1899, 12, 30), 1, 367, 73_050),
     "Unix seconds": (date(1970, 1, 1), 86_400, 10**8, 4 * 10**9),
     "Unix milliseconds": (date(1970, 1, 1), 86_400_000, 10**11, 4 * 10**12),
 }
@@ -40,7 +42,7 @@ def number_spelling(text: str, form: str) -> Spelling | None:
         found = _PATTERNS[form].fullmatch(text)
         if not found:
             return None
-        parts = {"month": "12", "day": LAST_DAY} | found.groupdict()
+        parts = {"month": "12", "day": str(LAST_DAY)} | found.groupdict()
         month = 10 if form == "YYYY.MM" and parts["month"] == "1" else int(parts["month"])
         return Spelling(form, int(parts["year"]), month, int(parts["day"]))
     origin, per_day, least, most = _COUNTS[form]

@@ -26,8 +26,8 @@ _MONTH_NAMES = (
     "december dezember décembre diciembre dicembre dezembro desember grudzień aralık декабрь декабря",
 )
 _TIME = re.compile(
-    r"(?:t|,? +|[:_])(?:[ap]m |午前|午後|上午|下午|오전 |오후 )?\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)?"
-    r" ?(?:[a-z]{1,5})? ?(?:[+-]\d\d?(?::?\d\d)?)?$"
+    r"(?:t|,? +|[:_])(?:[ap]m |午前|午後|上午|下午|오전 |오후 )?\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?"
+    r"(?: ?[ap]\.?m\.?)?(?: ?[a-z/_]+)?(?: ?[+-]\d\d?(?::?\d\d)?)?(?=(?: \d{4})?$)"
 )
 _DECORATION = re.compile(
     r"^'|^(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?,? *|^[^\W\d]+\.?, +(?=\d+\D)"
@@ -67,7 +67,7 @@ def spelling(text: str, date_format: str | None = None) -> Spelling | None:
     plain = " ".join(unicodedata.normalize("NFKC", text).lower().replace("–", "-").split())
     timeless = _TIME.sub("", plain)
     day = _DECORATION.sub("", timeless)
-    if found := _YEAR_FIRST.fullmatch(day) or (timeless != plain and _COMPACT.fullmatch(day)) or None:
+    if found := _YEAR_FIRST.fullmatch(day) or (_COMPACT.fullmatch(day) if timeless != plain else None):
         return Spelling("year-month-day", *map(int, found.groups()))
     if found := _YEAR_LAST.fullmatch(day):
         return Spelling("numeric", *map(int, reversed(found.groups())))

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from covclust.core.errors import InputError
+from covclust.sources.files.values.date_numbers import EXCEL
 from covclust.sources.files.values.date_spelling import LAST_DAY, Spelling
 
 PIVOT = 50  # a two-digit year below this is in the 2000s
@@ -30,7 +31,7 @@ def to_days(spellings: Sequence[Spelling], dayfirst: bool | None, quote: Quote) 
             "Correct it, or set the option `dayfirst` or `date_format`."
         )
     # A spreadsheet that expects the other order converts the dates that it can, wrongly, and leaves the rest.
-    if (forms != forms[0]).any() and len(numeric) and not in_order(days):
+    if (forms != forms[0]).any() and (len(numeric) or EXCEL in forms) and not in_order(days):
         raise InputError(
             f"the dates are out of order and written in two ways, as in {quote(0)} and "
             f"{quote(int((forms != forms[0]).argmax()))}. A spreadsheet may have swapped day and month in "
@@ -78,7 +79,7 @@ def _best_order(
     by_year = _days(first, second, third)
     if not np.isnat(by_year).any() and in_order(by_year, 0.9):
         rival = min(by_day, by_month, key=_travel)
-        if not np.isnat(rival).any() and in_order(rival):
+        if _travel(rival) < np.inf and in_order(rival[~np.isnat(rival)]):
             if 50 * _travel(by_year) < _travel(rival):
                 raise InputError(
                     f"{quote(0)} could have its year first or last. Set the option `dayfirst` if it is "

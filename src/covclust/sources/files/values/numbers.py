@@ -20,14 +20,17 @@ _CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₩₹₽₺]|USD|EUR|GBP|JPY|CHF)"
 def _bare(mark: str) -> str:
     """The pattern of an unsigned number, with thousands in threes or in the Indian way."""
     point, group = re.escape(mark), f"[{OTHER_MARK[mark]}{_SPACERS}]"
-    whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:{group}[0-9]{{3}})+|[1-9][0-9]?(?:{group}[0-9]{{2}})+{group}[0-9]{{3}})"
-    return rf"(?:{whole}(?:{point}[0-9]*)?|{point}[0-9]+)(?:[eE][-+]?[0-9]{{1,3}})?"
+    in_threes = rf"[1-9][0-9]{{0,2}}(?:{group}[0-9]{{3}})+"
+    indian = rf"[1-9][0-9]?(?:{group}[0-9]{{2}})+{group}[0-9]{{3}}"
+    return rf"(?:(?:[0-9]+|{in_threes}|{indian})(?:{point}[0-9]*)?|{point}[0-9]+)(?:[eE][-+]?[0-9]{{1,3}})?"
 
 
 _DECORATED = {
     mark: re.compile(
-        rf"(?P<open>\()?(?P<before>[-+]? ?(?:{_CURRENCY}|%)? ?[-+(]?)(?P<bare>{_bare(mark)})(?P<scale>[kKMBT])?"
-        rf"(?P<after>[-)]? ?(?:%|bps?|{_CURRENCY})?\)?)(?P<flag> ?\*+| [b-fpr-uz]{{1,3}}| ?\([A-Za-z]\))?"
+        rf"(?P<before>\(?[-+]? ?(?:{_CURRENCY}|%)? ?[-+(]?)"
+        rf"(?P<bare>{_bare(mark)})(?P<scale>[kKMBT])?"
+        rf"(?P<after>[-)]? ?(?:%|bps?|{_CURRENCY})?\)?)"
+        r"(?P<flag> ?\*+| [b-fpr-uz]{1,3}| ?\([A-Za-z]\))?"
     )
     for mark in OTHER_MARK
 }
@@ -54,7 +57,7 @@ def parse_cell(text: str, mark: str) -> tuple[float, bool] | None:
     found = len(text) < 400 and _DECORATED[mark].fullmatch(re.sub(r"""^'|^="(.*)"$""", r"\1", text))
     if not found:
         return None
-    around = (found["open"] or "") + found["before"] + found["after"]
+    around = found["before"] + found["after"]
     if around.count("(") != around.count(")") or sum(map(around.count, "+-(")) > 1:
         return None
     digits = re.sub(f"[{OTHER_MARK[mark]}{_SPACERS}]", "", found["bare"]).replace(",", ".")

@@ -94,6 +94,11 @@ def is_field(header: str) -> bool:
     return _bare(header) in _FIELDS
 
 
+def is_date_label(text: str) -> bool:
+    """Whether a header is a word for "date", or holds one, as "Date.1" and "PriceDate" do."""
+    return fold(text) in DATE or bool(re.search("(?<![a-z])date|Date|(?<![A-Z])DATE", text))
+
+
 def is_header_word(text: str) -> bool:
     return fold(text) in DATE or fold(text) in NAME or is_field(text)
 

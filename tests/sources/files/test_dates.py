@@ -1,0 +1,147 @@
+from datetime import date, datetime
+
+import pytest
+
+
+@pytest.fixture
+def days(values):
+    """The days that these texts are read as, in the same order."""
+
+    def days(*texts, **options):
+        rows = "".join(f"{text}\t{position}\n" for position, text in enumerate(texts))
+        found = values(f"Date\tA\n{rows}", **options)["A"]
+        return sorted(found, key=found.get)
+
+    return days
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(
+            "2020-03-31",
+            "2020/3/31",
+            "2020.03.31",
+            "2020. 3. 31.",
+            "2020年3月31日",
+            "2020년 3월 31일",
+            "20200331",
+        ),
+        *(
+            "31/03/2020",
+            "3/31/20",
+            "31.3.20",
+            "31. 3. 2020",
+            "31-Mar-20",
+            "31MAR2020",
+            "Mar 31, 2020",
+            "2020-Mar-31",
+        ),
+        *(
+            "March 31st, 2020",
+            "Tuesday, March 31, 2020",
+            "Tue 31 Mar 2020",
+            "Di., 31.03.2020",
+            "31. März 2020",
+        ),
+        *("31 de marzo de 2020", "31 mars 2020", "31 марта 2020 г.", "2020/03/31(火)", "２０２０／３／３１"),
+        *(
+            "2020-03-31T23:30:00-05:00",
+            "2020-03-31 00:00:00+09:00",
+            "2020-03-31T00:00:00.000Z",
+            "3/31/2020 4:00 PM",
+        ),
+        *(
+            "31MAR2020:00:00:00",
+            "Tue Mar 31 16:00:00 EDT 2020",
+            "20200331 16:00:00",
+            "2020-03-31 16:00 Asia/Tokyo",
+        ),
+        *(
+            "2020-03",
+            "2020M03",
+            "2020-M03",
+            "2020m3",
+            "03/2020",
+            "202003",
+            "2020 Mar",
+            "Mar-20",
+            "March 2020",
+        ),
+        *(
+            "2020年3月",
+            "2020.03",
+            "03.2020",
+            "2020:03",
+            "2020Q1",
+            "Q1 2020",
+            "43921",
+            "43921.75",
+            "1585612800",
+        ),
+    ],
+)
+def test_spellings(days, text):
+    assert days(text) == ["2020-03-31"]
+
+
+def test_one_date_settles_the_order_for_the_column(days):
+    assert days("01/02/2020", "13/02/2020") == ["2020-02-01", "2020-02-13"]
+    assert days("01/02/2020", "01/13/2020") == ["2020-01-02", "2020-01-13"]
+
+
+def test_an_open_order_needs_dayfirst(days, refusal):
+    message = refusal("Date,A\n01/02/2020,1\n01/03/2020,2\n")
+    assert "'01/02/2020' (row 2, column A)" in message
+    assert "`dayfirst`" in message
+    assert days("01/02/2020", dayfirst=True) == ["2020-02-01"]
+    assert days("01/02/2020", dayfirst=False) == ["2020-01-02"]
+
+
+@pytest.mark.parametrize("form", ["%d/%m/%Y", "%m/%d/%y", "%y/%m/%d"])
+def test_years_of_consecutive_months_settle_the_order(days, form):
+    months = [date(year, month, 1) for year in (2019, 2020) for month in range(1, 13)]
+    assert days(*(f"{month:{form}}" for month in months)) == list(map(str, months))
+
+
+def test_two_digit_years_run_back_across_the_century(days):
+    years = range(1926, 2020, 10)
+    assert days(*(f"12/31/{year % 100:02}" for year in years)) == [f"{year}-12-31" for year in years]
+
+
+def test_a_two_digit_year_may_come_first(days, refusal):
+    assert days("19/12/30", "19/12/31", "20/01/02") == ["2019-12-30", "2019-12-31", "2020-01-02"]
+    assert "year first or last" in refusal("Date,A\n20/01/06,1\n20/01/07,2\n")
+
+
+def test_october_as_a_number_has_lost_its_zero(days):
+    assert days("1871.09", "1871.1", "1871.11") == ["1871-09-30", "1871-10-31", "1871-11-30"]
+
+
+def test_date_format_reads_what_no_rule_does(days):
+    assert days("200331", "200401", date_format="%y%m%d") == ["2020-03-31", "2020-04-01"]
+    assert days("02~2020", date_format="%m~%Y") == ["2020-02-29"]
+
+
+def test_a_workbook_may_mix_dates_and_unformatted_serials(values):
+    rows = [["Date", "A"], [43859, 1], [datetime(2020, 1, 30, 17), 2], [date(2020, 1, 31), 3]]
+    assert values({"S": rows}) == {"A": {"2020-01-29": 1, "2020-01-30": 2, "2020-01-31": 3}}
+
+
+@pytest.mark.parametrize(
+    ("texts", "cause"),
+    [
+        (["2020-01-31", "2020-02-30", "2020-03-31"], "'2020-02-30' (row 3, column A) is not a date"),
+        (["2020-01-31", "2020-02-2x", "2020-03-31"], "'2020-02-2x' (row 3, column A) is not a date"),
+        (["2020-01-3x", "2020-02-29", "2020-03-31"], "'2020-01-3x' (row 2, column A) is not a date"),
+        (["2020-01-31", "2020-02-29", "2020-03-3x"], "'2020-03-3x' (row 4, column A) is not a date"),
+        (["2020-01-31", "", "2020-03-31"], "'' (row 3, column A) is not a date"),
+        (["2020-01-31", "#####", "2020-03-31"], "'#####' (row 3, column A) is not a date"),
+        (["31/01/20", "31/02/20", "31/03/20"], "'31/02/20' (row 3, column A) is not a date"),
+        (["13/01/2020", "01/14/2020"], "has the month first"),
+        (["2020-11-01", "2020-12-01", "13/01/2020"], "swapped day and month"),
+        (["Jan-06", "Jan-07", "Jan-08"], "no year"),
+    ],
+)
+def test_bad_dates_are_refused_with_their_place(refusal, texts, cause):
+    assert cause in refusal("Date,A\n" + "".join(f"{text},1\n" for text in texts))

@@ -1,0 +1,40 @@
+import csv
+
+import pytest
+
+from covclust import InputError, read_series
+
+
+def test_each_export_reads_as_expected(real_data):
+    with (real_data / "exports" / "expected.tsv").open(encoding="utf-8") as file:
+        exports = list(csv.DictReader(file, delimiter="\t"))
+    assert exports
+    for export in exports:
+        frame = read_series(real_data / "exports" / export["file"], sheet=export["sheet"] or None)
+        series = frame[export["series"]].dropna()
+        assert len(series) == int(export["observations"]), export["file"]
+        for end, position in (("first", 0), ("last", -1)):
+            assert f"{series.index[position]:%Y-%m-%d}" == export[f"{end}_date"], export["file"]
+            assert series.iloc[position] == float(export[f"{end}_value"]), export["file"]
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "last"),
+    [
+        ("msci/usd2.xls", None, "2020-08-31"),
+        ("datastream/cds_daily_5y_13nov2020.csv", None, "2020-11-13"),
+        ("jkp/market_returns.csv", "mkt_vw", "2020-12-31"),
+    ],
+)
+def test_the_studies_panels(real_data, name, value, last):
+    series = read_series(real_data / name, value=value)
+    assert len(series.columns) >= 47
+    assert f"{series.index[-1]:%Y-%m-%d}" == last
+
+
+@pytest.mark.parametrize(
+    ("name", "option"), [("jkp/market_returns.csv", "`value`"), ("exports/datastream_cds.xlsx", "`sheet`")]
+)
+def test_ambiguous_files_ask(real_data, name, option):
+    with pytest.raises(InputError, match=option):
+        read_series(real_data / name)

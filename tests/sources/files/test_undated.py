@@ -1,0 +1,42 @@
+import pandas as pd
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("content", "names"),
+    [
+        ("A,B\n1.5,2\n3,4\n2,1\n", ["A", "B"]),
+        ("Title\n\nA;B\n1,5;2\n\n3;4\n2;1\nSource: us\n", ["A", "B"]),
+        (",A,B\n0,1.5,2\n1,3,4\n2,2,1\n", ["A", "B"]),
+        ("time,A,B\n0.0,1.5,2\n0.1,3,4\n0.2,2,1\n", ["A", "B"]),
+        ('"A" "B"\n"1" 1.5 2\n"2" 3 4\n"3" 2 1\n', ["A", "B"]),
+        ("0,1\n1.5,2\n3,4\n2,1\n", ["0", "1"]),
+        (",7203,6758\n0,1.5,2\n1,3,4\n2,2,1\n", ["7203", "6758"]),
+        ("1.5e0 2\n3 4\n2 1\n", ["column A", "column B"]),
+        ("who,A,B\nx,1.5,2\ny,3,4\nz,2,1\n", ["A", "B"]),
+    ],
+)
+def test_a_table_with_no_dates_is_taken_in_row_order(read, content, names):
+    expected = pd.DataFrame([[1.5, 2], [3, 4], [2, 1]], columns=names, dtype=float)
+    pd.testing.assert_frame_equal(read(content, dates_required=False).series, expected, check_index_type=True)
+
+
+def test_a_row_of_missing_values_keeps_its_place(read):
+    assert read("A,B\n1,2\nNA,NA\n3,4\n", dates_required=False).series["A"].isna().tolist() == [0, 1, 0]
+
+
+def test_prices_in_the_range_of_serial_dates_stay_prices(read):
+    assert read("A,B\n40000,1\n40100,2\n40200,3\n", dates_required=False).series.shape == (3, 2)
+
+
+def test_a_row_for_each_series(read):
+    series = read("A,1,2,3\nB,4,5,6\n", dates_required=False, layout="transposed").series
+    assert series.to_dict("list") == {"A": [1, 2, 3], "B": [4, 5, 6]}
+
+
+def test_dates_are_required_by_default(refusal):
+    assert "found no dates" in refusal("A,B\n1,2\n3,4\n")
+
+
+def test_dates_in_an_unknown_form_are_not_passed_over(refusal):
+    assert "`date_format`" in refusal("Date,A\nweek 2,1\nweek 1,2\n", dates_required=False)
