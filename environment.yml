@@ -20,6 +20,7 @@ dependencies:
   - pygments>=2.19
   - python-calamine>=0.6
   - pyyaml>=6.0
+  - requests>=2.32
   - scipy>=1.15
   - snakemake>=9.27
   - tqdm>=4.67

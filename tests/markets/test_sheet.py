@@ -106,7 +106,6 @@ def test_names_that_look_like_markup_or_formulas_stay_as_they_are(read):
         (STOCKS + "\nBP,,\nENI,#N/A,\n", r"row 6: 'BP' has no sector \(nor has ENI\)"),
         (STOCKS + ",Food,\n", "row 5: the market has no name"),
         ("market,sector\nA,x\nB,y\nKorea, South,y\n", "row 4: 'y' stands under no heading"),
-        (STOCKS.replace("Food", "tech"), "every market has the same sector"),
     ],
 )
 def test_a_mistake_is_named_with_its_file_and_row(read, text, message):

@@ -61,7 +61,8 @@ def _market_claims(rates: pd.Series) -> Iterator[Claim]:
         advantage = (by_dataset["online"] - by_dataset["offline"]).where(own, lambda others: -others)
         yield Claim(
             "By development level, each algorithm does best on its own dataset",
-            f"better in {(advantage > 0).sum()} of {len(advantage)} comparisons, tied in {(advantage == 0).sum()}",
+            f"better in {(advantage > 0).sum()} of {len(advantage)} comparisons"
+            + (f", tied in {ties}" if (ties := (advantage == 0).sum()) else ""),
             verdict(advantage > 0),
         )
 
@@ -81,7 +82,7 @@ def _simulation_claims(simulation: pd.DataFrame) -> Iterator[Claim]:
     means = rates.groupby("case").mean()
     lead = means["offline"] - means["online"]
     if "monotonic" in lead:
-        points, share = lead["monotonic"], lead["monotonic"] / means.loc["monotonic", "offline"]
+        points, share = lead["monotonic"], lead["monotonic"] / (means.loc["monotonic", "offline"] or 1)
         yield Claim(
             "In the monotonic case, online is 5 to 10% better than offline",
             f"{_lead(points)} ({abs(share):.1%} of the rate)",

@@ -20,7 +20,7 @@ COLUMNS = ["algorithm", "truth", "series", "unit", "measure", "beta", "default",
 
 
 def run(case: Case) -> list[pd.DataFrame]:
-    rows = []
+    rows: list[tuple] = []
     for unit, method in _methods(case):
         choices = (method.series, unit, method.measure)
         try:

@@ -7,7 +7,6 @@ import pandas as pd
 from covclust.markets.comparison import CELL
 
 SIGNIFICANT = 0.05
-_CONTEST = ["asset", "dataset", "algorithm"]
 
 
 def checks_table(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -18,15 +17,17 @@ def checks_table(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 def evidence(checks: pd.DataFrame, specifications: pd.DataFrame) -> pd.DataFrame:
     """A row for each ground truth: in how many cells it does well, and its means over the cells.
 
-    A truth is `supported` if it beats chance in more than half of its cells.
+    A truth is `supported` if it beats chance in more than half of its cells. Such a cell is `order_proof` or
+    `sample_proof` if it stays below the chance rate in 95% of the shuffles or of the resamples.
     """
-    rivals = checks.groupby(_CONTEST)
+    significant = checks["p_value"] < SIGNIFICANT
     cells = checks.assign(
-        lowest=(rivals["rate"].rank(method="max") == 1) & (rivals["rate"].transform("size") > 1),
-        significant=checks["p_value"] < SIGNIFICANT,
+        significant=significant,
+        order_proof=significant & (checks["order_q95"] < checks["chance_rate"]),
+        sample_proof=significant & (checks["bootstrap_q95"] < checks["chance_rate"]),
         order_helps=checks["rate"] < checks["order_q50"],
     ).groupby("truth", sort=False)
-    counts = cells[["lowest", "significant", "order_helps"]].sum()
+    counts = cells[["significant", "order_proof", "sample_proof", "order_helps"]].sum()
     means = cells[["rate", "chance_rate", "ari", "order_q50", "medoids_rate"]].mean()
     choices = specifications.astype({"rate": float}).groupby("truth")["rate"]
     table = pd.concat([cells.size().rename("cells"), counts, means], axis=1).assign(

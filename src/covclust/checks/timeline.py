@@ -48,7 +48,7 @@ def run(case: Case) -> list[pd.DataFrame]:
 
 
 def steadied(labellings: dict[str, pd.Series], kappa: int) -> dict[str, pd.Series]:
-    """Renumber each month's clusters to agree most with the next month's. The last month keeps its numbers."""
+    """Renumber each month's clusters to agree most with the next month's. The last keeps its numbers."""
     steady = dict(labellings)
     months = list(labellings)
     for month, following in reversed(list(pairwise(months))):

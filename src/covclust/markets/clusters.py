@@ -42,6 +42,6 @@ def assignments(d: np.ndarray, lengths: pd.Series, truths: list[Truth], method: 
 
 
 def with_squared_beta(method: Method) -> Method:
-    """The paper's other reading of beta, for the note under Table 2. It runs nothing where beta has no say."""
+    """The paper's other reading of beta, for the note under Table 2. It is empty where beta has no say."""
     matters = "online" in method.algorithms and method.beta != "squared" and method.measure != "matlab"
     return method.model_copy(update={"beta": "squared", "algorithms": ["online"] if matters else []})

@@ -68,7 +68,9 @@ def membership(
     supplied = dict.fromkeys(markets, "")
     for (market, source), months in _stretches(monthly):
         supplied[market] += f"{'; ' if supplied[market] else ''}{source} ({months.min()} to {months.max()})"
-    used = [increments[market].dropna().index if market in increments else [] for market in markets]
+    used: list[pd.Index] = [
+        increments[market].dropna().index if market in increments else [] for market in markets
+    ]
     return pd.DataFrame(
         {
             "market": markets,

@@ -31,22 +31,28 @@ def conversion(given: Unit, wanted: Unit) -> float:
 
 
 def whole_months(quotes: pd.Series, kind: Kind) -> tuple[pd.Series, list[Finding]]:
-    """Daily or weekly quotes without a last month that they cover only in part.
+    """Quotes without a last month that they cover only in part.
 
     Returns also lose a first month that starts late, since they would compound to part of its return.
     """
-    if len(quotes) < 2 or frequency_of(quotes.index) not in ("daily", "weekly"):
+    if len(quotes) < 3:
         return quotes, []
-    months = quotes.index.to_period("M")
+    dates, months = quotes.index, quotes.index.to_period("M")
+    stops_early = months.end_time.normalize() - dates > WEEK
     partial = {}
-    if kind == "returns" and quotes.index[0] - months[0].start_time > WEEK:
+    if kind == "returns" and _within_months(dates[:12]) and dates[0] - months[0].start_time > WEEK:
         partial[months[0]] = "the data start more than a week into the month, so it is left out"
-    if months[-1].end_time.normalize() - quotes.index[-1] > WEEK:
+    # Monthly data may be dated on any day. Only among month ends does an early date mean a partial month.
+    if stops_early[-1] and (_within_months(dates[-12:]) or not stops_early[-12:-1].any()):
         partial[months[-1]] = "the data stop more than a week before the month ends, so it is left out"
     findings = [
         between(quotes[months == month], 0, -1, "partial month", detail) for month, detail in partial.items()
     ]
     return quotes[~months.isin(list(partial))], findings
+
+
+def _within_months(dates: pd.DatetimeIndex) -> bool:
+    return frequency_of(dates) in ("daily", "weekly")
 
 
 def period_values(quotes: pd.Series, kind: Kind, period: Literal["M", "W"] = "M") -> pd.Series:

@@ -56,7 +56,7 @@ def holes(quotes: pd.Series) -> list[Finding]:
     steps = np.diff(quotes.index.to_numpy()) // np.timedelta64(1, "D")
     return [
         between(quotes, row, row + 1, "gap", f"{steps[row]} days between quotes; a month uses those it has")
-        for row in np.flatnonzero(steps > HOLE_DAYS)
+        for row in np.flatnonzero(steps > HOLE_DAYS).tolist()
     ]
 
 
@@ -68,8 +68,10 @@ def extreme_months(values: pd.Series, kind: Kind, drop: bool) -> Screened:
         growth, limit, finding = 1 + values / 100, EXTREME_GROWTH, "extreme return"
     suspect = ((growth > limit) | (growth < 1 / limit)).to_numpy()
     findings = [
-        between(values, row, row, finding, f"{growth.iloc[row] - 1:+,.0%} in one month; {_fate(drop)}")
-        for row in np.flatnonzero(suspect)
+        between(
+            values, row, row, finding, f"a move of {growth.iloc[row] - 1:+,.0%} in one month; {_fate(drop)}"
+        )
+        for row in np.flatnonzero(suspect).tolist()
     ]
     return (values.mask(suspect) if drop else values), findings
 

@@ -181,11 +181,6 @@ def _groups(path: Path, rows: list[_Row], truth: str, notes: list[str]) -> dict[
         respelled[group] = commonest.setdefault(_SPACING.sub("", fold(group)), group)
         if respelled[group] != group:
             notes.append(f"{path}: read the {truth} {group!r} as {respelled[group]!r}.")
-    if len(commonest) < 2:
-        raise InputError(
-            f"{path}: every market has the same {truth}, so there is nothing to compare clusters with. "
-            "Give it two groups or more, or change `truths` in the config."
-        )
     return {market: respelled[group] for market, group in written.items()}
 
 

@@ -1,10 +1,12 @@
 """What tables, figures and the page are made from."""
 
 from dataclasses import dataclass
+from typing import get_args
 
 import pandas as pd
 
 from covclust.config.context import Context
+from covclust.core.choices import Measure
 from covclust.markets.sheet import Sheet
 
 DATASETS = ["offline", "online"]
@@ -39,3 +41,8 @@ def where(table: pd.DataFrame, **values: object) -> pd.DataFrame:
     for column, value in values.items():
         table = table[table[column] == value]
     return table
+
+
+def measures_in(table: pd.DataFrame) -> list[str]:
+    """The measures of a table, the paper's first."""
+    return [measure for measure in get_args(Measure) if (table["measure"] == measure).any()]

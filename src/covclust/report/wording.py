@@ -16,7 +16,7 @@ def decimal(number: float | None, digits: int = 2) -> str:
 
 
 def p_value(p: float) -> str:
-    return "< 0.001" if p < 0.001 else f"{p:.3f}"
+    return "<\N{NO-BREAK SPACE}0.001" if p < 0.001 else f"{p:.3f}"
 
 
 def spanning(texts: Iterable[str]) -> str:
@@ -32,3 +32,8 @@ def joined(words: Iterable[str], last: str = "and") -> str:
 
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def measure_name(measure: str) -> str:
+    special = {"paper": "the paper's measure", "matlab": "the measure of the authors' code"}
+    return special.get(measure, f"the {measure} measure")

@@ -18,4 +18,6 @@ def run(*, request: Yahoo, day: date, store: Path, series: Path) -> None:
         log.warning("Yahoo Finance gave nothing for %s: %s", market, reason)
     checksums = {file.name: sha256_of(file) for file in snapshot.files}
     prices = snapshot.series.reindex(columns=list(request.tickers))
-    save_delivery(Delivery(f"Yahoo Finance on {day}", prices, checksums, failed=snapshot.failed), series)
+    save_delivery(
+        Delivery(f"Yahoo Finance on {day}", prices, checksums, snapshot.notes, failed=snapshot.failed), series
+    )

@@ -4,8 +4,10 @@ from pathlib import Path
 
 from covclust.config.context import Context
 from covclust.report.tables.latex import latex
-from covclust.report.tables.paper_tables import table_1, table_2, table_3
 from covclust.report.tables.plain import markdown, text
+from covclust.report.tables.table1 import table_1
+from covclust.report.tables.table2 import table_2
+from covclust.report.tables.table3 import table_3
 from covclust.stages.results import load_results
 from covclust.stages.storage import save_text
 

@@ -21,7 +21,9 @@ def cell_panels(
     rows = cells[ROW].drop_duplicates().assign(y=lambda rows: np.arange(len(rows)))
     truths = list(cells["truth"].unique())
     figure = new_figure(1.35 + 0.25 * len(rows), title, results.context.synthetic)
-    panels = figure.subplots(1, len(truths), sharex=True, sharey=True, squeeze=False)[0]
+    panels = figure.subplots(
+        1, len(truths), sharex=True, sharey=True, squeeze=False, gridspec_kw={"wspace": 0.06}
+    )[0]
     for axes, truth in zip(panels, truths, strict=True):
         axes.set_title(short(capital(truth)))
         axes.set_xlabel("Misclassified")

@@ -17,15 +17,15 @@ def label_points(axes: Axes, points: np.ndarray, names: list[str]) -> None:
     """
     scale = axes.figure.dpi / 72
     centres = axes.transData.transform(points) / scale
-    frame = axes.get_window_extent().extents / scale
+    frame = np.array(axes.get_window_extent().extents) / scale
     taken = np.hstack([centres - _CLEARANCE, centres + _CLEARANCE])
     crowding = (np.linalg.norm(centres[:, None] - centres, axis=2) < 30).sum(axis=1)
     for index in np.argsort(-crowding, kind="stable"):
-        label = axes.text(*points[index], names[index], fontsize=6.3, ha="center", va="center")
-        boxes = _places(centres[index], label.get_window_extent().size / scale / 2 + 0.6)
+        label = axes.text(0, 0, names[index], fontsize=6.3, ha="center", va="center")
+        boxes = _places(centres[index], np.array(label.get_window_extent().size) / scale / 2 + 0.6)
         inside = (boxes[:, :2] >= frame[:2]).all(axis=1) & (boxes[:, 2:] <= frame[2:]).all(axis=1)
         touching = (boxes[:, None, :2] < taken[:, 2:]) & (boxes[:, None, 2:] > taken[:, :2])
-        best = int(np.argmax(inside & ~touching.all(axis=2).any(axis=1)))
+        best = int(np.argmax(inside & ~np.any(np.all(touching, axis=2), axis=1)))
         box = boxes[best]
         taken = np.vstack([taken, box])
         to_data = axes.transData.inverted().transform

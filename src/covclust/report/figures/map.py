@@ -6,8 +6,6 @@ from covclust.report.figures.labels import label_points
 from covclust.report.figures.style import GREY, MARKERS, MOST_NAMES, key, legend, new_figure, palette, short
 from covclust.report.results import Results, where
 
-MOST_GROUPS_IN_LEGEND = 24
-
 
 def draw(results: Results, asset: str, dataset: str) -> Figure:
     points = where(results["map"], dataset=dataset)
@@ -34,8 +32,7 @@ def draw(results: Results, asset: str, dataset: str) -> Figure:
     else:
         keys = [key(group, colour, line="-", linewidth=5) for group, colour in colours.items()]
         keys += [key(group, GREY, shape) for group, shape in shapes.items()]
-    if len(keys) <= MOST_GROUPS_IN_LEGEND:
-        legend(figure, keys)
+    legend(figure, keys)
     axes.set_xlabel(f"First axis ({points['x_share'].iloc[0]:.0%} of the spread)")
     axes.set_ylabel(f"Second axis ({points['y_share'].iloc[0]:.0%})")
     axes.margins(0.12)

@@ -16,8 +16,6 @@ from covclust.report.figures.style import (
 )
 from covclust.report.results import Results
 
-MOST_GROUPS_IN_LEGEND = 24
-
 
 def draw(results: Results, asset: str, dataset: str) -> Figure:
     matrix, truths = results[f"{dataset}_matrix"], results.context.truths
@@ -26,7 +24,8 @@ def draw(results: Results, asset: str, dataset: str) -> Figure:
     figure = new_figure(6.9, title, results.context.synthetic)
     edge, axes = figure.subplots(1, 2, sharey=True, width_ratios=[len(truths), 36], gridspec_kw={"wspace": 0})
 
-    groups = [(truth, group) for truth in truths for group in results.groups(truth)]
+    # The last truth takes the first colours, as it does on the map.
+    groups = [(truth, group) for truth in reversed(truths) for group in results.groups(truth)]
     colours, code = palette(len(groups)), {group: position for position, group in enumerate(groups)}
     codes = [[code[truth, results.sheet.groups[truth][market]] for truth in truths] for market in markets]
     edge.imshow(
@@ -49,12 +48,5 @@ def draw(results: Results, asset: str, dataset: str) -> Figure:
     without_frame(edge)
     without_frame(axes)
     figure.colorbar(image, ax=axes, shrink=0.5, label="Dissimilarity (dark is alike)")
-    if len(groups) <= MOST_GROUPS_IN_LEGEND:
-        legend(
-            figure,
-            [
-                key(group, colour, "s", markersize=7)
-                for (_, group), colour in zip(groups, colours, strict=True)
-            ],
-        )
+    legend(figure, [key(group, colours[code[truth, group]], "s", markersize=7) for truth, group in groups])
     return figure

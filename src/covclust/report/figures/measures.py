@@ -4,7 +4,7 @@ from matplotlib.figure import Figure
 
 from covclust.report.figures.simulation import rate_line
 from covclust.report.figures.style import INK, key, legend, new_figure, palette, rate_axis
-from covclust.report.results import ALGORITHMS, Results, where
+from covclust.report.results import ALGORITHMS, Results, measures_in, where
 from covclust.report.wording import capital
 
 PANELS = [("offline", "offline"), ("online", "online"), ("offline", "medoids")]
@@ -14,7 +14,7 @@ DASHES = ["-", "--", "-."]
 def draw(results: Results) -> Figure:
     rates = results["simulation"]
     cases = list(rates["case"].unique())
-    measures = [measure for measure in rates["measure"].unique() if measure != "bayes"]
+    measures = measures_in(rates)
     styles = list(zip(measures, palette(len(measures)), DASHES * len(measures), strict=False))
     figure = new_figure(
         1.1 + 1.8 * len(cases), "Simulated paths under each measure", results.context.synthetic

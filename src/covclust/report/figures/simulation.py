@@ -7,20 +7,21 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from covclust.report.figures.style import BLUE, GREY, LINES, VERMILION, key, legend, new_figure, rate_axis
-from covclust.report.results import ALGORITHMS, Results, where
+from covclust.report.results import ALGORITHMS, Results, measures_in, where
+from covclust.report.wording import measure_name
 
 COLOURS = {"offline": BLUE, "online": VERMILION}
 
 
 def draw(results: Results, case: str) -> Figure:
     rates = where(results["simulation"], case=case)
-    measure = "paper" if "paper" in set(rates["measure"]) else rates["measure"].iloc[0]
-    title = f"Simulated paths, {case} case, with the {measure} measure"
+    measure = measures_in(rates)[0]
+    title = f"Simulated paths, {case} case, with {measure_name(measure)}"
     figure = new_figure(4.8, title, results.context.synthetic)
     above, below = figure.subplots(2, sharex=True, height_ratios=[2, 3])
 
     curves = where(results["hurst"], case=case).groupby("h")
-    for h, curve in curves:
+    for _, curve in curves:
         above.plot(curve["t"], curve["hurst"], color=GREY)
     # Name each curve where they lie farthest apart.
     widest = where(results["hurst"], case=case).groupby("t")["hurst"].std().idxmax()

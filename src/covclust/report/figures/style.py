@@ -14,6 +14,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 WIDTH = 7.2  # inches: the text width of a journal page
+MOST_KEYS = 24  # a longer legend would crowd out the figure
 MOST_NAMES = 80  # past this, names of markets would overlap or shrink beyond reading
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
@@ -72,16 +73,18 @@ def short(name: str, most: int = 24) -> str:
     return name if len(name) <= most else f"{name[: most - 1]}…"
 
 
-def key(label: str, colour: Any = INK, marker: str = "", line: str = "", **style: Any) -> Line2D:
+def key(label: str, colour: Any = INK, marker: str = "", line: Any = "", **style: Any) -> Line2D:
     """An entry for a legend."""
     return Line2D([], [], label=label, color=colour, marker=marker, linestyle=line, **style)
 
 
 def legend(figure: Figure, keys: Iterable[Artist]) -> None:
     entries = list(keys)
+    if len(entries) > MOST_KEYS:
+        return
     # A leading underscore would hide an entry, so the labels are set afterwards.
     labels = [short(str(entry.get_label()), 44) for entry in entries]
-    columns = max(1, min(len(entries), 105 // (max(map(len, labels), default=0) + 7)))
+    columns = max(1, min(len(entries), 128 // (max(map(len, labels), default=0) + 7)))
     drawn = figure.legend(entries, ["x"] * len(entries), loc="outside lower center", ncols=columns)
     for text, label in zip(drawn.get_texts(), labels, strict=True):
         text.set_text(label)

@@ -49,5 +49,5 @@ def draw(results: Results, asset: str) -> Figure:
         month_axis(bottom)
     above[0].set_ylabel("Misclassified")
     name_rows(below[0], markets)
-    legend(figure, [key(f"Cluster {n}", colour, "s", markersize=7) for n, colour in enumerate(colours[:21])])
+    legend(figure, [key(f"Cluster {n}", colour, "s", markersize=7) for n, colour in enumerate(colours)])
     return figure

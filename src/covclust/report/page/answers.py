@@ -13,8 +13,8 @@ def chance(results: Results) -> str:
 
 def row_order(results: Results) -> str:
     return " ".join(
-        f"By {t.truth}, the sheet's order does better than the median shuffle in {t.order_helps} of {t.cells} "
-        f"cells, with a mean rate of {percent(t.rate)} against {percent(t.order_q50)}."
+        f"By {t.truth}, the sheet's order does better than the median shuffle in {t.order_helps} of "
+        f"{t.cells} cells, with a mean rate of {percent(t.rate)} against {percent(t.order_q50)}."
         for t in results["evidence"].itertuples()
     )
 
@@ -33,8 +33,8 @@ def resampling(results: Results) -> str:
 
 def specifications(results: Results) -> str:
     return " ".join(
-        f"By {t.truth}, the rates run from {percent(t.choices_lowest)} to {percent(t.choices_highest)}, with a "
-        f"median of {percent(t.choices_median)}; the main table's mean is {percent(t.rate)}."
+        f"By {t.truth}, the rates run from {percent(t.choices_lowest)} to {percent(t.choices_highest)}, "
+        f"with a median of {percent(t.choices_median)}; the main table's mean is {percent(t.rate)}."
         for t in results["evidence"].itertuples()
     )
 
@@ -47,12 +47,3 @@ def silhouettes(results: Results) -> str:
         for asset, kappas in best.groupby("asset", sort=False)["kappa"]
     ]
     return f"With medoids, the silhouette is widest at {joined(peaks)}."
-
-
-def timeline(results: Results) -> str:
-    months = results["timeline"].dropna(subset="rate").groupby(["asset", "truth"], sort=False)["rate"]
-    return " ".join(
-        f"For {results.label(asset)} by {truth}, the last month gives {percent(rates.iloc[-1])}; the median "
-        f"month gives {percent(rates.median())}, in a range of {spanning(map(percent, sorted(rates)))}."
-        for (asset, truth), rates in months
-    )

@@ -2,21 +2,25 @@
 
 import pandas as pd
 
-from covclust.report.results import ALGORITHMS, Results, where
+from covclust.report.results import ALGORITHMS, Results, measures_in, where
 from covclust.report.tables.model import Panel, Table
 from covclust.report.wording import NOTHING, capital, decimal, p_value, percent, spanning
 
 
 def claims(results: Results) -> Table:
     rows = [
-        [c.claim, capital(c.verdict), capital(c.ours), capital(c.paper) or NOTHING]
+        [c.claim, capital(c.verdict), capital(c.ours), capital(c.paper)]
         for c in results["claims"].itertuples()
     ]
-    headings = ["The paper's claim", "Verdict", "Our figure", "The same from the paper's Table 2"]
+    headings = ["Claim", "Verdict", "Ours", "The paper's"]
     note = (
         "A claim holds if every comparison meets it, holds in part if some do, and otherwise does not hold."
     )
-    return Table("The paper's claims.", [Panel([("", heading) for heading in headings], rows)], [note])
+    return Table(
+        "Each claim beside our figure, and beside the paper's own Table 2 put to the same test.",
+        [Panel([("", heading) for heading in headings], rows)],
+        [note],
+    )
 
 
 def chance(results: Results) -> Table:
@@ -35,8 +39,8 @@ def chance(results: Results) -> Table:
         headings = [("", heading) for heading in ["", "Rate", "Chance", "p", "ARI"]]
         panels.append(Panel(headings, rows, f"By {truth}", numeric_from=1))
     note = (
-        "p is the share of permutations that do at least as well. The cells share their data, so they are not "
-        "independent tests. ARI, the adjusted Rand index, is 1 for a perfect match and 0 for chance."
+        "p is the share of permutations that do at least as well. The cells share their data, so they are "
+        "not independent tests. ARI, the adjusted Rand index, is 1 for a perfect match and 0 for chance."
     )
     return Table("Each rate against permuted labels.", panels, [note])
 
@@ -80,15 +84,27 @@ def baselines(results: Results) -> Table:
     return Table("Medoids on the study's measure and on two simple ones.", panels, notes)
 
 
+def timeline(results: Results) -> Table:
+    months = results["timeline"].dropna(subset="rate").groupby(["asset", "truth"], sort=False)["rate"]
+    rows = [
+        [f"{results.label(asset)} by {truth}", percent(rates.iloc[-1]), _range(rates)]
+        for (asset, truth), rates in months
+    ]
+    headings = [("", heading) for heading in ["", "Last month", "Median month (range)"]]
+    return Table(
+        "Algorithm 2's rate on the data known in each month.", [Panel(headings, rows, numeric_from=1)]
+    )
+
+
 def simulation(results: Results) -> Table:
     t = results["simulation"]["t"].max()
     last = where(results["simulation"], t=t)
     columns = [("offline", "offline"), ("online", "online"), ("offline", "medoids")]
     panels = []
-    for case, rates in last[last["measure"] != "bayes"].groupby("case", sort=False):
+    for case, rates in last.groupby("case", sort=False):
         rows = [
-            [measure, *(_with_error(where(cells, dataset=d, algorithm=a).iloc[0]) for d, a in columns)]
-            for measure, cells in rates.groupby("measure", sort=False)
+            [m, *(_with_error(where(rates, measure=m, dataset=d, algorithm=a).iloc[0]) for d, a in columns)]
+            for m in measures_in(rates)
         ]
         headings = [("", "Measure"), *(("", f"{ALGORITHMS[a]}, {d} dataset") for d, a in columns)]
         panels.append(Panel(headings, rows, f"{capital(case)} case", numeric_from=1))

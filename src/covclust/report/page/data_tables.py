@@ -3,7 +3,7 @@
 from covclust.core.errors import listing
 from covclust.report.results import ALGORITHMS, Results, where
 from covclust.report.tables.model import Panel, Table
-from covclust.report.tables.paper_tables import coarsest_truth, own_dataset_cells, printed_strays
+from covclust.report.tables.table3 import coarsest_truth, own_dataset_cells, printed_strays
 from covclust.report.wording import capital
 
 MOST_FINDINGS = 200
@@ -68,10 +68,10 @@ def audit_counts(results: Results) -> Table:
     panels = []
     for asset, findings in results["audit"].groupby("asset", sort=False):
         rows = [
-            [capital(finding), str(len(markets)), listing(filter(None, markets.unique()))]
+            [f"{capital(finding)} ({len(markets)})", listing(filter(None, markets.unique()))]
             for finding, markets in findings.groupby("finding", sort=False)["market"]
         ]
-        panels.append(Panel([("", h) for h in ["Finding", "Lines", "Markets"]], rows, results.label(asset)))
+        panels.append(Panel([("", h) for h in ["Finding (lines)", "Markets"]], rows, results.label(asset)))
     return Table("What the audit found.", panels)
 
 

@@ -3,10 +3,9 @@
 import pandas as pd
 
 from covclust.checks.summary import SIGNIFICANT
-from covclust.report.results import Results, where
-from covclust.report.wording import capital, decimal, joined, percent, spanning
+from covclust.report.results import Results, measures_in, where
+from covclust.report.wording import decimal, joined, measure_name, percent, spanning
 
-LARGE_SHIFT = 0.05  # in a rate
 CLOSE_CORRELATION = 0.9
 WEAK_ARI = 0.1
 
@@ -32,10 +31,7 @@ def finding(results: Results) -> list[str]:
     sentences = []
     if results.has("evidence"):
         evidence = _ranked(results)
-        sentences += [
-            " ".join(map(_against_chance, evidence.to_dict("records"))),
-            _row_order(evidence.iloc[0]),
-        ]
+        sentences += [_against_chance(evidence), _firmness(evidence.iloc[0])]
         sentences.append(" ".join(filter(None, [_volatility(results), _correlation(results)])))
     if results.has("simulation"):
         sentences.append(simulation_finding(results))
@@ -43,32 +39,39 @@ def finding(results: Results) -> list[str]:
 
 
 def simulation_finding(results: Results) -> str:
-    rates = results["simulation"]
-    last = where(rates, t=rates["t"].max(), algorithm="offline").groupby("measure", sort=False)["rate"]
-    ends = [f"{spanning(map(percent, sorted(rate)))} with the {measure} measure" for measure, rate in last]
-    return f"At the simulation's last step, Algorithm 1 misclassifies {joined(ends)}."
+    last = where(results["simulation"], t=results["simulation"]["t"].max(), algorithm="offline")
+    ends = [
+        f"{spanning(map(percent, sorted(where(last, measure=measure)['rate'])))} with {measure_name(measure)}"
+        for measure in measures_in(last)
+    ]
+    return f"On simulated paths at full length, Algorithm 1 misclassifies {joined(ends)}."
 
 
 def _ranked(results: Results) -> pd.DataFrame:
     return results["evidence"].sort_values(["supported", "ari"], ascending=False, kind="stable")
 
 
-def _against_chance(truth: dict) -> str:
+def _against_chance(evidence: pd.DataFrame) -> str:
+    rates = [
+        f"{percent(t.rate)} by {t.truth} (chance: {percent(t.chance_rate)})" for t in evidence.itertuples()
+    ]
+    wins = [f"{t.significant} of {t.cells} cells by {t.truth}" for t in evidence.itertuples()]
     return (
-        f"By {truth['truth']}, {percent(truth['rate'])} of markets are misclassified on average, against "
-        f"{percent(truth['chance_rate'])} by chance, and {truth['significant']} of {truth['cells']} cells "
-        f"beat chance at p < {SIGNIFICANT}."
+        f"On average the share of markets misclassified is {joined(rates)}. "
+        f"The clusters beat chance at the {SIGNIFICANT:.0%} level in {joined(wins)}."
     )
 
 
-def _row_order(best: pd.Series) -> str:
-    shift = best["order_q50"] - best["rate"]
-    verdict = (
-        "owes much to" if shift > LARGE_SHIFT else "is hurt by" if shift < -LARGE_SHIFT else "owes little to"
-    )
+def _firmness(best: pd.Series) -> str:
+    medoids = f"Medoids, which ignore the row order, give {percent(best['medoids_rate'])}"
+    if not best["significant"]:
+        return f"{medoids} by {best['truth']}."
+    firm = min(best["order_proof"], best["sample_proof"]) > best["significant"] / 2
     return (
-        f"The rate by {best['truth']} {verdict} the order of the rows: shuffled, it is "
-        f"{percent(best['order_q50'])}. Medoids, which ignore the order, give {percent(best['medoids_rate'])}."
+        f"The match by {best['truth']} is {'firm' if firm else 'fragile'}: of the cells that beat chance, "
+        f"{best['order_proof']} reliably did so with the rows shuffled, and {best['sample_proof']} with the "
+        f"months resampled. Over the open choices the median rate is {percent(best['choices_median'])}. "
+        f"{medoids}."
     )
 
 
@@ -78,7 +81,7 @@ def _volatility(results: Results) -> str:
         return ""
     close = correlations >= CLOSE_CORRELATION
     verdict = "mostly compares" if close.all() else "in part compares" if close.any() else "sees more than"
-    return f"The dissimilarity {verdict} volatility (r = {spanning(map(decimal, correlations))})."
+    return f"The dissimilarity {verdict} volatility (correlation {spanning(map(decimal, correlations))})."
 
 
 def _correlation(results: Results) -> str:
@@ -90,4 +93,4 @@ def _correlation(results: Results) -> str:
         ari = rows.groupby("truth", sort=False)["ari"].mean()
         found = ari.idxmax() if ari.max() >= WEAK_ARI else "no ground truth"
         parts.append(f"{found} in {results.label(asset)} (adjusted Rand index {decimal(ari.max())})")
-    return capital(f"clustering on correlation instead finds {joined(parts)}.")
+    return f"Clustering on correlation finds {joined(parts)}."

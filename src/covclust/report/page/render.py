@@ -12,7 +12,8 @@ from PIL import Image
 from covclust.report.page import answers, check_tables, data_tables
 from covclust.report.page.finding import finding, headline, simulation_finding
 from covclust.report.results import Results
-from covclust.report.tables.paper_tables import table_1, table_2
+from covclust.report.tables.table1 import table_1
+from covclust.report.tables.table2 import table_2
 
 HERE = Path(__file__).parent
 

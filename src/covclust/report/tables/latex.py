@@ -44,7 +44,8 @@ def _character(character: str) -> str:
     if latin or " " <= character <= "~":
         return character
     # pdfLaTeX stops at a character it has no glyph for. XeLaTeX and LuaLaTeX take it as it is.
-    return rf"\ifdefined\Umathchar {character if character.isprintable() else ''}\else {{[}}U+{ord(character):04X}]\fi{{}}"
+    code = f"{{[}}U+{ord(character):04X}]"
+    return rf"\ifdefined\Umathchar {character}\else {code}\fi{{}}" if character.isprintable() else code
 
 
 def _tabular(panel: Panel) -> list[str]:

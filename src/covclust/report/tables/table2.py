@@ -1,0 +1,77 @@
+"""The paper's Table 2, for any study: the misclassification rates."""
+
+import pandas as pd
+
+from covclust import paper
+from covclust.markets.comparison import CELL
+from covclust.markets.findings import WRONG_UNIT
+from covclust.report.results import ALGORITHMS, DATASETS, Results, where
+from covclust.report.tables.model import Panel, Table
+from covclust.report.tables.parts import STAND_INS, captioned, panel_title
+from covclust.report.wording import NOTHING, capital, joined, percent
+
+
+def table_2(results: Results, with_chance: bool = False) -> Table:
+    rates = results["misclassification"]
+    if with_chance:
+        rates = rates.merge(results["checks"][[*CELL, "chance_rate"]], on=CELL)
+    panels = [
+        _rates_panel(results, cells, panel_title(results, asset))
+        for asset, cells in rates.groupby("asset", sort=False)
+    ]
+    caption = captioned("Share of markets misclassified, against each ground truth", results)
+    return Table(caption, panels, _rate_notes(results), number=2)
+
+
+def _rates_panel(results: Results, cells: pd.DataFrame, title: str) -> Panel:
+    asset = cells["asset"].iloc[0]
+    columns = [(a, truth) for a in cells["algorithm"].unique() for truth in results.context.truths]
+    rows, muted = [], set()
+    for dataset in DATASETS:
+        ours = {(cell.algorithm, cell.truth): cell for cell in where(cells, dataset=dataset).itertuples()}
+        shown = [ours.get(column) for column in columns]
+        printed = [paper.TABLE_2.get((asset, dataset, *column)) for column in columns]
+        beside = results.context.beside_paper and any(printed)
+        name = f"{capital(dataset)} dataset{', ours' if beside else ''}"
+        rows.append([name, *(_share(c.misclassified, c.markets) if c else NOTHING for c in shown)])
+        comparisons = []
+        if beside:
+            shares = [_share(count, paper.MARKETS[asset]) if count else NOTHING for count in printed]
+            comparisons.append(["the paper's", *shares])
+        if "chance_rate" in cells:
+            comparisons.append(["by chance", *(percent(c and c.chance_rate, 1) for c in shown)])
+        muted |= set(range(len(rows), len(rows) + len(comparisons)))
+        rows += comparisons
+    headings = [(_algorithm_heading(algorithm), capital(truth)) for algorithm, truth in columns]
+    return Panel([("", ""), *headings], rows, title, numeric_from=1, muted=frozenset(muted))
+
+
+def _algorithm_heading(algorithm: str) -> str:
+    return ALGORITHMS[algorithm] + ("" if algorithm == "medoids" else f" ({algorithm})")
+
+
+def _share(count: int, markets: int) -> str:
+    return f"{percent(count / markets, 2)} ({count}/{markets})"
+
+
+def _rate_notes(results: Results) -> list[str]:
+    rates, notes = results["misclassification"], []
+    if results.context.measure != "paper":
+        notes.append(f"The measure is {results.context.measure}, not the paper's.")
+    if squared := _by_dataset(results, rates.dropna(subset="squared_beta"), "{squared_beta} by {truth}"):
+        notes.append(f"The paper leaves beta open. With squared beta, Algorithm 2 misclassifies {squared}.")
+    if empty := _by_dataset(results, rates[rates["empty_clusters"] > 0], "{name} by {truth}"):
+        notes.append(f"A cluster ends up empty with {empty}.")
+    if skipped := _by_dataset(results, results["skipped"], "{truth}, as {reason}"):
+        notes.append(f"Skipped: {skipped}.")
+    if suspect := list(where(results["audit"], finding=WRONG_UNIT)["asset"].unique()):
+        notes.append(f"Check the unit of {joined(map(results.label, suspect))}: see audit.csv.")
+    return notes + ([STAND_INS] if results.context.beside_paper else [])
+
+
+def _by_dataset(results: Results, cells: pd.DataFrame, template: str) -> str:
+    parts = []
+    for dataset, rows in cells.groupby(["asset", "dataset"], sort=False):
+        named = (row | {"name": ALGORITHMS.get(row.get("algorithm"))} for row in rows.to_dict("records"))
+        parts.append(f"{joined(map(template.format_map, named))} ({results.dataset_name(*dataset)})")
+    return "; ".join(parts)

@@ -1,0 +1,77 @@
+import json
+import re
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from covclust import InputError
+from covclust.config.study import Study
+from covclust.jobs import startup
+from covclust.jobs.code import files_behind
+from covclust.jobs.home import PACKAGE
+from covclust.jobs.hooks import Run
+from covclust.jobs.naming import slug
+
+
+def behind(stage):
+    return {file.relative_to(PACKAGE).as_posix() for file in files_behind([f"covclust.stages.{stage}"])}
+
+
+def test_a_stage_depends_on_what_it_imports_and_little_else():
+    assert {"core/farthest_first.py", "markets/truths.py"} <= behind("cluster")
+    assert "report/page/page.css" in behind("page")
+    assert not {file for file in behind("simulate") if file.startswith(("markets/", "report/"))}
+    assert not {file for file in behind("cluster") if file.startswith(("mbm/", "report/", "checks/"))}
+
+
+@given(st.text(), st.text())
+def test_slugs_are_safe_and_distinct(one, other):
+    assert re.fullmatch(r"[a-z0-9_]{1,49}", slug(one))
+    assert (slug(one) == slug(other)) == (one == other)
+
+
+def test_with_no_config_the_demo_takes_changes_from_the_command_line():
+    study = startup.study_of_run({"simulation": {"repetitions": "2"}}, [])
+    assert (study.study, study.simulation.repetitions, study.simulation.every) == ("demo", 2, 5)
+
+
+def test_a_config_of_ones_own_inherits_nothing_from_the_demo():
+    study = startup.study_of_run({"assets": {"a": {"kind": "prices", "sources": [{"synthetic": True}]}}}, [])
+    assert (study.study, list(study.assets), study.simulation) == ("study", ["a"], None)
+
+
+@pytest.mark.parametrize(
+    ("asset", "message"),
+    [
+        ({"sources": [{"path": "absent.csv"}]}, r"assets\.a\.sources\.1\.path: absent\.csv: no such file"),
+        ({"sources": [{"synthetic": True}], "exclude": ["Quatar"]}, r"assets\.a\.exclude: .*'Qatar'"),
+    ],
+)
+def test_files_and_names_are_checked_before_any_job(asset, message):
+    with pytest.raises(InputError, match=message):
+        startup.study_of_run({"assets": {"a": {"kind": "prices", **asset}}}, [])
+
+
+def test_provenance_tells_nothing_of_this_machine():
+    sources = [
+        {"path": "/home/me/a.csv"},
+        {"url": "https://me:secret@example.org/b.csv?token=secret", "sha256": "0" * 64},
+    ]
+    study = Study(mirror="/home/me", assets={"a": {"kind": "prices", "sources": sources}})
+    text = json.dumps(startup.public_config(study))
+    assert not re.search("home|secret|mirror", text)
+    assert '"a.csv"' in text
+    assert '"https://example.org/b.csv"' in text
+    command = startup.rebuilding_command(
+        [Path("/home/me/my study.yaml")], {"mirror": "/x", "simulation": "false"}
+    )
+    assert command == "snakemake --cores 2 --configfile 'my study.yaml' --config simulation=false"
+
+
+def test_one_run_at_a_time_builds_a_study(tmp_path):
+    first, second = (Run(str(tmp_path), str(tmp_path)) for _ in range(2))
+    first.start()
+    with pytest.raises(InputError, match="another run"):
+        second.start()

@@ -1,0 +1,86 @@
+"""Small invented studies, built in process or through Snakemake."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import yaml
+
+from covclust.checks.case import Case
+from covclust.config.assets import Asset, Span
+from covclust.config.method import Checks, Method
+from covclust.markets.clusters import dissimilarities
+from covclust.markets.datasets import dataset_increments
+from covclust.markets.monthly import monthly_series
+from covclust.markets.sheet import Sheet
+from covclust.sources.delivery import Delivery
+
+ROOT = Path(__file__).parents[1]
+FEW_DRAWS = {"permutations": 199, "shuffles": 30, "resamples": 20}
+NAMES = [f"M{number}" for number in range(12)]
+# Two ground truths that cut across each other.
+SIZE = ["small"] * 6 + ["large"] * 6
+SECTOR = ["food", "steel", "banks"] * 4
+
+
+def sheet_of(names=NAMES, **truths):
+    truths = truths or {"sector": SECTOR, "size": SIZE}
+    groups = {truth: dict(zip(names, members, strict=False)) for truth, members in truths.items()}
+    return Sheet(list(names), groups, {name: [name] for name in names})
+
+
+def returns_by(groups, months=72, names=NAMES, seed=0):
+    """Monthly returns in percent, whose volatility tells the groups apart."""
+    volatility = 1.0 * 3 ** pd.factorize(np.array(groups))[0]
+    noise = np.random.default_rng(seed).standard_normal((months, len(groups)))
+    dates = pd.date_range("2010-01-31", periods=months, freq="ME", name="date")
+    return pd.DataFrame(noise * volatility, dates, list(names))
+
+
+def monthly_of(*frames, sheet=None, kind="returns", source=None, **settings):
+    """The monthly series of an asset with one source for each frame."""
+    settings.setdefault("unit", "percent" if kind == "returns" else None)
+    sources = [{"path": "unused", **(source or {})} for _ in frames]
+    asset = Asset(kind=kind, sources=sources, **settings)
+    deliveries = [Delivery(f"file{number}.csv", frame) for number, frame in enumerate(frames, start=1)]
+    names = list(dict.fromkeys(name for frame in frames for name in frame))
+    return monthly_series(asset, deliveries, sheet or sheet_of(names))
+
+
+def case_of(returns, dataset="offline", sheet=None, checks=None, **method):
+    sheet, method = sheet or sheet_of(), Method(**method)
+    monthly = monthly_of(returns, sheet=sheet).table()
+    increments, _ = dataset_increments(monthly, dataset, Span(), "returns", method)
+    settings = Checks(**FEW_DRAWS | (checks or {}))
+    d = dissimilarities(increments, method)
+    return Case(dataset, increments, d, monthly, Span(), "returns", sheet, method, settings)
+
+
+def write_config(folder, config):
+    (folder / "study.yaml").write_text(yaml.safe_dump(config, sort_keys=False), encoding="utf-8")
+
+
+def snakemake_command(*arguments, root=ROOT):
+    return [sys.executable, "-m", "snakemake", "--snakefile", str(root / "Snakefile"), *map(str, arguments)]
+
+
+def snakemake(folder, *arguments, root=ROOT, succeeds=True):
+    """Run the workflow in a folder, and return what it printed."""
+    run = subprocess.run(
+        snakemake_command("--cores", 2, *arguments, root=root),
+        cwd=folder,
+        env=os.environ | {"PYTHONUTF8": "1"},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+    assert (run.returncode == 0) == succeeds, run.stdout[-4000:]
+    assert "Traceback" not in run.stdout
+    return run.stdout
+
+
+def table_in(reports, name):
+    return pd.read_csv(reports / "tables" / f"{name}.csv", keep_default_na=False)

@@ -1,0 +1,103 @@
+"""The default build, once, in a folder with a space in its name."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+from browser import opened
+from studies import ROOT, snakemake, table_in
+
+CONTRACT = {
+    "misclassification": "asset dataset algorithm truth kappa markets misclassified rate",
+    "misclassified": "asset dataset algorithm truth market group assigned",
+    "assignments": "asset dataset algorithm truth market cluster",
+    "markets": "asset dataset market included observations reason",
+    "audit": "asset market finding start end detail",
+    "checks": "asset dataset algorithm truth rate chance_rate p_value ari "
+    "order_q05 order_q50 order_q95 medoids_rate",
+    "simulation": "case t measure dataset algorithm rate se",
+}
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("my demo")
+    return folder, snakemake(folder)
+
+
+@pytest.fixture
+def reports(demo):
+    return demo[0] / "reports/demo"
+
+
+def test_the_run_ends_with_table_2_and_where_the_results_are(demo):
+    assert re.search(r"Table 2\..*synthetic.*Panel B.*reports/demo/index\.html", demo[1], re.DOTALL)
+
+
+def test_a_second_run_does_nothing(demo):
+    assert "Nothing to be done" in snakemake(demo[0])
+
+
+@pytest.mark.parametrize("name", CONTRACT)
+def test_tables_start_with_their_promised_columns(reports, name):
+    assert " ".join(table_in(reports, name).columns).startswith(CONTRACT[name])
+
+
+def test_the_demo_has_the_papers_shape(reports):
+    markets = table_in(reports, "markets").query("included")
+    assert list(markets.groupby(["asset", "dataset"], sort=False).size()) == [47, 47, 42, 42]
+    assert (markets["observations"] == 370).sum() == 33
+    assert set(markets.query("dataset == 'offline'")["observations"]) == {173}
+
+
+def test_the_checks_and_the_last_month_agree_with_the_main_table(reports):
+    main = table_in(reports, "misclassification")
+    assert list(table_in(reports, "checks")["rate"]) == list(main["rate"])
+    last = table_in(reports, "timeline").query("month == '2019-11'")
+    assert list(last["rate"]) == list(main.query("dataset == algorithm == 'online'")["rate"])
+
+
+def test_every_table_says_synthetic_and_none_shows_the_papers_numbers(reports):
+    for path in (reports / "tables").iterdir():
+        text = path.read_text()
+        assert "synthetic" in text or text.count("\n") == 1, path
+    assert not re.search(
+        r"the paper's</td>|paper&#39;s</td>|id=\"claims\"", (reports / "index.html").read_text()
+    )
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
+def test_every_figure_says_synthetic(reports):
+    figures = list((reports / "figures").glob("*.png"))
+    assert len(figures) == 23
+    for figure in figures:
+        assert b"synthetic" in subprocess.check_output(["pdftotext", figure.with_suffix(".pdf"), "-"]), figure
+
+
+def test_the_page_holds_no_path_of_this_machine(demo, reports):
+    for name in ("index.html", "provenance.json"):
+        text = (reports / name).read_text()
+        assert str(demo[0]) not in text
+        assert str(ROOT) not in text
+
+
+@pytest.mark.parametrize("width", [1280, 360])
+def test_the_page_opens_offline_and_fits_the_screen(reports, tmp_path, width):
+    mailed = shutil.copy(reports / "index.html", tmp_path)
+    with opened(mailed, width) as page:
+        assert page.locator("#finding li").first.bounding_box()["y"] < 300
+        assert "by chance" in page.locator("header table").first.inner_text()
+        page.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        assert (
+            page.evaluate("[...document.images].filter(image => image.naturalWidth && image.alt).length")
+            == 22
+        )
+        for link in page.locator("nav a").all():
+            assert page.locator(link.get_attribute("href")).count() == 1
+
+
+def test_snakemakes_own_report_builds_with_captions(demo):
+    snakemake(demo[0], "--report", "report.html")
+    assert "Classical scaling of the dissimilarities" in (demo[0] / "report.html").read_text()
