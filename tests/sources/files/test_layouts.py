@@ -19,6 +19,7 @@ PANELS = {
     "wide": WIDE,
     "titles and footers": f"Prices, monthly\n2024-05-01\nCurrency:,USD\n\n{WIDE}\nSource: us, 2024\n2024-05-01\n",
     "title with a date beside a number": f"Downloaded,2024-05-01,2\n\n{WIDE}",
+    "title with dates far right": f"From,,,2020-01-01,to,2020-03-01\nChile's,and Peru's\n\n{WIDE}",
     "blank rows and columns": ",,,,\n,Date,Chile,,Peru\n,,,,\n,2020-01-31,1.5,,30.25\n\n,2020-02-29,2.5,,40\n",
     "newest first": "Date,Chile,Peru\n2020-02-29,2.5,40\n2020-01-31,1.5,30.25",
     "repeated header": "Date,Chile,Peru\n2020-01-31,1.5,30.25\nPage 2\nDate,Chile,Peru\n2020-02-29,2.5,40\n",
@@ -83,6 +84,13 @@ PANELS = {
     "long with merged names": "ticker,date,close\nChile,2020-01-31,1.5\n,2020-02-29,2.5\n"
     "Peru,2020-01-31,30.25\n,2020-02-29,40\n",
     "long with row numbers": ",date,id,x\n" + "".join(f"{i},{r}\n" for i, r in enumerate(LONG.split())),
+    "long with other spellings": "date,country,x\n" + LONG.replace("29,Chile", "29,CHILE"),
+    "long with years and quarters": "date,country,x\n2020,Chile,9\n2020-Q1,Chile,8\n"
+    + LONG.replace("-31", "").replace("-29", ""),
+    "given twice": "Date,Note,Chile,Peru\n" + "2020-01-31,a,1.5,30.25\n2020-02-29,b,2.5,40\n" * 2,
+    "described fields": ",Chile,,Peru,\n,Last Price,Return,Last Price,Return\nDates,PX_LAST,TRI,PX_LAST,TRI\n2020-01-31,1.5,7,30.25,7\n2020-02-29,2.5,7,40,7\n",
+    "transposed with years and quarters": "Country,Code,2020,2020Q1,2020M1,2020M2,Base\nChile,228,9,8,1.5,2.5,2010\nPeru,293,9,8,30.25,40,2010\n",
+    "transposed under dates": "Prices,2024-05-01,2024-06-01\n\nName,2020-01-31,2020-02-29\nChile,1.5,2.5\nPeru,30.25,40\n",
     "transposed": "Country,2020-01-31,2020-02-29\nChile,1.5,2.5\nPeru,30.25,40\n",
     "transposed with codes": "Data Source,Us\nLast Updated Date,2024-05-01\n\n"
     "Country Name,Country Code,Indicator,2020M01 [2020M01],2020M02 [2020M02],\n"
@@ -122,6 +130,7 @@ def test_every_layout_gives_the_same_panel(values, layout):
         ("Historical prices\nDate,Open,Close,Volume", "export"),
         ("Currency,USD\nDate,Open,Close,Volume\n,USD,USD,shares", "export"),
         ("Security,IPSA Index\nPeriod,M\nCurrency,CLP\n\nDate,PX_OPEN,PX_LAST,PX_VOLUME", "IPSA Index"),
+        ("Statistics\nPrice,Volume\nHigh,105,31-Jan-2020\n\nExchange Date,Net,Close,Flow", "export"),
         ("IPSA Index\nDate,PX_OPEN,PX_LAST,PX_VOLUME", "IPSA Index"),
         (",ECH,,\nDate,Open,Close,Volume", "ECH"),
         ("Price,Open,Close,Volume\nTicker,ECH,ECH,ECH\nDate,,,", "ECH"),
@@ -133,6 +142,17 @@ def test_one_instrument_gives_its_close_named_by_ticker_or_file(values, header, 
 
 def test_a_column_of_one_symbol_names_the_instrument(values):
     assert values("Date,Symbol,Open,Close\n2020-01-31,ECH,7,1.5\n2020-02-29,ECH,8,2.5\n") == {"ECH": CHILE}
+
+
+def test_series_that_share_no_date_are_still_told_apart(values):
+    content = "date,country,cds\n2020-01-31,Chile,1.5\n2020-02-29,Peru,40\n"
+    assert values(content) == {"Chile": {"2020-01-31": 1.5}, "Peru": {"2020-02-29": 40}}
+
+
+def test_times_of_day_are_not_series(values, refusal):
+    content = "Date,Time,A\n" + "".join(f"2020-01-{d},{h}:00,{h}\n" for d in (30, 31) for h in (10, 11))
+    assert "`duplicates`" in refusal(content)
+    assert values(content, duplicates="last") == {"A": {"2020-01-30": 11, "2020-01-31": 11}}
 
 
 def test_tickers_that_look_like_fields_or_codes_stay_series(values):

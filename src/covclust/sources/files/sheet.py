@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from covclust.sources.files import limits
 from covclust.sources.files.values.words import MISSING
 
-TEXT = pa.large_string()
+TEXT = pa.string()
 _PADDING = " \t\n\f\v\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 
 
@@ -29,8 +29,11 @@ class Sheet:
     is_transposed: bool = False
 
     @classmethod
-    def from_columns(cls, columns: Sequence[pa.Array], typed: np.ndarray | None = None) -> Self:
-        cells = pc.utf8_trim(pa.concat_arrays([pa.array([], TEXT), *columns]), _PADDING)
+    def from_columns(
+        cls, columns: Sequence[pa.Array | pa.ChunkedArray], typed: np.ndarray | None = None
+    ) -> Self:
+        chunks = [chunk for column in columns for chunk in getattr(column, "chunks", [column])]
+        cells = _trimmed(pa.concat_arrays([pa.array([], TEXT), *chunks]))
         shape = (len(columns), len(columns[0]) if columns else 0)
         missing = pc.is_in(cells, pa.array(MISSING, TEXT)).to_numpy(zero_copy_only=False)
         return cls(cells, ~missing.reshape(shape), np.zeros(shape, bool) if typed is None else typed)
@@ -96,6 +99,17 @@ class Sheet:
     def quote(self, row: int, column: int) -> str:
         """A cell's text and place."""
         return f"{excerpt(self.cell(row, column))} ({self.row_name(row)}, {self.column_name(column)})"
+
+
+def _trimmed(cells: pa.Array) -> pa.Array:
+    """Only cells with a space, a control or a non-ASCII byte can need it, and a table of numbers has few."""
+    _, offsets, data = cells.buffers()
+    suspects = np.flatnonzero(np.frombuffer(data or b"", np.int8) <= ord(" "))
+    if len(suspects) < len(cells) / 10:
+        holders = np.searchsorted(np.frombuffer(offsets, np.int32)[: len(cells)], suspects, "right") - 1
+        if (some := cells.take(holders)) == pc.utf8_trim(some, _PADDING):
+            return cells
+    return pc.utf8_trim(cells, _PADDING)
 
 
 def letters(column: int) -> str:

@@ -4,12 +4,12 @@ import codecs
 import os
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from covclust.core.errors import InputError
 from covclust.sources.files import limits
-from covclust.sources.files.values.words import is_header_word
+from covclust.sources.files.code_page import code_page
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = {
@@ -19,9 +19,6 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_WESTERN = ("cp1252", "mac-roman", "cp850")
-_OTHERS = ("cp932", "gb18030", "cp949", "cp950", "cp1251", "cp1250", "cp1254", "cp1253")
-_HEAD = 65_536
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
@@ -57,20 +54,27 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeError as error:
-        if encoding:
+        if encoding or not (encoding := code_page(content)):
+            _check_is_text(content[:1000].decode("latin-1").replace("\0", ""))
             line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise InputError(
-                f"line {line} is not valid {encoding}: the file is damaged or has another encoding. "
-                "Save it again as UTF-8, or set the option `encoding`."
+                f"line {line} is not valid {encoding or 'UTF-8'}: the file is damaged or has another "
+                "encoding. Save it again as UTF-8, or for a data file set the option `encoding`."
             ) from None
-        encoding = _code_page(content)
         text = content.decode(encoding)
     text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS ends a file with Ctrl-Z
-    if "\0" in text or len(re.findall("[\x01-\x08\x0e-\x1a]", text[:1000])) > 10:
-        raise InputError("it holds binary data, or is damaged. Save it again as text (CSV for a table).")
+    _check_is_text(text)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text, encoding or "utf-8"
+
+
+def _check_is_text(text: str) -> None:
+    if len(re.findall("[\0-\x08\x0e-\x1a]", text[:1000])) > 10:
+        raise InputError("it holds binary data. Save it again as text (CSV for a table).")
+    if (position := text.find("\0")) >= 0:
+        line = text.count("\n", 0, position) + 1
+        raise InputError(f"line {line} holds a zero byte, so it is binary or damaged. Save it again as text.")
 
 
 def _marked_encoding(content: bytes) -> str | None:
@@ -87,26 +91,3 @@ def _marked_encoding(content: bytes) -> str | None:
         (True, True, True, False): "utf-32-be",
     }
     return wide.get(zeros)
-
-
-def _code_page(content: bytes) -> str:
-    """The legacy code page that spells a known header word, or else the likeliest Western words."""
-    heads = {}
-    for encoding in (*_WESTERN, *_OTHERS):
-        with suppress(UnicodeError):
-            heads[encoding] = content.decode(encoding)[:_HEAD]
-
-    def merit(encoding: str) -> tuple[int, int]:
-        cells = [cell for cell in re.split('[,;\t|"\r\n]', heads[encoding]) if not cell.isascii()]
-        words = [word for cell in cells for word in re.split(r"[ -@]", cell) if not word.isascii()]
-        likely = sum(map(_looks_western, words)) if encoding in _WESTERN else -1
-        return sum(map(is_header_word, cells)), likely
-
-    return max(heads, key=merit)
-
-
-def _looks_western(word: str) -> bool:
-    if len(word) == 1 or "’" in word[1:-1]:
-        return word in "€£¥©®–—à" or "’" in word
-    letters = all(letter.isalpha() and letter <= "ÿ" for letter in word)
-    return letters and (word.islower() or word.istitle() or word.isupper())

@@ -17,7 +17,7 @@ from covclust.sources.files.sheet import TEXT, Sheet
 from covclust.sources.files.values.date_spelling import spelling
 from covclust.sources.files.values.numbers import is_number
 
-_BLOCK_BYTES = 1 << 24
+_BLOCK_BYTES = 1 << 22
 
 
 def split_text(text: str, separator: str) -> Sheet:
@@ -36,7 +36,9 @@ def _split(text: str, separator: str) -> Sheet:
     elif '"' in text and f'{separator} "' in text:
         text = re.sub(f'(?<={re.escape(separator)}) +"(?=[^{re.escape(separator)}\n])', '"', text)
     content = text.encode(errors="replace")
-    lines = content.count(b"\n") + (not content.endswith(b"\n"))
+    lines = int(np.count_nonzero(np.frombuffer(content, np.uint8) == ord("\n"))) + (
+        not content.endswith(b"\n")
+    )
     usual = _usual_length(text, separator)
     limits.check(usual, limits.COLUMNS, "columns")
     limits.check(lines * usual, limits.CELLS, "cells")
@@ -64,9 +66,10 @@ def _usual_length(text: str, separator: str) -> int:
 
 def _read_even_rows(
     content: bytes, separator: str, length: int
-) -> tuple[list[pa.Array], dict[int, list[str]]]:
+) -> tuple[list[pa.ChunkedArray], dict[int, list[str]]]:
     """The columns of the rows that have `length` cells, and the other rows by their position."""
     odd_lines = {}
+    quoted = b'"' in content
 
     def set_aside(row: pyarrow.csv.InvalidRow) -> str:
         odd_lines[row.number - 1] = row.text
@@ -79,17 +82,17 @@ def _read_even_rows(
         pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=_BLOCK_BYTES),
         pyarrow.csv.ParseOptions(
             delimiter=separator,
-            newlines_in_values=True,
+            newlines_in_values=quoted,
             ignore_empty_lines=False,
             invalid_row_handler=set_aside,
         ),
         pyarrow.csv.ConvertOptions(check_utf8=False, column_types=dict.fromkeys(names, TEXT)),
     )
     odd_rows = {row: next(csv.reader([line], delimiter=separator)) for row, line in odd_lines.items()}
-    return [column.combine_chunks() for column in table.columns], odd_rows
+    return table.columns, odd_rows
 
 
-def _with_odd_rows(columns: list[pa.Array], odd_rows: dict[int, list[str]]) -> list[pa.Array]:
+def _with_odd_rows(columns: list[pa.ChunkedArray], odd_rows: dict[int, list[str]]) -> list[pa.ChunkedArray]:
     even = len(columns[0])
     is_odd = np.zeros(even + len(odd_rows), bool)
     is_odd[list(odd_rows)] = True
@@ -98,9 +101,8 @@ def _with_odd_rows(columns: list[pa.Array], odd_rows: dict[int, list[str]]) -> l
     merged = []
     for position in range(max(len(columns), *map(len, odd_rows.values()))):
         odd = pa.array([row[position] if position < len(row) else "" for row in odd_rows.values()], TEXT)
-        merged.append(
-            pa.concat_arrays([columns[position] if position < len(columns) else blank, odd]).take(order)
-        )
+        chunks = columns[position].chunks if position < len(columns) else [blank]
+        merged.append(pa.chunked_array([*chunks, odd]).take(order))
     return merged
 
 

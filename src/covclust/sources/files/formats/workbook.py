@@ -51,6 +51,9 @@ def _failure(content: bytes, complaint: str) -> str:
 
 def _to_sheet(rows: list[list[Any]]) -> Sheet:
     limits.check(len(rows[0]) if rows else 0, limits.COLUMNS, "columns")
+    # A workbook stores a text once, however many cells show it.
+    written = sum(len(cell) for row in rows for cell in row if type(cell) is str)
+    limits.check(written, limits.UNPACKED_BYTES // 4, "characters of text")
     columns = list(zip(*rows, strict=True))
     typed = np.array([[type(cell) is float for cell in column] for column in columns], bool)
     texts = [pa.array([_text(cell) for cell in column], TEXT) for column in columns]

@@ -5,40 +5,16 @@ import re
 import numpy as np
 
 from covclust.core.errors import InputError
-from covclust.sources.files.layouts.date_columns import DateColumn
 from covclust.sources.files.layouts.remarks import remark_on_rows
-from covclust.sources.files.layouts.table import TOP, NoTable, Table
+from covclust.sources.files.layouts.table import TOP, NoTable
 from covclust.sources.files.options import ReadOptions
 from covclust.sources.files.reading import Reading
 from covclust.sources.files.sheet import Sheet
 from covclust.sources.files.values import words
-from covclust.sources.files.values.dates import to_days
 from covclust.sources.files.values.numbers import is_number
 
 
-def dated_table(sheet: Sheet, dates: DateColumn, options: ReadOptions, reading: Reading) -> Table:
-    encoded = sheet.column(dates.position).dictionary_encode()
-    codes = encoded.indices.to_numpy()
-    spellings = [dates.spell(text, options.date_format) for text in encoded.dictionary.to_pylist()]
-    dated = np.array([found is not None for found in spellings])[codes]
-    dated[: options.header_row or 0] = False
-
-    body = _Body(sheet, dates.position, codes, dated, options)
-    rows = body.rows(reading)
-    _, firsts = np.unique(codes[rows], return_index=True)
-    distinct = rows[np.sort(firsts)]
-    days, form = to_days(
-        [found for code in codes[distinct].tolist() if (found := spellings[code])],
-        options.dayfirst,
-        lambda position: sheet.quote(distinct[position], dates.position),
-    )
-    reading.understood.append(f"Dates are in {sheet.column_name(dates.position)}, as {form}.")
-    by_code = np.empty(len(spellings), days.dtype)
-    by_code[codes[distinct]] = days
-    return Table(sheet, options, body.header, rows, by_code[codes[rows]], dates.position)
-
-
-class _Body:
+class Body:
     """Sorts the rows that have no date into header, remarks, mistakes and further tables."""
 
     def __init__(

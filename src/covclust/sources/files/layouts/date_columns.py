@@ -33,13 +33,14 @@ def date_columns(sheet: Sheet, options: ReadOptions) -> list[DateColumn]:
         form = None if options.date_format else number_form(_first_numbers(top_cells(sheet, column)))
         return [DateColumn(column, form, labelled=True)]
 
-    surveys = [survey(sheet, column, date_format=options.date_format) for column in range(sheet.width)]
-    numeric = np.array([bool(found.numbers) for found in surveys])
     columns: list[DateColumn] = []
-    for column, found in enumerate(surveys):
+    for column in range(sheet.width):
+        found = survey(sheet, column, date_format=options.date_format)
         if len(found.date_rows) > len(found.numbers):
             # One or two dates with no numbers beside them belong to a title.
-            if len(found.date_rows) > 2 or sheet.filled[:, found.date_rows][numeric].any():
+            if len(found.date_rows) > 2 or any(
+                _has_number_near(sheet, row, column) for row in found.date_rows
+            ):
                 # Dates in cells that lost their format show as serial numbers.
                 form = EXCEL if number_form(found.numbers) == EXCEL else None
                 columns.append(DateColumn(column, form, _is_labelled(top_cells(sheet, column))))
@@ -94,6 +95,12 @@ def _as_numbers(sheet: Sheet, column: int, found: Survey, before: list[DateColum
 
 def top_cells(sheet: Sheet, column: int) -> list[str]:
     return sheet.column(column, np.flatnonzero(sheet.filled[column])[:TOP]).to_pylist()
+
+
+def _has_number_near(sheet: Sheet, row: int, column: int) -> bool:
+    others = np.flatnonzero(sheet.filled[:, row])
+    nearest = others[np.argsort(np.abs(others - column))[1:50]]
+    return any(is_number(sheet.cell(row, other)) for other in nearest)
 
 
 def _first_numbers(cells: list[str]) -> list[str]:

@@ -1,8 +1,8 @@
 """Work out a sheet's layout, and hand it to the module that reads that layout."""
 
 from covclust.sources.files.layouts import pairs
-from covclust.sources.files.layouts.body import dated_table
 from covclust.sources.files.layouts.date_columns import DateColumn, date_columns, main_column
+from covclust.sources.files.layouts.dated import dated_table
 from covclust.sources.files.layouts.join import join
 from covclust.sources.files.layouts.long import read_long
 from covclust.sources.files.layouts.row_lengths import align_rows

@@ -4,17 +4,19 @@ import re
 from collections.abc import Collection, Sequence
 
 from covclust.core.errors import InputError, listing, suggestion
-from covclust.sources.files.values.words import close_rank, fold, is_field
+from covclust.sources.files.values.words import close_rank, fold, is_field, is_plain_close
 
 
 def are_fields(headers: Collection[str]) -> bool:
     """Whether headers name fields, and not instruments, of which a few may be called LOW or OPEN."""
     distinct = set(filter(None, headers))
     known = sum(map(is_field, distinct))
-    has_close = any(close_rank(header) is not None for header in distinct)
-    return bool(known) and (
-        known == len(distinct) or (has_close and known > 1 and 4 * known >= len(distinct))
-    )
+    best = best_field(distinct, None)
+    if best is None:
+        return 0 < known == len(distinct)
+    # "Close" is proof enough in a narrow table. "Price" or "Value" may be one series among others.
+    is_plain = is_plain_close(best) and len(distinct) <= 12
+    return known == len(distinct) or is_plain or (known > 1 and 4 * known >= len(distinct))
 
 
 def matching(headers: Collection[str], value: str) -> list[str]:
@@ -59,8 +61,12 @@ def split_headers(headers: Sequence[str], value: str | None) -> tuple[list[str],
     if value:
         return (names, fields) if matching(fields, value) else None
     known = [name for name, field in parts if field]
-    has_close = best_field(fields, None) is not None
-    return (names, fields) if has_close and len(set(known)) <= len(known) / 2 >= len(headers) / 4 else None
+    names_repeat = 2 * len(set(known)) <= len(known) and len(set(fields) - {""}) > 1
+    return (
+        (names, fields)
+        if names_repeat and 2 * len(known) >= len(headers) and best_field(fields, None)
+        else None
+    )
 
 
 def _split(header: str, value: str | None) -> tuple[str, str]:

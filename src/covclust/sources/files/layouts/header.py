@@ -28,17 +28,13 @@ def read_header(table: Table, columns: list[int], name_row: int | None) -> Heade
     """`columns` are those with numbers. `name_row` is given when side-by-side tables have shown it."""
     lines, tickers = _lines(table, columns, name_row)
     field_row = _field_row(table, lines, columns)
-    found = None if field_row is None else lines.pop(field_row)
-    if field_row is not None and found is not None:
+    found, unfit = None, set()
+    if field_row is not None:
+        found = lines.pop(field_row)
         lines = {row: _filled_right(cells) for row, cells in lines.items()}
-        if len({found[column] for column in columns}) == len(columns):
-            eligible = [
-                row for row in lines if _names_one(table, row, field_row, lines[row], columns, tickers)
-            ]
-        else:
-            eligible = list(lines)
-    else:
-        eligible = list(lines)
+        if len({found[column] for column in columns}) == len(columns):  # no field twice: one instrument
+            shown = {row: {lines[row][column] for column in columns} for row in lines.keys() - tickers}
+            unfit = {row for row, names in shown.items() if not _names_one(table, row, field_row, names)}
 
     def merit(row: int) -> tuple[int, ...]:
         label = words.fold(table.label(row))
@@ -47,7 +43,7 @@ def read_header(table: Table, columns: list[int], name_row: int | None) -> Heade
         chosen = row + 1 == table.options.header_row
         return chosen, len(names), row in tickers, adjoins, label in words.NAME, label in words.DATE, -row
 
-    best = max(eligible, key=merit, default=None)
+    best = max(lines.keys() - unfit, key=merit, default=None)
     names = [""] * table.sheet.width if best is None else lines.pop(best)
     if found is None:
         names, found = _joined_fields(table, names, [names, *lines.values()], columns)
@@ -57,7 +53,7 @@ def read_header(table: Table, columns: list[int], name_row: int | None) -> Heade
 
 def clean(text: str) -> str:
     """A header cell as a name: on one line, and without the apostrophe that guards against formulas."""
-    return words.composed(re.sub(r"\s*\n\s*", " ", re.sub(r"^'(?=[=+\-@])", "", text)))
+    return words.composed(re.sub(r"\s*\n\s*|[\xa0\u202f]", " ", re.sub(r"^'(?=[=+\-@])", "", text)))
 
 
 def _lines(table: Table, columns: list[int], name_row: int | None) -> tuple[dict[int, list[str]], set[int]]:
@@ -70,7 +66,7 @@ def _lines(table: Table, columns: list[int], name_row: int | None) -> tuple[dict
             for column, text in enumerate(cells)
         ]
         texts = [line[column] for column in columns if line[column]]
-        if row == name_row or (not texts and _TICKER.fullmatch(label)):
+        if row == name_row or all(map(_TICKER.fullmatch, texts or [label])):
             tickers.add(row)
             line = line if texts else [clean(label)] * len(line)
         elif not texts or (len(table.header) > 1 and all(map(_is_datum, texts)) and not _heads(table, row)):
@@ -108,14 +104,14 @@ def _field_row(table: Table, lines: dict[int, list[str]], columns: list[int]) ->
     return None
 
 
-def _names_one(
-    table: Table, row: int, field_row: int, cells: list[str], columns: list[int], tickers: set[int]
-) -> bool:
+def _names_one(table: Table, row: int, field_row: int, names: set[str]) -> bool:
     """Whether a row names a lone instrument, and does not give its currency, say."""
     label = words.fold(table.label(row))
-    is_unit = row > field_row and words.fold(table.label(field_row)) in words.DATE
-    unlabelled = not label and _adjoins(table, row) and not is_unit
-    return row in tickers or label in words.NAME or (unlabelled and len({cells[c] for c in columns}) == 1)
+    if label in words.NAME:
+        return True
+    below_dates = row > field_row and words.fold(table.label(field_row)) in words.DATE
+    heads = not label or (label in words.DATE and row > field_row)
+    return heads and _adjoins(table, row) and not below_dates and len(names) == 1
 
 
 def _joined_fields(
@@ -130,7 +126,7 @@ def _joined_fields(
         for column, name, field in zip(columns, *parts, strict=True):
             split_names[column], split_fields[column] = name, field
         return split_names, split_fields
-    levels = [[_filled_right(cells)[column] for column in columns] for cells in lines]
+    levels = [[cells[column] for column in columns] for cells in map(_filled_right, lines)]
     if len(set(levels[0])) <= 2 * len(columns) / 3:
         for one, other in combinations(levels, 2):
             fewer, more = sorted((one, other), key=lambda level: len(set(level)))
@@ -143,11 +139,13 @@ def _joined_fields(
 
 def _may_name(table: Table, row: int, cells: list[str], columns: list[int]) -> bool:
     """Rows of codes do. A currency, which many series share, must not be matched to a market."""
-    texts = [cells[column] for column in columns if cells[column]]
     label = words.fold(table.label(row))
-    is_labelled = label in words.NAME or label in words.DATE
-    is_unit = label.startswith(("curr", "ccy", "unit"))
-    return is_labelled or (len(set(texts)) > max(1, len(texts) / 2) and not is_unit)
+    if label in words.NAME:
+        return True
+    if not _adjoins(table, row) or re.search("curr|ccy|unit", label):
+        return False
+    texts = [cells[column] for column in columns if cells[column]]
+    return label in words.DATE or len(set(texts)) > max(1, len(texts) / 2)
 
 
 def _filled_right(cells: list[str]) -> list[str]:

@@ -1,5 +1,6 @@
 """Find the columns that say which series each row of a long table belongs to."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,6 +23,7 @@ class Key:
     column: int
     texts: list[str]
     codes: np.ndarray
+    is_carried_down: bool = False
 
 
 def key_of(table: Table, column: int) -> Key:
@@ -31,14 +33,16 @@ def key_of(table: Table, column: int) -> Key:
 
 
 def find_keys(table: Table, labels: list[str], skip: int | None, reading: Reading) -> list[Key]:
-    """The fewest columns that tell apart the rows of each date. None if the table is not long."""
+    """The fewest columns that tell apart the rows of each date. Empty if the table is not long."""
     options = table.options
     groups = pd.factorize(table.index.astype(np.int64))[0]
-    is_long = _repeated(groups) >= _MANY
-    named = {column for column, kind in table.kinds.items() if kind != "empty" and _is_name(labels[column])}
-    columns = sorted({*table.columns_of("text"), *named} - {skip})
-    candidates = [key_of(table, column) for column in columns]
-    if is_long:
+    named = {
+        column
+        for column, kind in table.kinds.items()
+        if kind != "empty" and words.is_name_label(labels[column])
+    }
+    candidates = [key_of(table, column) for column in sorted({*table.columns_of("text"), *named} - {skip})]
+    if is_long := _repeated(groups) >= _MANY or options.layout == "long":
         candidates = [_filled_down(key) for key in candidates]
 
     def merit(key: Key) -> tuple[float, ...]:
@@ -46,50 +50,25 @@ def find_keys(table: Table, labels: list[str], skip: int | None, reading: Readin
         return -left, key.column in named, "" not in key.texts, -len(key.texts), _is_text(table, key)
 
     if options.name_column:
-        first = _filled_down(key_of(table, find_column(table.sheet, options.name_column, "name_column")))
+        usable = [_filled_down(key_of(table, find_column(table.sheet, options.name_column, "name_column")))]
+    elif is_long:
+        usable = [key for key in candidates if key.column in named or _parts_rows(groups, key)]
+    elif _has_evident_field(table, labels, named):
+        usable = [k for k in candidates if k.column in named and (_is_text(table, k) or len(k.texts) == 1)]
     else:
-        if is_long or options.layout == "long":
-            usable = [key for key in candidates if key.column in named or 2 * len(key.texts) <= len(groups)]
-            usable = [key for key in usable if len(key.texts) > 1 or key.column in named]
-        elif _has_evident_field(table, labels, named):
-            usable = [
-                k for k in candidates if k.column in named and (_is_text(table, k) or len(k.texts) == 1)
-            ]
-        else:
-            usable = []
-        if not usable:
-            return []
-        first = max(usable, key=merit)
+        usable = []
 
-    keys = [first]
-    while _repeated(groups := _within(groups, keys[-1])) >= _MANY:
-        usable = [key for key in candidates if 2 * len(key.texts) <= len(groups)]
-        further = max(usable, key=merit, default=None)
-        if further is None or _repeated(_within(groups, further)) > _repeated(groups) - _MANY / 2:
-            break
-        keys.append(further)
-    if len(first.texts) < len(key_of(table, first.column).texts):
-        place = table.sheet.column_name(first.column)
-        reading.drop(f"Carried each name in {place} down to the blank cells below it.")
+    keys: list[Key] = []
+    while usable:
+        keys.append(max(usable, key=merit) if len(usable) > 1 else usable[0])
+        groups = _within(groups, keys[-1])
+        usable = [key for key in candidates if _parts_rows(groups, key)]
+    for key in keys:
+        if key.is_carried_down:
+            reading.drop(
+                f"Carried each name in {table.sheet.column_name(key.column)} down to the blanks below."
+            )
     return keys
-
-
-def other_names(
-    table: Table, labels: list[str], keys: list[Key], codes: np.ndarray, names: list[str]
-) -> dict[str, list[str]]:
-    """For each series, its last entry in the other columns of names, such as a code beside a country."""
-    last = np.zeros(len(names), int)
-    last[codes] = table.rows
-    columns = [c for c, label in enumerate(labels) if _is_name(label) and [c] != [key.column for key in keys]]
-    entries = [table.sheet.column(column).take(last).to_pylist() for column in columns]
-    found = {
-        name: [clean(own[i]) for own in entries if own[i] not in ("", name)] for i, name in enumerate(names)
-    }
-    return {name: others for name, others in found.items() if name and others}
-
-
-def _is_name(label: str) -> bool:
-    return words.fold(label) in words.NAME
 
 
 def _is_text(table: Table, key: Key) -> bool:
@@ -99,7 +78,14 @@ def _is_text(table: Table, key: Key) -> bool:
 def _has_evident_field(table: Table, labels: list[str], named: set[int]) -> bool:
     """With each date once, a column of tickers counts only if the other columns are not series themselves."""
     headers = [labels[column] for column in table.columns_of("numbers") if column not in named]
-    return bool(headers) and bool(table.options.value or fields.are_fields(headers))
+    return len(headers) == 1 or bool(headers and table.options.value) or fields.are_fields(headers)
+
+
+def _parts_rows(groups: np.ndarray, key: Key) -> bool:
+    """Whether a column tells apart many rows of a group, and is neither free text nor the time of day."""
+    if _repeated(groups) < _MANY or 2 * len(key.texts) > len(groups) or re.match(r"\d\d?:\d\d", key.texts[0]):
+        return False
+    return _repeated(_within(groups, key)) < _repeated(groups) - _MANY / 2
 
 
 def _repeated(groups: np.ndarray) -> float:
@@ -125,4 +111,4 @@ def _filled_down(key: Key) -> Key:
     given = key.codes != blank
     if given.sum() >= len(key.texts):
         return key
-    return Key(key.column, [text for text in key.texts if text], given.cumsum() - 1)
+    return Key(key.column, [text for text in key.texts if text], given.cumsum() - 1, is_carried_down=True)

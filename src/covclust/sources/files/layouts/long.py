@@ -9,7 +9,8 @@ from covclust.core.errors import InputError, listing
 from covclust.sources.files import limits
 from covclust.sources.files.layouts import fields
 from covclust.sources.files.layouts.header import clean
-from covclust.sources.files.layouts.keys import Key, find_keys, key_of, other_names
+from covclust.sources.files.layouts.keys import find_keys, key_of
+from covclust.sources.files.layouts.long_names import one_spelling_each, other_names, series_of_rows
 from covclust.sources.files.layouts.observations import observations
 from covclust.sources.files.layouts.remarks import counted, remark_on_columns, remark_on_rows
 from covclust.sources.files.layouts.repeats import settle
@@ -37,8 +38,9 @@ def read_long(table: Table, own_name: str, reading: Reading) -> bool:
     column = _value_column(table, labels, used, options.value if field_column is None else None, reading)
     remark_on_rows(sheet, [row for row in table.header if row != header_row], "above the data", reading)
     remark_on_columns(table, [""] * sheet.width, used, reading)
-    codes, names = _series_of_rows(keys, own_name, len(table.rows))
+    codes, names = series_of_rows(keys, own_name, len(table.rows))
     limits.check(len(names), limits.SERIES, "series")
+    codes, names = one_spelling_each(table, codes, names, reading)
     if keys:
         places = " and ".join(sheet.column_name(key.column) for key in keys)
         reading.understood.append(f"The layout is long, with the names of the series in {places}.")
@@ -87,19 +89,6 @@ def _value_column(
     if left := [labels[c] or table.sheet.column_name(c) for c in columns if c != offered[field]]:
         reading.drop(f"Left out {counted(len(left), 'column')} of other fields: {listing(left)}.")
     return offered[field]
-
-
-def _series_of_rows(keys: list[Key], own_name: str, rows: int) -> tuple[np.ndarray, list[str]]:
-    """Each row's series, and their names. With several keys, such as country and tenor, a name joins them."""
-    if not keys:
-        return np.zeros(rows, int), [own_name]
-    codes, names = keys[0].codes, keys[0].texts
-    for key in keys[1:]:
-        codes, pairs = pd.factorize(codes * len(key.texts) + key.codes)
-        parts = (divmod(pair, len(key.texts)) for pair in pairs.tolist())
-        names = [f"{names[first]} {key.texts[second]}".strip() for first, second in parts]
-    same, distinct = pd.factorize(np.array(names, object))
-    return same[codes], distinct.tolist()
 
 
 def _pivot(

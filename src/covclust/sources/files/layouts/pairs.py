@@ -31,7 +31,7 @@ def side_by_side(
     positions = [dates.position for dates in own]
     lead = _lead(kinds, positions)
     cuts = [0, *(position - lead for position in positions[1:]), sheet.width]
-    if "numbers" not in kinds[cuts[-2] : positions[-1]] + kinds[positions[-1] + 1 :] and len(own) == 2:
+    if len(own) == 2 and not lead and not sheet.filled[positions[-1] + 1 :].any():
         return []
     return [
         (sheet.between(start, stop), replace(dates, position=dates.position - start))

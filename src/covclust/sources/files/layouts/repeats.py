@@ -18,7 +18,7 @@ def one_row_each(frame: pd.DataFrame, table: Table, reading: Reading) -> pd.Data
     def describe(position: int, name: str) -> tuple[str, str]:
         return f"{name} on {table.index[position]}", table.sheet.row_name(table.rows[position])
 
-    advice = " If a column names the series, set `name_column`." * bool(table.columns_of("text"))
+    advice = " If a column names the series, set `name_column`."
     return settle(frame, table.options.duplicates, describe, reading, advice)
 
 

@@ -13,7 +13,7 @@ from covclust.sources.files.values.numbers import is_number
 from covclust.sources.files.values.words import is_error
 
 Kind = Literal["numbers", "dates", "text", "empty"]
-_SAMPLE = 40
+_SAMPLE = 24
 
 
 @dataclass

@@ -6,7 +6,7 @@ from covclust.sources.files.layouts.date_columns import DateColumn, counts_time,
 from covclust.sources.files.layouts.survey import spread, survey
 from covclust.sources.files.layouts.table import TOP
 from covclust.sources.files.sheet import Sheet
-from covclust.sources.files.values.date_numbers import number_form
+from covclust.sources.files.values.date_numbers import is_year, number_form
 from covclust.sources.files.values.date_spelling import spelling
 from covclust.sources.files.values.numbers import is_number
 
@@ -31,12 +31,12 @@ def _first_row_of_dates(sheet: Sheet, date_format: str | None) -> DateColumn | N
         numbers = [
             cells[column] for column in sample if is_number(cells[column]) and cells[column] not in dates
         ]
-        if len(numbers) > 1:
+        if len(dates) > 1 and all(map(is_year, numbers)):
+            if not survey(sheet, max(dates.values()), np.arange(row + 1, sheet.height)).date_rows:
+                return DateColumn(row)
+        elif len(numbers) > 1:
             form = number_form(numbers)
             return DateColumn(row, form) if form and not dates and counts_time(numbers, form) else None
-        if len(dates) > 1 and not numbers:
-            more_below = survey(sheet, max(dates.values()), np.arange(row + 1, sheet.height)).date_rows
-            return None if more_below else DateColumn(row)
     return None
 
 

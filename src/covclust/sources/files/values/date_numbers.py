@@ -37,6 +37,10 @@ def number_form(texts: Sequence[str]) -> str | None:
     return None
 
 
+def is_year(text: str) -> bool:
+    return bool(_PATTERNS["year"].fullmatch(text))
+
+
 def number_spelling(text: str, form: str) -> Spelling | None:
     if form in _PATTERNS:
         found = _PATTERNS[form].fullmatch(text)

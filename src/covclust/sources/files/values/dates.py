@@ -55,7 +55,7 @@ def _days(year: np.ndarray, month: np.ndarray, day: np.ndarray) -> np.ndarray:
     first = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
     last = (first + 1).astype("datetime64[D]") - 1
     days = np.where(day == LAST_DAY, last, first.astype("datetime64[D]") + day - 1)
-    exists = (month >= 1) & (month <= 12) & (day != 0) & (days <= last) & (year >= 1000)
+    exists = (month >= 1) & (month <= 12) & (day != 0) & (days <= last) & (year >= 1000) & (year < 2200)
     return np.where(exists, days, np.datetime64("NaT"))
 
 

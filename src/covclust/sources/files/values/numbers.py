@@ -5,13 +5,13 @@ import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import lru_cache
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 OTHER_MARK = {".": ",", ",": "."}
+_PLAIN = re.compile(r"-?[0-9]+[.,]?[0-9]*")
 _SPACERS = " '’\xa0\u2009\u202f"
 _SCALES = {"k": 3, "K": 3, "M": 6, "B": 9, "T": 12}
 _CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₩₹₽₺]|USD|EUR|GBP|JPY|CHF)"
@@ -65,10 +65,9 @@ def parse_cell(text: str, mark: str) -> tuple[float, bool] | None:
     return (-value if "-" in around or "(" in around else value), bool(found["flag"])
 
 
-@lru_cache(maxsize=65_536)
 def is_number(text: str) -> bool:
     """Whether a cell is a number under either decimal mark."""
-    return bool(re.fullmatch(r"-?[0-9]+[.,]?[0-9]*", text) or parse_cell(text, ".") or parse_cell(text, ","))
+    return bool(_PLAIN.fullmatch(text) or parse_cell(text, ".") or parse_cell(text, ","))
 
 
 def parse_column(cells: pa.Array, filled: np.ndarray, typed: np.ndarray, mark: str) -> Numbers:

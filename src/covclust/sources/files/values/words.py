@@ -56,7 +56,7 @@ _CLOSES = (
     ),
     _words(
         "last, last price, px last, trdprc 1, zuletzt, letzter, dernier, último, laatste, ostatnio, senaste, "
-        "sidste, siste, viimeisin, şimdi, son, terakhir, lần cuối, τελευταία"
+        "sidste, siste, viimeisin, viim, şimdi, terakhir, lần cuối, τελευταία"
     ),
     _words("px close, px close 1d, px official close, px settle, settle, settlement price"),
     _words("price, kurs, cours, prix, precio, preço, prezzo, koers, cena, fiyat, цена, 价格, 価格, 가격"),
@@ -89,6 +89,10 @@ def close_rank(header: str) -> int | None:
     return next((rank for rank, words in enumerate(_CLOSES) if _bare(header) in words), None)
 
 
+def is_plain_close(header: str) -> bool:
+    return any(_bare(header) in words for words in _CLOSES[:4])
+
+
 def is_field(header: str) -> bool:
     """Whether a header says what was measured, such as Close, and not of which instrument."""
     return _bare(header) in _FIELDS
@@ -97,6 +101,10 @@ def is_field(header: str) -> bool:
 def is_date_label(text: str) -> bool:
     """Whether a header is a word for "date", or holds one, as "Date.1" and "PriceDate" do."""
     return fold(text) in DATE or bool(re.search("(?<![a-z])date|Date|(?<![A-Z])DATE", text))
+
+
+def is_name_label(text: str) -> bool:
+    return fold(text) in NAME
 
 
 def is_header_word(text: str) -> bool:
