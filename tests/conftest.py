@@ -21,3 +21,15 @@ def real_data():
     if not folder or not Path(folder).is_dir():
         pytest.skip("set COVCLUST_DATA to a folder with the real data")
     return Path(folder).resolve()
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail a test that lacks its data or program")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome, report.longrepr = "failed", f"With --no-skips this must run. {report.longrepr[2]}"
+    return report

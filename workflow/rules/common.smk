@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 
 # In a checkout the workflow runs the sources beside it, whatever else is installed.
-SOURCES = Path(workflow.basedir).resolve().parent / "src"
+SOURCES = Path(str(workflow.current_basedir)).resolve().parents[1] / "src"
 if (SOURCES / "covclust").is_dir():
     sys.path.insert(0, str(SOURCES))
 

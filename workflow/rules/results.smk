@@ -58,7 +58,8 @@ def target(results, needs):
 def print_outcome():
     built = {str(file) for job in workflow.dag.jobs for file in job.output}
     if TABLE_2_TEXT in built:
-        print("\n" + Path(TABLE_2_TEXT).read_text(encoding="utf-8"))
+        print()
+        print(Path(TABLE_2_TEXT).read_text(encoding="utf-8"))
     if PAGE in built:
         print(f"Open {PAGE}")
     print(f"The results are in {REPORTS}")

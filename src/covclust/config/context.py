@@ -2,8 +2,8 @@
 
 from typing import Self
 
-from covclust.config.base import Section
 from covclust.config.study import Study
+from covclust.section import Section
 
 
 class Context(Section):

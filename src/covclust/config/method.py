@@ -4,9 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from covclust.config.base import Section
 from covclust.config.fields import AnyCase, OneOrMore, Unit
 from covclust.core.choices import Algorithm, Beta, Measure
+from covclust.section import Section
 
 
 class Units(Section):

@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StringConstraints, field_validator, model_validator
 
-from covclust.config.base import Section
 from covclust.core.choices import LOG_EUCLIDEAN_WINDOW, LONGEST_EXACT_PATH, Beta, Measure, Sampler
 from covclust.core.errors import suggestion
+from covclust.section import Section
 
 #: Case names become parts of file names.
 CaseName = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]*$")]

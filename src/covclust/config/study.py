@@ -6,10 +6,10 @@ from typing import Annotated, Any, Self
 from pydantic import Field, field_validator, model_validator
 
 from covclust.config.assets import Asset
-from covclust.config.base import Section
 from covclust.config.fields import OneOrMore
 from covclust.config.method import Checks, Method
 from covclust.config.simulation import Simulation
+from covclust.section import Section
 
 
 class Study(Section):

@@ -11,5 +11,5 @@ PROFILES = HOME / "workflow" / "profiles"
 PRESETS = HOME / "config"
 DEMO = PRESETS / "config.yaml"
 MARKETS = PRESETS / "markets.tsv"
-ENVIRONMENT = str(HOME / "environment.yml")
+ENVIRONMENT = str(HOME / "workflow" / "envs" / "covclust.yaml")
 CAPTIONS = PACKAGE / "report" / "captions"

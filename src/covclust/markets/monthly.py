@@ -15,8 +15,6 @@ from covclust.markets.sheet import Sheet
 from covclust.markets.splicing import history, spliced
 from covclust.sources.delivery import Delivery
 
-MOSTLY_NEGATIVE = 0.2
-
 
 @dataclass
 class Monthly:
@@ -129,11 +127,9 @@ def _within(finding: Finding, known: pd.DataFrame) -> bool:
 
 
 def _refuse_wrong_kind(quotes: dict[str, pd.Series], kind: Kind, source: str) -> None:
-    negative = sum(int((series < 0).sum()) for series in quotes.values())
-    total = sum(map(len, quotes.values()))
-    if kind != "returns" and negative > MOSTLY_NEGATIVE * total:
+    if kind != "returns" and (share := screening.mostly_negative(quotes.values())):
         raise InputError(
-            f"{source}: {negative / total:.0%} of the values are negative, which {kind} cannot be. "
+            f"{source}: {share:.0%} of the values are negative, which {kind} cannot be. "
             "If they are returns, write `kind: returns` and give their `unit`."
         )
 

@@ -1,4 +1,4 @@
-"""From one series of quotes to a return or a mean spread for each month (or week)."""
+"""From one series of quotes to a return or a mean spread for each month, or other period."""
 
 from typing import Literal
 
@@ -10,14 +10,19 @@ from covclust.markets.findings import Finding, between
 
 Frequency = Literal["daily", "weekly", "monthly", "quarterly", "yearly"]
 
+PERIODS = {"weekly": "W", "monthly": "M", "quarterly": "Q", "yearly": "Y"}
 WEEK = pd.Timedelta(days=7)
 _LONGEST_USUAL_STEP: dict[Frequency, int] = {"daily": 4, "weekly": 20, "monthly": 45, "quarterly": 200}
 _BASIS_POINTS: dict[Unit, float] = {"bp": 1, "percent": 100, "fraction": 10_000}
 
 
+def usual_step(dates: pd.DatetimeIndex) -> float:
+    """The median number of days from one quote to the next."""
+    return float(np.median(np.diff(dates.to_numpy()) / np.timedelta64(1, "D"))) if len(dates) > 1 else 30
+
+
 def frequency_of(dates: pd.DatetimeIndex) -> Frequency:
-    """How often a series is quoted, going by its median step."""
-    step = np.median(np.diff(dates.to_numpy()) / np.timedelta64(1, "D")) if len(dates) > 1 else 30
+    step = usual_step(dates)
     return next((name for name, days in _LONGEST_USUAL_STEP.items() if step <= days), "yearly")
 
 
@@ -55,14 +60,15 @@ def _within_months(dates: pd.DatetimeIndex) -> bool:
     return frequency_of(dates) in ("daily", "weekly")
 
 
-def period_values(quotes: pd.Series, kind: Kind, period: Literal["M", "W"] = "M") -> pd.Series:
+def period_values(quotes: pd.Series, kind: Literal[Kind, "levels"], period: str = "M") -> pd.Series:
     """A value for each period from the first to the last, with NaN where it is unknown.
 
-    Prices give the return on the last level, returns are compounded, and spreads are averaged.
+    Prices give the return on the last level, returns are compounded, spreads are averaged, and other
+    levels give their last.
     """
     periods = quotes.index.to_period(period)
     grouped = quotes.groupby(periods)
-    if kind == "prices":
+    if kind in ("prices", "levels"):
         values = grouped.last()
     elif kind == "spreads":
         values = grouped.mean()

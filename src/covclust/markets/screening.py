@@ -1,5 +1,7 @@
 """Bad and suspect values in one series: report each, and take out those that must or may go."""
 
+from collections.abc import Collection
+
 import numpy as np
 import pandas as pd
 
@@ -12,8 +14,16 @@ FROZEN_DAYS = 28
 EXTREME_GROWTH = 2  # a month that doubles or halves a price
 EXTREME_SPREAD = 5  # spreads are wilder: many tripled in October 2008
 HOLE_DAYS = 21
+MOSTLY_NEGATIVE = 0.2
 
 Screened = tuple[pd.Series, list[Finding]]
+
+
+def mostly_negative(quotes: Collection[pd.Series | pd.DataFrame]) -> float:
+    """The share of negative values if it is too high for prices or spreads, else 0."""
+    negative = sum(int(np.sum(part.to_numpy() < 0)) for part in quotes)
+    total = sum(int(np.sum(part.count())) for part in quotes)
+    return negative / total if negative > MOSTLY_NEGATIVE * total else 0
 
 
 def positive(quotes: pd.Series) -> Screened:

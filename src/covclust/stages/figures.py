@@ -3,10 +3,8 @@
 from importlib import import_module
 from pathlib import Path
 
-import matplotlib as mpl
-
 from covclust.config.context import Context
-from covclust.report.figures.style import SETTINGS, write
+from covclust.report.figures.style import use_style, write
 from covclust.stages.results import load_results
 from covclust.stages.storage import replacing
 
@@ -22,8 +20,7 @@ def run(
 ) -> None:
     """Each drawing is a kind of figure, followed by its subject."""
     results = load_results(context, tables, sheet)
-    mpl.rcdefaults()  # whatever the user's matplotlibrc says
-    mpl.rcParams.update(SETTINGS)
+    use_style()
     for (kind, *subject), *paths in zip(drawings, png, pdf, strict=True):
         figure = import_module(f"covclust.report.figures.{kind}").draw(results, *subject)
         for path in paths:

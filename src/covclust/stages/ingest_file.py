@@ -11,7 +11,7 @@ from covclust.stages.storage import log, save_delivery
 
 def run(*, path: str, name: str, options: ReadOptions, series: Path) -> None:
     reading = read_file(path, options)
-    dropped = [f"{line.series}: {line.detail}" if line.series else line.detail for line in reading.dropped]
+    dropped = list(map(str, reading.dropped))
     for line in reading.understood + dropped:
         log.info(line)
     # Files of one name in several folders keep the part of their path that tells them apart.

@@ -1,5 +1,9 @@
 """The markets in two dimensions, near where they are alike."""
 
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from covclust.report.figures.labels import label_points
@@ -18,21 +22,23 @@ def draw(results: Results, asset: str, dataset: str) -> Figure:
     shapes = {group: MARKERS[i % len(MARKERS)] for i, group in enumerate(results.groups(by_shape))}
     groups = [points["market"].map(results.sheet.groups[truth]) for truth in (by_colour, by_shape)]
     for (colour, shape), alike in points.groupby(groups):
-        axes.plot(
-            alike["x"],
-            alike["y"],
-            shapes[shape],
-            color=colours[colour],
-            markeredgecolor="white",
-            markeredgewidth=0.3,
-            markersize=5.5,
-        )
+        mark(axes, alike, shapes[shape], colours[colour])
     if by_colour == by_shape:
         keys = [key(group, colours[group], shapes[group]) for group in colours]
     else:
         keys = [key(group, colour, line="-", linewidth=5) for group, colour in colours.items()]
         keys += [key(group, GREY, shape) for group, shape in shapes.items()]
     legend(figure, keys)
+    name_axes_and_points(figure, axes, points)
+    return figure
+
+
+def mark(axes: Axes, points: pd.DataFrame, marker: str, colour: Any) -> None:
+    axes.plot(points["x"], points["y"], marker, color=colour, mec="white", mew=0.3, markersize=5.5)
+
+
+def name_axes_and_points(figure: Figure, axes: Axes, points: pd.DataFrame) -> None:
+    """The last step of a map, since it fixes the layout."""
     axes.set_xlabel(f"First axis ({points['x_share'].iloc[0]:.0%} of the spread)")
     axes.set_ylabel(f"Second axis ({points['y_share'].iloc[0]:.0%})")
     axes.margins(0.12)
@@ -41,4 +47,3 @@ def draw(results: Results, asset: str, dataset: str) -> Figure:
         figure.draw_without_rendering()
         figure.set_layout_engine("none")
         label_points(axes, points[["x", "y"]].to_numpy(), [short(market) for market in points["market"]])
-    return figure

@@ -50,6 +50,11 @@ SETTINGS: Any = {
 }
 
 
+def use_style() -> None:
+    mpl.rcdefaults()  # whatever the user's matplotlibrc says
+    mpl.rcParams.update(SETTINGS)
+
+
 def new_figure(height: float, title: str, synthetic: bool) -> Figure:
     figure = Figure(figsize=(WIDTH, height), layout="constrained")
     heading = textwrap.fill(f"{title} (synthetic data)" if synthetic else title, 85)

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Literal
 
 import pandas as pd
-from pydantic import ValidationError
 
 from covclust.core.errors import InputError
 from covclust.sources.files import limits
@@ -73,20 +72,9 @@ def read_series(
     2020-02-28  1071.5    NaN
     """
     keywords = {name: given for name, given in locals().items() if name != "path"}
-    try:
-        options = ReadOptions(**keywords)
-    except ValidationError as error:
-        problem = error.errors()[0]
-        cause = problem["msg"].removeprefix("Value error, ")
-        raise InputError(
-            f"the option `{problem['loc'][0]}` cannot be {problem['input']!r}: {cause}"
-        ) from None
-    reading = read_file(path, options)
-    log = logging.getLogger("covclust")
-    for sentence in reading.understood:
-        log.info("%s", sentence)
-    for dropped in reading.dropped:
-        log.info("%s", f"{dropped.series}: {dropped.detail}" if dropped.series else dropped.detail)
+    reading = read_file(path, ReadOptions.checked(keywords))
+    for line in [*reading.understood, *reading.dropped]:
+        logging.getLogger("covclust").info("%s", line)
     return reading.series
 
 

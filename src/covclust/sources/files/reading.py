@@ -13,6 +13,9 @@ class Dropped:
     series: str
     detail: str
 
+    def __str__(self) -> str:
+        return f"{self.series}: {self.detail}" if self.series else self.detail
+
 
 @dataclass
 class Reading:

@@ -8,8 +8,8 @@ from typing import Any, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from covclust.config.base import Section
 from covclust.core.errors import suggestion
+from covclust.section import Section
 
 _SYMBOL = re.compile(r"[A-Z0-9^][A-Z0-9^.=&_-]{0,39}")
 

@@ -1,0 +1,147 @@
+"""The command line's flags and help."""
+
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from pathlib import Path
+from typing import Any, get_args
+
+from covclust import __version__
+from covclust.core.choices import Algorithm, Beta, Measure
+from covclust.sources.files.options import ReadOptions
+
+_TRUTH = {"true": True, "yes": True, "false": False, "no": False}
+
+_EXAMPLES = """examples:
+  covclust cluster prices.xlsx -k 3     cluster your own series
+  covclust read prices.xlsx             see how a file is understood
+  covclust run --cores 2                build the demo study and its report
+  covclust init mine                    start a study of your own"""
+
+_CLUSTER_EXAMPLES = """examples:
+  covclust cluster prices.csv -k 3
+  covclust cluster 'exports/*.csv' -k auto --frequency monthly --plot clusters.png
+  covclust cluster cds.xlsx -k 2 --kind spreads --sheet 5Y --out labels.csv
+  covclust cluster paths.txt -k 5 --kind levels --measure log-euclidean --algorithm medoids"""
+
+_READ_EXAMPLES = """examples:
+  covclust read export.xls
+  covclust read export.csv --dayfirst --decimal , --out clean.csv
+  covclust read long.csv --value mkt_vw"""
+
+_RUN_EXAMPLES = """Other arguments go to Snakemake, targets included.
+
+examples:
+  covclust run --cores 2                    the demo, on invented data
+  covclust run my.yaml --cores 2 --dry-run
+  covclust run paper --cores 2 -- markets   the paper's tables, on real data
+  covclust run my.yaml --profile slurm"""
+
+
+def parse(arguments: list[str]) -> Namespace:
+    parser = ArgumentParser(
+        prog="covclust",
+        description="Cluster time series by the covariance structure of their increments.",
+        epilog=_EXAMPLES,
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"covclust {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, summary: str, examples: str, usage: str) -> ArgumentParser:
+        return commands.add_parser(
+            name,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            usage=f"covclust {name} {usage}",
+            epilog=examples,
+            formatter_class=RawDescriptionHelpFormatter,
+        )
+
+    cluster = command("cluster", "cluster the series in a file", _CLUSTER_EXAMPLES, "FILE -k K [options]")
+    _add_clustering(cluster)
+    _add_file(cluster)
+    _add_file(command("read", "print a file's series as plain CSV", _READ_EXAMPLES, "FILE [options]"))
+    init = command(
+        "init", "write a config and a markets sheet to edit", "example:\n  covclust init mine", "DIR"
+    )
+    init.add_argument("folder", metavar="DIR", type=Path, help="made if need be; no file is overwritten")
+    run = command("run", "build a study with Snakemake", _RUN_EXAMPLES, "[CONFIG] --cores N [...]")
+    run.add_argument("config", metavar="CONFIG", nargs="?", help="a YAML file, or: demo, paper, jkp, yahoo")
+
+    if arguments[:1] == ["run"] and not {"-h", "--help"} & set(arguments):
+        return Namespace(command="run", arguments=arguments[1:])
+    return parser.parse_args(_with_dayfirst_value(arguments) or ["--help"])
+
+
+def as_flags(message: str) -> str:
+    """The reader's messages name keywords, which here are flags."""
+    keywords = "|".join(ReadOptions.model_fields)
+    return re.sub(f"`({keywords})`", lambda found: _flag(found[1]), message)
+
+
+def _add_clustering(parser: ArgumentParser) -> None:
+    def choice(flag: str, choices: Any, text: str, default: str | None = None) -> None:
+        text += f" (default: {default})" if default else ""
+        parser.add_argument(flag, type=str.lower, choices=choices, default=default, help=text)
+
+    parser.add_argument(
+        "-k", type=_clusters, required=True, help="the number of clusters, or auto to pick it by silhouette"
+    )
+    kinds = ["prices", "returns", "spreads", "levels", "increments"]
+    choice("--kind", kinds, "what the file holds (default: prices). Levels may have any sign")
+    choice("--unit", ["percent", "fraction", "bp"], "of returns (default: percent) or spreads (default: bp)")
+    choice("--frequency", ["daily", "weekly", "monthly", "quarterly", "yearly"], "(default: the file's own)")
+    choice("--series", ["increments", "returns"], "compare returns' changes, or the returns", "increments")
+    choice("--measure", get_args(Measure), "the dissimilarity", "paper")
+    parser.add_argument(
+        "--window", type=int, metavar="N", help="average over sliding windows of N increments"
+    )
+    parser.add_argument("--windows", type=int, metavar="N", help="use only the first N windows")
+    choice("--algorithm", get_args(Algorithm), "medoids alone ignores the columns' order", "offline")
+    choice("--beta", get_args(Beta), "the online algorithm's weights", "unsquared")
+    parser.add_argument("--exclude", action="append", default=[], metavar="NAME", help="leave a series out")
+    parser.add_argument("--plot", type=Path, metavar="IMAGE", help="save a picture, as .png, .pdf or .svg")
+
+
+def _add_file(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "file", metavar="FILE", help="a text table, workbook or Parquet file, or a quoted glob"
+    )
+    parser.add_argument("--out", type=Path, metavar="CSV", help="write here, not to standard output")
+    group = parser.add_argument_group(
+        "reading the file", "Each overrides a guess. An error says when one is needed."
+    )
+    for name, field in ReadOptions.model_fields.items():
+        if name == "dayfirst":
+            group.add_argument("--dayfirst", type=_truth, metavar="[true|false]", help=field.description)
+            group.add_argument(
+                "--no-dayfirst", dest=name, action="store_const", const=False, help="As false."
+            )
+        else:
+            group.add_argument(_flag(name), metavar=name.split("_")[-1].upper(), help=field.description)
+
+
+def _flag(keyword: str) -> str:
+    return "--" + keyword.replace("_", "-")
+
+
+def _with_dayfirst_value(arguments: list[str]) -> list[str]:
+    """An optional value would make argparse take FILE for it in `--dayfirst FILE`."""
+    return [
+        "--dayfirst=true" if word == "--dayfirst" and following.lower() not in _TRUTH else word
+        for word, following in zip(arguments, [*arguments[1:], ""], strict=False)
+    ]
+
+
+def _truth(text: str) -> bool:
+    if text.lower() not in _TRUTH:
+        raise ArgumentTypeError(f"give true or false, not {text!r}")
+    return _TRUTH[text.lower()]
+
+
+def _clusters(text: str) -> int | None:
+    if text.lower() == "auto":
+        return None
+    if not text.isdecimal() or int(text) < 2:
+        raise ArgumentTypeError(f"give a whole number of at least 2, or auto, not {text!r}")
+    return int(text)

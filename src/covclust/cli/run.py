@@ -1,0 +1,63 @@
+"""`covclust run`: hand over to Snakemake, with the packaged workflow."""
+
+import os
+import re
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from covclust.config.loading import read_config
+from covclust.core.errors import InputError
+from covclust.jobs.home import DEMO, PRESETS, PROFILES, SNAKEFILE
+
+TARGETS = ("all", "markets", "checks", "simulation", "verify", "publish")
+_SETS_CORES = re.compile(r"-[cj](\d+|all)?$|--(cores|jobs|profile|executor)(=|$)")
+
+
+def run(options: Namespace) -> None:
+    command = snakemake_command(options.arguments)
+    os.execv(command[0], command)
+
+
+def snakemake_command(arguments: list[str]) -> list[str]:
+    config, rest = _split_off_config(arguments)
+    if config:
+        read_config(config)  # Snakemake would answer faulty YAML with a traceback
+    rest = [_packaged_profile(word, before) for before, word in zip(["", *rest], rest, strict=False)]
+    return [
+        *(sys.executable, "-P", "-m", "snakemake"),
+        *(["--configfile", str(config)] if config else []),
+        *([] if any(map(_SETS_CORES.match, rest)) else ["--cores", "all"]),
+        # Last, because a target would be taken for a further value of --configfile.
+        *("--snakefile", str(SNAKEFILE)),
+        *rest,
+    ]
+
+
+def _split_off_config(arguments: list[str]) -> tuple[Path | None, list[str]]:
+    """CONFIG comes first, unless its name shows what it is."""
+    presets = {path.stem: path for path in PRESETS.glob("*.yaml") if path != DEMO} | {"demo": DEMO}
+    for position, (before, word) in enumerate(zip(["", *arguments], arguments, strict=False)):
+        rest = arguments[:position] + arguments[position + 1 :]
+        if word == "--" or word.startswith("--configfile"):
+            break
+        if word in presets and not Path(word).is_file() and (position == 0 or before.isdecimal()):
+            return presets[word], rest
+        is_first = position == 0 and not word.startswith(("-", "reports/")) and word not in TARGETS
+        is_yaml = re.fullmatch(r"[^-=][^=]*\.ya?ml", word) and not before.endswith(("profile", "-from"))
+        if is_first or is_yaml:
+            if not Path(word).is_file():
+                raise InputError(
+                    f"{word}: no such file. Name a config, or a preset: {', '.join(sorted(presets))}."
+                )
+            return Path(word), rest
+    return None, arguments
+
+
+def _packaged_profile(word: str, before: str) -> str:
+    """`--profile slurm` is ours, unless the working directory has a folder of that name."""
+    if Path("slurm").exists():
+        return word
+    if word == "--profile=slurm":
+        return f"--profile={PROFILES / 'slurm'}"
+    return str(PROFILES / "slurm") if (before, word) == ("--profile", "slurm") else word

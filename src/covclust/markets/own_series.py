@@ -1,0 +1,151 @@
+"""Increments of any table of series, at its own frequency or a coarser one, for `covclust cluster`."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from typing import Literal, get_args
+
+import numpy as np
+import pandas as pd
+
+from covclust.config.fields import Kind, Unit
+from covclust.core.errors import InputError, listing
+from covclust.markets import audit, screening
+from covclust.markets.findings import Finding
+from covclust.markets.periods import (
+    PERIODS,
+    Frequency,
+    conversion,
+    frequency_of,
+    percent_returns,
+    period_values,
+    standard_unit,
+    usual_step,
+    whole_months,
+)
+
+OwnKind = Literal[Kind, "levels", "increments"]
+
+_DAYS = {"weekly": 7, "monthly": 30.4, "quarterly": 91.3, "yearly": 365.25}
+_COMPARED = {"prices": "percent returns", "returns": "percent returns", "spreads": "spreads in bp"}
+
+
+def own_increments(
+    series: pd.DataFrame,
+    kind: OwnKind,
+    *,
+    unit: Unit | None = None,
+    percent: Collection[str] = (),
+    frequency: Frequency | None = None,
+    differenced: bool = True,
+) -> tuple[pd.DataFrame, list[str]]:
+    """What is to be compared, and a note on each assumption, omission and suspect value.
+
+    `percent` names the series whose cells had a percent sign.
+    """
+    series, notes = _in_standard_unit(series, kind, unit, percent)
+    if kind in ("prices", "spreads") and (share := screening.mostly_negative([series])):
+        raise InputError(
+            f"{share:.0%} of the values are negative, which {kind} cannot be. "
+            "Give --kind returns, levels or increments."
+        )
+    pace, period = _pace(series, frequency)
+    rows = series.index if period else _with_breaks(series.index)
+
+    findings: list[Finding] = []
+    values = {}
+    for name, column in series.items():
+        quotes, found = _screened(column.dropna(), kind, whole=period == "M")
+        values[name] = _by_period(quotes, kind, period) if period else _by_row(quotes.reindex(rows), kind)
+        findings += found + _gaps(quotes.name, values[name])
+    table = pd.DataFrame(values).sort_index()
+    if kind in ("returns", "spreads") and pace != "daily":
+        findings += audit.wrong_units(table, kind, "the file")
+
+    subject = _COMPARED.get(kind, kind)
+    if differenced and kind != "increments":
+        table, subject = table.diff(), f"changes of {subject}"
+    table = table.dropna(how="all")
+    return table, [*notes, *_summary(findings), f"Comparing the {subject}, {pace}: {len(table):,} rows."]
+
+
+def _in_standard_unit(
+    series: pd.DataFrame, kind: OwnKind, unit: Unit | None, percent: Collection[str]
+) -> tuple[pd.DataFrame, list[str]]:
+    if kind not in ("returns", "spreads"):
+        if unit:
+            raise InputError(f"--unit is for returns and spreads, and these are {kind}. Leave it out.")
+        return series, []
+    standard, signed = standard_unit(kind), [name for name in series if name in percent]
+    notes = [f"Took {listing(signed)} to be in percent, as the cells say."] if signed else []
+    if not unit and len(signed) < series.shape[1]:
+        notes.append(f"Assumed that the {kind} are in {standard}. If they are not, give --unit.")
+    scales = [conversion("percent" if name in percent else unit or standard, standard) for name in series]
+    return series * scales, notes
+
+
+def _pace(series: pd.DataFrame, wanted: Frequency | None) -> tuple[str, str | None]:
+    """The frequency in words, and its calendar period unless the rows are taken as they come."""
+    if not isinstance(series.index, pd.DatetimeIndex):
+        if wanted:
+            raise InputError("it has no dates, so its frequency cannot be changed. Leave out --frequency.")
+        return "in row order", None
+    dates = sorted((column.dropna().index for _, column in series.items()), key=usual_step)
+    typical = dates[len(dates) // 2]
+    own = frequency_of(typical)
+    if wanted and get_args(Frequency).index(wanted) < get_args(Frequency).index(own):
+        raise InputError(f"its data are {own}, and cannot be made {wanted}. Leave out --frequency.")
+    if wanted or own == "daily":
+        return wanted or own, PERIODS.get(wanted or own)
+    if abs(usual_step(typical) / _DAYS[own] - 1) < 0.2:
+        return own, PERIODS[own]
+    return f"about every {usual_step(typical):.0f} days", None
+
+
+def _with_breaks(rows: pd.Index) -> pd.Index:
+    """An empty row in each long hole, so that no return reaches across it."""
+    if not isinstance(rows, pd.DatetimeIndex):
+        return rows
+    longest = pd.Timedelta(days=max(screening.HOLE_DAYS, 1.5 * usual_step(rows)))
+    return rows.union(rows[:-1][rows[1:] - rows[:-1] > longest] + pd.Timedelta(days=1))
+
+
+def _screened(quotes: pd.Series, kind: OwnKind, whole: bool) -> screening.Screened:
+    quotes, findings = screening.positive(quotes) if kind in ("prices", "spreads") else (quotes, [])
+    if isinstance(quotes.index, pd.DatetimeIndex):
+        findings += screening.frozen(quotes, drop=False)[1]
+    if whole:
+        quotes, partial = whole_months(quotes, "returns" if kind in ("returns", "increments") else "prices")
+        findings += partial
+    return quotes, findings
+
+
+def _by_period(quotes: pd.Series, kind: OwnKind, period: str) -> pd.Series:
+    if kind == "increments":
+        return quotes.groupby(quotes.index.to_period(period)).sum()
+    return period_values(quotes, kind, period)
+
+
+def _by_row(quotes: pd.Series, kind: OwnKind) -> pd.Series:
+    return percent_returns(quotes) if kind == "prices" else quotes
+
+
+def _gaps(name: str, values: pd.Series) -> list[Finding]:
+    known = np.flatnonzero(values.notna())
+    missing = known[-1] - known[0] + 1 - len(known) if len(known) else 0
+    return [Finding(name, "gaps", detail=f"{missing:,} row(s) without a value; not filled")] * bool(missing)
+
+
+def _summary(findings: list[Finding]) -> list[str]:
+    """One line for each sort of finding, with its first case in full."""
+    by_sort = defaultdict(list)
+    for finding in findings:
+        by_sort[finding.finding].append(finding)
+    lines = []
+    for sort, (first, *others) in by_sort.items():
+        place = ", ".join(filter(None, [first.market, first.start and f"from {first.start}"]))
+        more = [name for name in dict.fromkeys(f.market for f in others) if name not in ("", first.market)]
+        lines.append(
+            f"{sort.capitalize()}{f' ({place})' if place else ''}: {first.detail}."
+            + (f" Also in {listing(more)}." if more else "")
+        )
+    return lines
