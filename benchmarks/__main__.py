@@ -6,7 +6,7 @@ from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
-from covclust.core.warm_up import compile_kernels
+from benchmarks.kernels import compile_kernels
 from covclust.core.workers import available_cores
 
 TITLES = {

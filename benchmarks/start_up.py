@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.measuring import duration, print_table, timed
 
-COMPILE = "from covclust.core.warm_up import compile_kernels; compile_kernels()"
+COMPILE = "from benchmarks.kernels import compile_kernels; compile_kernels()"
 FIRST_CALL = "import covclust as c; c.cluster_offline(c.pairwise_dissimilarity([[1, 2], [3, 5]]), 2)"
 
 

@@ -1,13 +1,8 @@
 """numba's cache: shared by jobs that start together, and not needed if it cannot be written."""
 
 import os
-import re
 import subprocess
 import sys
-from pathlib import Path
-
-import covclust.core
-from covclust.core.warm_up import compile_kernels
 
 JOB = """
 import numpy as np
@@ -21,13 +16,6 @@ print(d[0, 1], "cached" if mirror.load().stats.cache_hits else "compiled")
 def start_job(**environment):
     return subprocess.Popen(
         [sys.executable, "-c", JOB], env=os.environ | environment, stdout=subprocess.PIPE, text=True
-    )
-
-
-def test_the_warm_up_reaches_every_kernel():
-    source = "".join(path.read_text() for path in Path(covclust.core.__file__).parent.glob("*.py"))
-    assert compile_kernels() == sorted(
-        re.findall(r"^@kernel\(.*?^def (\w+)", source, re.DOTALL | re.MULTILINE)
     )
 
 

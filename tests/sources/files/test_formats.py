@@ -118,6 +118,7 @@ def test_parquet_keeps_exact_values_and_the_local_day(values):
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
         (b"PAR1 and no more", "Parquet"),
     ],
+    ids=lambda value: "bytes" if isinstance(value, bytes) else None,  # archives hold the time of day
 )
 def test_what_is_no_table_is_refused_with_the_cause(refusal, content, cause):
     assert cause in refusal(content).partition("export.csv")[2]

@@ -1,0 +1,30 @@
+"""The three lists of dependencies, and the version, stay in step."""
+
+import tomllib
+
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+from studies import ROOT
+
+import covclust
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+
+
+def test_the_conda_environment_has_the_dependencies_of_the_package():
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert environment == [f"python{PROJECT['requires-python']}", "pip", *PROJECT["dependencies"]]
+
+
+def test_every_dependency_is_pinned_to_a_version_that_it_allows():
+    lines = (ROOT / "requirements.txt").read_text().splitlines()[1:]
+    pins = {canonicalize_name(name): version for name, version in (line.split("==") for line in lines)}
+    extras = PROJECT["optional-dependencies"]
+    for wanted in map(Requirement, PROJECT["dependencies"] + extras["dev"] + extras["slurm"]):
+        assert pins[canonicalize_name(wanted.name)] in wanted.specifier
+
+
+def test_one_version_everywhere():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
+    assert PROJECT["version"] == covclust.__version__ == citation["version"]
