@@ -4,6 +4,7 @@ Standard input holds the arguments of the stage's ``run`` as JSON: the rule's na
 its settings. The function's annotations turn them back into paths and config sections.
 """
 
+import gc
 import json
 import logging
 import sys
@@ -38,4 +39,8 @@ def main(stage: str, log_file: str) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    # Most of a short job is imports, and the collector would scan their objects over and over, at exit too.
+    gc.set_threshold(200_000)
+    status = main(*sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)
