@@ -1,19 +1,17 @@
 """Time `read_series` beside `pandas.read_csv`, which is told the file's dialect and guesses nothing."""
 
 import tempfile
-import timeit
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from benchmarks.measuring import duration, print_table, timed
 from covclust import read_series
 
 SERIES = 1000
 DAYS_A_YEAR = 261
-REPEATS = 3
 
 
 def panel(years: int, series: int = SERIES) -> pd.DataFrame:
@@ -25,15 +23,11 @@ def panel(years: int, series: int = SERIES) -> pd.DataFrame:
     return pd.DataFrame(prices, days, [f"S{number}" for number in range(series)])
 
 
-def seconds(call: Callable[[], object]) -> float:
-    return min(timeit.repeat(call, number=1, repeat=REPEATS))
-
-
 def measure(frame: pd.DataFrame, path: Path, **dialect: str) -> tuple[float, float]:
     """The seconds that we take, and that pandas takes."""
     frame.to_csv(path, **dialect)
     baseline = partial(pd.read_csv, path, index_col=0, parse_dates=True, **dialect)
-    return seconds(partial(read_series, path)), seconds(baseline)
+    return timed(partial(read_series, path), 4)[0], timed(baseline, 2)[0]
 
 
 def main() -> None:
@@ -47,14 +41,11 @@ def main() -> None:
             "wide, 1,000 series, 3 years": short,
             "wide, 1,000 series, 30 years": full,
             "the same, with semicolons and decimal commas": measure(panel(30), path, **european),
+            "the same, with 16 digits a number": measure(panel(30) / 3, path),
             f"long, 200 series, 30 years ({len(long):,} rows)": measure(long, path),
         }
-    print("| daily CSV | read_series (s) | pandas.read_csv (s) | ratio |")
-    print("| --- | ---: | ---: | ---: |")
-    for case, (ours, theirs) in cases.items():
-        print(f"| {case} | {ours:.2f} | {theirs:.2f} | {ours / theirs:.1f} |")
+    print_table(
+        ["daily CSV", "`read_series`", "`pandas.read_csv`", "ratio"],
+        ([case, *map(duration, times), f"{times[0] / times[1]:.1f}"] for case, times in cases.items()),
+    )
     print(f"\nTen times the rows take {full[0] / short[0]:.1f} times as long.")
-
-
-if __name__ == "__main__":
-    main()

@@ -3,6 +3,7 @@ import io
 import zipfile
 from datetime import date
 
+import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
@@ -149,3 +150,16 @@ def test_read_rows_keeps_text_and_row_numbers(save, separator):
     rows = [["market", "aliases"], ["", ""], ["NA", "NO|578|x"], ["Peru", "PE|604|y"]]
     content = "\n".join(f" {separator}".join(row) for row in rows) if separator else {"Sheet": rows}
     assert read_rows(save(content)) == rows
+
+
+@pytest.mark.parametrize("interruption", ["", "Page 2\n"])
+def test_a_file_of_many_blocks_and_batches_reads_back_exactly(save, monkeypatch, interruption):
+    monkeypatch.setattr("covclust.sources.files.formats.delimited._BLOCK_BYTES", 2000)
+    monkeypatch.setattr("covclust.sources.files.layouts.observations._BATCH_CELLS", 500)
+    monkeypatch.setattr("covclust.sources.files.sheet._CHUNK", 100)
+    numbers = np.random.default_rng(0).normal(size=(200, 9))
+    dates = pd.date_range("2020", periods=200, name="date", unit="us")
+    panel = pd.DataFrame(numbers, dates, list("ABCDEFGHI")).mask(numbers > 1)
+    lines = panel.to_csv(na_rep=" NA").splitlines(keepends=True)
+    found = read_series(save("".join([*lines[:150], interruption, *lines[150:]])))
+    pd.testing.assert_frame_equal(found, panel, check_exact=True, check_freq=False)

@@ -1,8 +1,8 @@
 """A rectangle of text cells: the one form that every file takes before its layout is worked out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pyarrow as pa
@@ -12,6 +12,7 @@ from covclust.sources.files import limits
 from covclust.sources.files.values.words import MISSING
 
 TEXT = pa.string()
+_CHUNK = 1 << 18  # items at a time, so that scratch arrays stay in cache
 _PADDING = " \t\n\f\v\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 
 
@@ -35,8 +36,7 @@ class Sheet:
         chunks = [chunk for column in columns for chunk in getattr(column, "chunks", [column])]
         cells = _trimmed(pa.concat_arrays([pa.array([], TEXT), *chunks]))
         shape = (len(columns), len(columns[0]) if columns else 0)
-        missing = pc.is_in(cells, pa.array(MISSING, TEXT)).to_numpy(zero_copy_only=False)
-        return cls(cells, ~missing.reshape(shape), np.zeros(shape, bool) if typed is None else typed)
+        return cls(cells, _filled(cells).reshape(shape), np.zeros(shape, bool) if typed is None else typed)
 
     @property
     def width(self) -> int:
@@ -54,11 +54,11 @@ class Sheet:
 
     def column(self, column: int, rows: np.ndarray | None = None) -> pa.Array:
         """A column's cells, or those on the ascending `rows`."""
-        whole = self.cells.slice(column * self.height, self.height)
+        top = column * self.height
         if rows is None:
-            return whole
+            return self.cells.slice(top, self.height)
         unbroken = len(rows) and rows[-1] - rows[0] + 1 == len(rows)
-        return whole.slice(rows[0], len(rows)) if unbroken else whole.take(rows)
+        return self.cells.slice(top + rows[0], len(rows)) if unbroken else self.cells.take(top + rows)
 
     def matches(self, pattern: str) -> np.ndarray:
         found = pc.match_substring_regex(self.cells, pattern)
@@ -101,15 +101,38 @@ class Sheet:
         return f"{excerpt(self.cell(row, column))} ({self.row_name(row)}, {self.column_name(column)})"
 
 
+def byte_positions(content: Any, test: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
+    """Where the bytes of a buffer, taken as signed, pass a test."""
+    data = np.frombuffer(content, np.int8)
+    starts = range(0, len(data) + 1, _CHUNK)
+    return np.concatenate([start + np.flatnonzero(test(data[start : start + _CHUNK])) for start in starts])
+
+
 def _trimmed(cells: pa.Array) -> pa.Array:
     """Only cells with a space, a control or a non-ASCII byte can need it, and a table of numbers has few."""
     _, offsets, data = cells.buffers()
-    suspects = np.flatnonzero(np.frombuffer(data or b"", np.int8) <= ord(" "))
+    suspects = byte_positions(data or b"", lambda chunk: chunk <= ord(" "))
     if len(suspects) < len(cells) / 10:
-        holders = np.searchsorted(np.frombuffer(offsets, np.int32)[: len(cells)], suspects, "right") - 1
+        starts = np.frombuffer(offsets, np.int32)[: len(cells)]
+        holders = starts.searchsorted(suspects.astype(np.int32), "right") - 1
         if (some := cells.take(holders)) == pc.utf8_trim(some, _PADDING):
             return cells
     return pc.utf8_trim(cells, _PADDING)
+
+
+def _filled(cells: pa.Array) -> np.ndarray:
+    """Which cells are no word for "missing". None of those ends in a digit, so few need looking up."""
+    _, offsets, data = cells.buffers()
+    bounds = np.frombuffer(offsets, np.int32)[: len(cells) + 1]
+    filled = bounds[1:] > bounds[:-1]
+    if not filled.any():
+        return filled
+    text = np.frombuffer(data, np.uint8)
+    for start in range(0, len(cells), _CHUNK):
+        last = text[bounds[start + 1 : start + 1 + _CHUNK] - 1]
+        words = start + np.flatnonzero(filled[start : start + _CHUNK] & (last - ord("0") > 9))
+        filled[words] = ~pc.is_in(cells.take(words), pa.array(MISSING, TEXT)).to_numpy(zero_copy_only=False)
+    return filled
 
 
 def letters(column: int) -> str:

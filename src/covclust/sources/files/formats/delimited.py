@@ -4,6 +4,8 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
@@ -13,7 +15,7 @@ import pyarrow.csv
 
 from covclust.core.errors import InputError
 from covclust.sources.files import limits
-from covclust.sources.files.sheet import TEXT, Sheet
+from covclust.sources.files.sheet import TEXT, Sheet, byte_positions
 from covclust.sources.files.values.date_spelling import spelling
 from covclust.sources.files.values.numbers import is_number
 
@@ -36,9 +38,7 @@ def _split(text: str, separator: str) -> Sheet:
     elif '"' in text and f'{separator} "' in text:
         text = re.sub(f'(?<={re.escape(separator)}) +"(?=[^{re.escape(separator)}\n])', '"', text)
     content = text.encode(errors="replace")
-    lines = int(np.count_nonzero(np.frombuffer(content, np.uint8) == ord("\n"))) + (
-        not content.endswith(b"\n")
-    )
+    lines = len(byte_positions(content, lambda chunk: chunk == ord("\n"))) + (not content.endswith(b"\n"))
     usual = _usual_length(text, separator)
     limits.check(usual, limits.COLUMNS, "columns")
     limits.check(lines * usual, limits.CELLS, "cells")
@@ -69,27 +69,33 @@ def _read_even_rows(
 ) -> tuple[list[pa.ChunkedArray], dict[int, list[str]]]:
     """The columns of the rows that have `length` cells, and the other rows by their position."""
     odd_lines = {}
-    quoted = b'"' in content
+    names = [str(column) for column in range(length)]
+    content = content if content.endswith(b"\n") else content + b"\n"
+
+    def read(on_odd_row: Callable[[pyarrow.csv.InvalidRow], str] | None) -> list[pa.ChunkedArray]:
+        return pyarrow.csv.read_csv(
+            pa.BufferReader(content),
+            # Arrow numbers the odd rows only when it works on one thread.
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=not on_odd_row, block_size=_BLOCK_BYTES),
+            pyarrow.csv.ParseOptions(
+                delimiter=separator,
+                newlines_in_values=b'"' in content,
+                ignore_empty_lines=False,
+                invalid_row_handler=on_odd_row,
+            ),
+            pyarrow.csv.ConvertOptions(check_utf8=False, column_types=dict.fromkeys(names, TEXT)),
+        ).columns
 
     def set_aside(row: pyarrow.csv.InvalidRow) -> str:
         odd_lines[row.number - 1] = row.text
         return "skip"
 
-    names = [str(column) for column in range(length)]
-    table = pyarrow.csv.read_csv(
-        pa.BufferReader(content if content.endswith(b"\n") else content + b"\n"),
-        # Arrow numbers the rows only when it works on one thread.
-        pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=_BLOCK_BYTES),
-        pyarrow.csv.ParseOptions(
-            delimiter=separator,
-            newlines_in_values=quoted,
-            ignore_empty_lines=False,
-            invalid_row_handler=set_aside,
-        ),
-        pyarrow.csv.ConvertOptions(check_utf8=False, column_types=dict.fromkeys(names, TEXT)),
-    )
-    odd_rows = {row: next(csv.reader([line], delimiter=separator)) for row, line in odd_lines.items()}
-    return table.columns, odd_rows
+    ends = content[: content.index(b"\n")], content[content.rfind(b"\n", 0, -1) + 1 :]
+    if len(content) > _BLOCK_BYTES and all(line.count(separator.encode()) == length - 1 for line in ends):
+        with suppress(pa.ArrowInvalid):  # with no title and no footer, odd rows are rare
+            return read(None), {}
+    columns = read(set_aside)
+    return columns, {row: next(csv.reader([line], delimiter=separator)) for row, line in odd_lines.items()}
 
 
 def _with_odd_rows(columns: list[pa.ChunkedArray], odd_rows: dict[int, list[str]]) -> list[pa.ChunkedArray]:

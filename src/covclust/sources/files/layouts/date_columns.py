@@ -78,11 +78,14 @@ def _as_numbers(sheet: Sheet, column: int, found: Survey, before: list[DateColum
     if not found.numbers or not number_form(found.numbers[:1]):
         return None
     top = top_cells(sheet, column)
+    is_labelled = _is_labelled(top)
+    opens_table = not sheet.filled[max(column - 1, 0) : column].any()
+    if before and not is_labelled and not all(text.isdecimal() for text in found.numbers):
+        return None  # the quick way out for prices that are as large as Excel's dates
     numbers = _first_numbers(top)
     form = number_form(numbers)
-    if form and _is_labelled(top):
+    if form and is_labelled:
         return DateColumn(column, form, labelled=True)
-    opens_table = not sheet.filled[max(column - 1, 0) : column].any()
     continues_pairs = any(dates.number_form == form for dates in before)
     if form == "YYYYMMDD" and not before and len(set(numbers)) > 1:
         return DateColumn(column, form)

@@ -1,19 +1,24 @@
 """Take the numbers out of a table's chosen columns, and account for the cells that hold none."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
+from itertools import groupby
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from covclust.core.errors import InputError
+from covclust.core.workers import available_cores
 from covclust.sources.files.layouts.remarks import counted
 from covclust.sources.files.layouts.survey import is_garbled
 from covclust.sources.files.layouts.table import Table
 from covclust.sources.files.reading import Reading
 from covclust.sources.files.sheet import TEXT
 from covclust.sources.files.values.decimal_mark import decimal_mark
-from covclust.sources.files.values.numbers import Numbers, parse_cell, parse_column
+from covclust.sources.files.values.numbers import Numbers, parse_cell, parse_column, parse_plain
+
+_BATCH_CELLS = 100_000
 
 
 def observations(table: Table, names: dict[int, str], reading: Reading) -> list[Numbers]:
@@ -25,8 +30,12 @@ def observations(table: Table, names: dict[int, str], reading: Reading) -> list[
     texts = _missing_texts(table)
     codes = [found[0] for text in texts if (found := parse_cell(text, mark) or parse_cell(text, "."))]
 
+    plain = {} if texts else _plain_columns(table, list(names), mark)
     columns = []
     for column, name in names.items():
+        if column in plain:
+            columns.append(Numbers(plain[column]))
+            continue
         cells, filled = sheet.column(column, rows), sheet.filled[column, rows]
         declared = np.zeros(len(rows), bool)
         if texts:
@@ -46,6 +55,29 @@ def observations(table: Table, names: dict[int, str], reading: Reading) -> list[
                 reading.drop(f"{remark.format(counted(len(positions), 'cell'))}, such as {first}.", name)
         columns.append(numbers)
     return columns
+
+
+def _plain_columns(table: Table, columns: list[int], mark: str) -> dict[int, np.ndarray]:
+    """The values of the columns that hold nothing but bare numbers, parsed many at a time on all cores."""
+    sheet, rows = table.sheet, table.rows
+    size = _BATCH_CELLS // sheet.height + 1
+
+    def parse(batch: list[int]) -> dict[int, np.ndarray]:
+        part, places = sheet.between(batch[0], batch[-1] + 1), np.subtract(batch, batch[0])
+        wanted = np.zeros_like(part.filled)
+        wanted[places] = in_table
+        wanted &= part.filled
+        found = None if part.typed.any() else parse_plain(part.cells.filter(wanted.ravel()), mark)
+        if found is None or not np.isfinite(found).all():
+            return {}
+        values = np.full(wanted.shape, np.nan)
+        values[wanted] = found
+        return {column: values[place].take(rows) for column, place in zip(batch, places, strict=True)}
+
+    in_table = np.bincount(rows, minlength=sheet.height) > 0
+    batches = [list(batch) for _, batch in groupby(sorted(columns), lambda column: column // size)]
+    with ThreadPoolExecutor(available_cores()) as pool:
+        return {column: values for batch in pool.map(parse, batches) for column, values in batch.items()}
 
 
 def _missing_texts(table: Table) -> list[str]:

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from covclust.sources.files.sheet import Sheet
 from covclust.sources.files.values.date_spelling import spelling
-from covclust.sources.files.values.numbers import is_number
+from covclust.sources.files.values.numbers import are_plain, is_number
 from covclust.sources.files.values.words import is_error
 
 Kind = Literal["numbers", "dates", "text", "empty"]
@@ -28,10 +28,13 @@ class Survey:
 def survey(
     sheet: Sheet, column: int, rows: np.ndarray | None = None, date_format: str | None = None
 ) -> Survey:
-    filled = np.flatnonzero(sheet.filled[column]) if rows is None else rows[sheet.filled[column, rows]]
+    filled = np.flatnonzero(sheet.filled[column]) if rows is None else rows[sheet.filled[column].take(rows)]
     sample = spread(filled)
+    texts = sheet.column(column, sample).to_pylist()
+    if not date_format and are_plain(texts):
+        return Survey(numbers=texts)
     found = Survey()
-    for row, text in zip(sample.tolist(), sheet.column(column, sample).to_pylist(), strict=True):
+    for row, text in zip(sample.tolist(), texts, strict=True):
         if date_format and spelling(text, date_format):
             found.date_rows.append(row)
         elif is_number(text):
@@ -44,10 +47,10 @@ def survey(
 
 
 def kind_of(sheet: Sheet, column: int, rows: np.ndarray) -> Kind:
-    if not sheet.filled[column, rows].any():
-        return "empty"
     found = survey(sheet, column, rows)
     if not (found.numbers or found.date_rows or found.garbled):
+        if not sheet.filled[column, rows].any():
+            return "empty"
         # A few numbers may hide among many words, such as "suspended".
         digits = pc.match_substring_regex(sheet.column(column, rows), "^[^A-Za-z#]*[0-9]")
         found = survey(sheet, column, rows[digits.to_numpy(zero_copy_only=False)])

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 import numpy as np
@@ -36,14 +36,18 @@ _DECORATED = {
 }
 
 
+def _nowhere() -> np.ndarray:
+    return np.empty(0, int)
+
+
 @dataclass(frozen=True)
 class Numbers:
     """A column's values, and the positions of the cells that need a remark."""
 
     values: np.ndarray
-    unread: np.ndarray
-    percent: np.ndarray
-    flagged: np.ndarray
+    unread: np.ndarray = field(default_factory=_nowhere)
+    percent: np.ndarray = field(default_factory=_nowhere)
+    flagged: np.ndarray = field(default_factory=_nowhere)
 
 
 def parse_cell(text: str, mark: str) -> tuple[float, bool] | None:
@@ -70,6 +74,11 @@ def is_number(text: str) -> bool:
     return bool(_PLAIN.fullmatch(text) or parse_cell(text, ".") or parse_cell(text, ","))
 
 
+def are_plain(texts: list[str]) -> bool:
+    """Whether all are numbers with no decoration, as most columns' cells are."""
+    return all(map(_PLAIN.fullmatch, texts))
+
+
 def parse_column(cells: pa.Array, filled: np.ndarray, typed: np.ndarray, mark: str) -> Numbers:
     """The numbers in the `filled` cells. Most columns are plain, and take the first step alone."""
     values = np.full(len(cells), np.nan)
@@ -78,7 +87,7 @@ def parse_column(cells: pa.Array, filled: np.ndarray, typed: np.ndarray, mark: s
     if typed.any():
         values[typed & filled] = _cast(cells.filter(typed & filled))
     texts = cells if written.all() else cells.filter(written)
-    plain = _plain(texts, mark)
+    plain = parse_plain(texts, mark)
     if plain is not None:
         values[written] = plain
     else:
@@ -93,8 +102,9 @@ def parse_column(cells: pa.Array, filled: np.ndarray, typed: np.ndarray, mark: s
     return Numbers(values, unread, np.flatnonzero(percent), np.flatnonzero(flagged))
 
 
-def _plain(texts: pa.Array, mark: str) -> np.ndarray | None:
-    if mark == ",":
+def parse_plain(texts: pa.Array, mark: str) -> np.ndarray | None:
+    """The values, or None unless every text is a bare number."""
+    if mark == "," and len(texts):
         # Swapping the marks in the raw bytes is quick, and makes a thousands point fail the cast.
         _, offsets, data = (texts := pa.concat_arrays([texts])).buffers()
         swapped = data.to_pybytes().translate(bytes.maketrans(b".,", b",."))
