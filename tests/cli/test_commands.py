@@ -94,3 +94,10 @@ def test_run_refuses_a_missing_or_broken_config(covclust):
     Path("my.yaml").write_text("study: a\n\tassets: b")
     with pytest.raises(InputError, match=r"my\.yaml, line 2"):
         snakemake_command(["my.yaml"])
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])
+def test_run_hands_snakemake_a_config_in_utf8(covclust, encoding):
+    Path("my.yaml").write_text("study: étude", encoding=encoding)
+    command = snakemake_command(["my.yaml"])
+    assert Path(command[command.index("--configfile") + 1]).read_bytes() == "study: étude".encode()

@@ -60,6 +60,7 @@ def test_other_encodings_and_spellings_give_the_same_study(tmp_path, encoding):
         ("kind: prices", "kind: prices\n    kind: spreads", "line 5: 'kind' is given twice"),
         ("    kind", "\tkind", "line 4"),
         ("2005-06", "2005-13", "at assets.equity.offline.start: '2005-13' is not a month"),
+        ("2005-06", "01/06/2005", "or could be read as two"),
         ("2005-06", "2005-02-30", "not valid YAML"),
         ("2005-06", "2020-06", "must come before `end`"),
         (
@@ -80,6 +81,13 @@ def test_other_encodings_and_spellings_give_the_same_study(tmp_path, encoding):
 def test_a_mistake_names_the_file_the_place_and_the_remedy(tmp_path, old, new, message):
     with pytest.raises(InputError, match=f"mine.yaml.*{re.escape(message)}"):
         load(tmp_path, CLEAN.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    "month", ["2005M06", "Jun 2005", "06/2005", "30.06.2005", "6/30/2005", "30 Jun 2005"]
+)
+def test_a_month_may_be_spelled_as_in_a_data_file(tmp_path, month):
+    assert load(tmp_path, CLEAN.replace("2005-06", month)) == load(tmp_path, CLEAN)
 
 
 @pytest.mark.parametrize("off", ["false", "'False'"])

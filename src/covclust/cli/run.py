@@ -9,6 +9,7 @@ from pathlib import Path
 from covclust.config.loading import read_config
 from covclust.core.errors import InputError
 from covclust.jobs.home import DEMO, PRESETS, PROFILES, SNAKEFILE
+from covclust.sources.files.text import decode
 
 TARGETS = ("all", "markets", "checks", "simulation", "verify", "publish")
 _SETS_CORES = re.compile(r"-[cj](\d+|all)?$|--(cores|jobs|profile|executor)(=|$)")
@@ -23,6 +24,7 @@ def snakemake_command(arguments: list[str]) -> list[str]:
     config, rest = _split_off_config(arguments)
     if config:
         read_config(config)  # Snakemake would answer faulty YAML with a traceback
+        config = _in_utf8(config)
     rest = [_packaged_profile(word, before) for before, word in zip(["", *rest], rest, strict=False)]
     return [
         *(sys.executable, "-P", "-m", "snakemake"),
@@ -52,6 +54,18 @@ def _split_off_config(arguments: list[str]) -> tuple[Path | None, list[str]]:
                 )
             return Path(word), rest
     return None, arguments
+
+
+def _in_utf8(config: Path) -> Path:
+    """Snakemake reads no other encoding, so it gets a copy of a file that has one."""
+    text, encoding = decode(config.read_bytes())
+    if encoding == "utf-8":
+        return config
+    copy = Path(".snakemake", "utf-8", config.name)
+    copy.parent.mkdir(parents=True, exist_ok=True)
+    copy.write_text(text, encoding="utf-8")
+    print(f"{config} is in {encoding}, so Snakemake reads a copy: {copy}", file=sys.stderr)
+    return copy
 
 
 def _packaged_profile(word: str, before: str) -> str:

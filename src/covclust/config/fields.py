@@ -1,19 +1,24 @@
 """Types of config values that people spell in more than one way."""
 
-import re
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
+
+from covclust.sources.files.values.date_numbers import number_spelling
+from covclust.sources.files.values.date_spelling import spelling
 
 Kind = Literal["prices", "returns", "spreads"]
 Unit = Literal["percent", "fraction", "bp"]
 
 
 def _month(value: Any) -> str:
-    found = re.fullmatch(r"(\d{4})[-/M]?(0?[1-9]|1[0-2])([-/]\d\d?)?", str(value).strip())
-    if not found:
-        raise ValueError(f"{str(value)!r} is not a month. Write it as in 2005-06.")
-    return f"{found[1]}-{int(found[2]):02d}"
+    text = str(value).strip()
+    found = spelling(text) or number_spelling(text, "YYYYMM")
+    if found and found.form != "quarter" and found.year >= 1000:
+        candidates = {found.month, found.day} if found.form == "numeric" else {found.month}
+        if len(months := candidates & set(range(1, 13))) == 1:
+            return f"{found.year}-{months.pop():02d}"
+    raise ValueError(f"{text!r} is not a month, or could be read as two. Write it as in 2005-06.")
 
 
 Month = Annotated[str, BeforeValidator(_month)]

@@ -36,8 +36,8 @@ def read_config(path: Path) -> dict[str, Any]:
     except yaml.MarkedYAMLError as error:
         place = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         raise InputError(
-            f"{path}{place}: {error.problem}. Give each key once, indent with spaces, and put text "
-            "that holds a colon, a star or a backslash in single quotes."
+            f"{path}{place}: {error.problem}. Give each key once, use plain spaces (no tabs or "
+            "no-break spaces), and put text that holds a colon, a star or a backslash in single quotes."
         ) from None
     except (yaml.YAMLError, ValueError) as error:
         raise InputError(f"{path}: this is not valid YAML ({error}). Correct that value.") from None

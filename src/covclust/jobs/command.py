@@ -61,4 +61,4 @@ def _resolved(value: Callable[[Any], Any] | Any, wildcards: Any) -> Any:
 
 
 def _json(value: Any) -> str:
-    return json.dumps(to_jsonable_python(value, exclude_none=True), ensure_ascii=False)
+    return json.dumps(to_jsonable_python(value, exclude_none=True))

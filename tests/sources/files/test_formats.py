@@ -108,6 +108,7 @@ def test_parquet_keeps_exact_values_and_the_local_day(values):
         ('{"error": "limit"}', "JSON"),
         ("Date,A\n2020-01-31,1\0\n", "line 2 holds a zero byte"),
         ("Date,Россия\n2020-01-31,1\n".encode("cp1251"), "`encoding`"),
+        ("Date,닺쐐꾈 균반\n2020-01-31,1\n".encode("cp949"), "`encoding`"),
         (TEXT.encode() + "Süd".encode("cp1252"), "line 3 is not valid UTF-8"),
         (b"%PDF-1.7\n", "PDF"),
         (bytes(range(256)) * 4, "binary"),

@@ -39,8 +39,14 @@ def _merit(encoding: str, cells: list[str]) -> tuple[int, float, float]:
     if encoding not in _WESTERN:
         return known, 0, 0
     right = sum(word in _SIGNS or _is_western(word.replace("’", "")) for word in words)
-    passable = sum(all(map(_is_western, filter(None, re.split(f"[{_SIGNS}]", word)))) for word in words)
+    passable = sum(map(_is_western_with_signs, words))
     return known, right / len(words), passable / len(words)
+
+
+def _is_western_with_signs(word: str) -> bool:
+    # Two-byte scripts give long runs in which signs and accents alternate.
+    pieces = [piece for piece in re.split(f"[{_SIGNS}]", word) if piece]
+    return not pieces or (all(map(_is_western, pieces)) and not re.search(r"[^\x00-\x7f]{3}", word))
 
 
 def _is_western(word: str) -> bool:
