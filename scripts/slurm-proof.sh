@@ -32,7 +32,11 @@ export SLURM_CONF=$state/slurm.conf
 
 write_configuration() {
     chmod 755 "$state" # munged insists that all can reach its socket
-    mkdir "$state"/{controller,node}
+    mkdir "$state"/{bin,controller,node}
+    # Inside a job, Snakemake clears the SLURM_ variables before it calls srun.
+    printf '#!/bin/sh\nSLURM_CONF=%q exec %q "$@"\n' "$SLURM_CONF" "$(command -v srun)" >"$state/bin/srun"
+    chmod +x "$state/bin/srun"
+    PATH=$state/bin:$PATH
     mungekey --create --keyfile "$state/munge.key"
     cat >"$SLURM_CONF" <<END
 ClusterName=proof
@@ -94,7 +98,7 @@ build() {
     local folder=$state/$1 started=$SECONDS
     shift
     mkdir "$folder"
-    (cd "$folder" && covclust run "$@") >"$folder.log" 2>&1 || fail "the run failed: $(tail -n 30 "$folder.log")"
+    (cd "$folder" && covclust run "$@") >"$folder.log" 2>&1 || fail "the run failed: $(tail -n 30 "$folder.log" | cut -c -200)"
     echo "The ${folder##*/} run took $((SECONDS - started)) s."
 }
 

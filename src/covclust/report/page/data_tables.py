@@ -1,5 +1,7 @@
 """The page's tables of who is misclassified, what the data cover and what the audit found."""
 
+import pandas as pd
+
 from covclust.core.errors import listing
 from covclust.report.results import ALGORITHMS, Results, where
 from covclust.report.tables.model import Panel, Table
@@ -68,11 +70,15 @@ def audit_counts(results: Results) -> Table:
     panels = []
     for asset, findings in results["audit"].groupby("asset", sort=False):
         rows = [
-            [f"{capital(finding)} ({len(markets)})", listing(filter(None, markets.unique()))]
-            for finding, markets in findings.groupby("finding", sort=False)["market"]
+            [f"{capital(finding)} ({len(lines)})", _concerned(lines)]
+            for finding, lines in findings.groupby("finding", sort=False)
         ]
-        panels.append(Panel([("", h) for h in ["Finding (lines)", "Markets"]], rows, results.label(asset)))
+        panels.append(Panel([("", h) for h in ["Finding (lines)", "Where"]], rows, results.label(asset)))
     return Table("What the audit found.", panels)
+
+
+def _concerned(lines: pd.DataFrame) -> str:
+    return listing(filter(None, lines["market"].unique())) or listing(lines["detail"], most=1)
 
 
 def audit_lines(results: Results) -> Table:
