@@ -51,3 +51,9 @@ def test_percent_signs_beat_the_unit_and_a_zero_price_is_missing():
     returns, notes = own_increments(table, "prices", differenced=False)
     assert list(returns["A"].dropna()) == [100, 25]
     assert notes[0].startswith("Zero or negative (A, from 2)")
+
+
+def test_a_holiday_of_all_series_is_no_gap():
+    days = pd.bdate_range("2020-01-01", periods=10)
+    returns, _ = own_increments(growing(days.delete(4)).reindex(days), "prices", differenced=False)
+    np.testing.assert_allclose(returns["A"], [1] * 8)

@@ -44,7 +44,10 @@ def run(options: Namespace) -> None:
         )
         say(*notes)
         increments = _usable(increments, method, options.k or 2)
-        d = dissimilarities(increments, method, threads=None)
+        try:
+            d = dissimilarities(increments, method, threads=None)
+        except InputError as error:
+            raise InputError(f"{error} --exclude NAME leaves a series out.") from None
     labels = _labels(d, increments.count().to_numpy(), options, method)
 
     clusters = pd.Series(labels, increments.columns, "Int64", name="cluster").reindex(series.columns)

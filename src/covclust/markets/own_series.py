@@ -49,7 +49,7 @@ def own_increments(
             "Give --kind returns, levels or increments."
         )
     pace, period = _pace(series, frequency)
-    rows = series.index if period else _with_breaks(series.index)
+    rows = series.index if period else _with_breaks(series)
 
     findings: list[Finding] = []
     values = {}
@@ -101,10 +101,11 @@ def _pace(series: pd.DataFrame, wanted: Frequency | None) -> tuple[str, str | No
     return f"about every {usual_step(typical):.0f} days", None
 
 
-def _with_breaks(rows: pd.Index) -> pd.Index:
-    """An empty row in each long hole, so that no return reaches across it."""
-    if not isinstance(rows, pd.DatetimeIndex):
-        return rows
+def _with_breaks(series: pd.DataFrame) -> pd.Index:
+    """The rows without common holidays, and with an empty one in each long hole to stop a return."""
+    if not isinstance(series.index, pd.DatetimeIndex):
+        return series.index
+    rows = series.dropna(how="all").index
     longest = pd.Timedelta(days=max(screening.HOLE_DAYS, 1.5 * usual_step(rows)))
     return rows.union(rows[:-1][rows[1:] - rows[:-1] > longest] + pd.Timedelta(days=1))
 

@@ -10,7 +10,7 @@ from covclust.report.figures.style import MARKERS, key, legend, new_figure, pale
 
 def draw(points: pd.DataFrame, labels: np.ndarray, measure: str) -> Figure:
     figure = new_figure(
-        5.2, f"{len(points):,} series, near where the {measure} measure finds them alike", False
+        5.2, f"{len(points):,} series by cluster. Those alike under the {measure} measure lie close", False
     )
     axes = figure.subplots()
     keys = []
