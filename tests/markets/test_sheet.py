@@ -54,6 +54,16 @@ def test_the_way_it_was_saved_makes_no_difference(read, text, encoding):
     assert sheet.names["Apple"] == ["Apple", "AAPL", "Apple Computer"]
 
 
+def test_a_cover_sheet_is_passed_over(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(("Market", "The name that results use"))
+    listed = book.create_sheet("List")
+    for row in [("Market", "Tier"), ("A", "x"), ("B", "y")]:
+        listed.append(row)
+    book.save(tmp_path / "mine.xlsx")
+    assert read_sheet(tmp_path / "mine.xlsx", ["tier"]).markets == ["A", "B"]
+
+
 def test_a_workbook_with_numbers_for_names_and_groups(tmp_path):
     book = openpyxl.Workbook()
     for row in [("Market", "Tier"), (7203, 1), (6758, 2)]:

@@ -90,7 +90,9 @@ def read_sheet(path: str | Path, truths: Sequence[str]) -> Sheet:
 
 def _read_table(path: Path, truths: Sequence[str], notes: list[str]) -> list[_Row]:
     """The rows under the header, with only the columns in use."""
-    trimmed = ([" ".join(cell.split()) for cell in cells] for cells in read_rows(path))
+    wanted = {"market", *map(fold, truths)}  # In a workbook, these tell the list from a cover sheet.
+    grid = read_rows(path, lambda cells: len(wanted.intersection(map(fold, cells))))
+    trimmed = ([" ".join(cell.split()) for cell in cells] for cells in grid)
     lines = [(number, cells) for number, cells in enumerate(trimmed, start=1) if any(cells)]
     start = _header_index(path, lines, truths)
     header_number, header = lines[start]
