@@ -59,6 +59,21 @@ def matched(columns, sheet=COUNTRIES):
         ("Utd Mexican Sts", "Mexico"),
         ("S.Korea", "Korea"),
         ("CDS 5Y DE in bp", "Germany"),
+        ("Germany (EWG)", "Germany"),
+        ("USA (SPY)", "USA"),
+        ("EWJ - Japan", "Japan"),
+        ("Chile [CHL]", "Chile"),
+        ("IT: Italy", "Italy"),
+        ("Japan USD GDTR", "Japan"),
+        ("iShares MSCI Brazil ETF (EWZ)", "Brazil"),
+        ("Global X MSCI Greece ETF", "Greece"),
+        ("Xtrackers MSCI Japan UCITS ETF 1C", "Japan"),
+        ("MSCI Korea 25/50 Index", "Korea"),
+        ("FTSE Japan All Cap", "Japan"),
+        ("MSCI JAPAN - PRICE INDEX (~E )", "Japan"),
+        ("France CAC40", "France"),
+        ("China, P.R.: Mainland", "China"),
+        ("Spain Credit Default Swap", "Spain"),
     ],
 )
 def test_a_name_is_found_through_spelling_and_decoration(header, market):
@@ -98,6 +113,8 @@ def test_a_name_is_found_through_spelling_and_decoration(header, market):
             "2020.HK",
             "stooq_spx_m",
         ],
+        *["CREDIT SUISSE SNR MM 5Y E", "Canada Ltd", "DE Corp", "Global X Japan", "MSCI Japan Value"],
+        *["Japan (REIT)", "China (A)", "Germany (US)", "EWG (US)", "EWG US", "China, P.R.: Macao"],
         *["", "%", "price " * 1000 + "Japan"],
     ],
     ids=lambda header: header[:30],
@@ -133,6 +150,7 @@ def test_a_code_that_is_a_word_counts_beside_a_plain_code_in_the_same_frame():
         ["Brazil", "Brazil"],
         ["Brazil", "Brazil.1"],
         ["Brazil", "Brazil (2)"],
+        ["Brazil (EWZ)", "Brazil (EWZ).1"],
     ],
 )
 def test_two_candidates_are_never_chosen_between(columns):

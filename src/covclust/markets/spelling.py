@@ -10,6 +10,8 @@ _REWRITES = [
         ("'", ""),
         (r"(?<![^\W_])([a-z])\.([a-z])\.(?:([a-z])(?![^\W_]))?", r"\1\2\3 "),  # U.S. and U.S.A.
         (r"\b[a-z]{1,2}\$|\bus[ _]dollars?\b", " currency "),  # US$ and HK$ name no country
+        (r"\(~ ?\w{1,2} ?\)", " currency "),  # (~E ) is "converted to euros"
+        (r"\b(?:25[/ -]50|20[/ -]35|10[/ -]40)\b(?! ?y)", " capped "),
         (r"large[\W_]*(?:and[\W_]*)?mid[\W_]*cap", " standard "),  # unlike Large Cap or Mid Cap alone
         (r"\bs ?& ?p\b", " sp "),
         (r"&", " and "),
