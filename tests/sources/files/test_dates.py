@@ -44,6 +44,8 @@ def days(values):
             "Di., 31.03.2020",
             "31. März 2020",
         ),
+        *("31/03/2020 16.00.00", "31.3.2020 klo 16.00.00", "31 marca 2020", "2020. márc. 31."),
+        *("1585612800000000", "1585612800000000000", "Tue 31.03.20"),
         *("31 de marzo de 2020", "31 mars 2020", "31 марта 2020 г.", "2020/03/31(火)", "２０２０／３／３１"),
         *(
             "2020-03-31T23:30:00-05:00",
@@ -138,6 +140,8 @@ def test_a_workbook_may_mix_dates_and_unformatted_serials(values):
         (["2020-01-31", "", "2020-03-31"], "'' (row 3, column A) is not a date"),
         (["2020-01-31", "#####", "2020-03-31"], "'#####' (row 3, column A) is not a date"),
         (["31/01/20", "31/02/20", "31/03/20"], "'31/02/20' (row 3, column A) is not a date"),
+        (["Jan 2020", "Feb 2020", "Maalis 2020"], "'Maalis 2020' (row 4, column A) is not a date"),
+        (["Tammik. 2020", "Feb 2020", "Mar 2020"], "'Tammik. 2020' (row 2, column A) is not a date"),
         (["13/01/2020", "01/14/2020"], "has the month first"),
         (["2020-11-01", "2020-12-01", "13/01/2020"], "swapped day and month"),
         (["Jan-06", "Jan-07", "Jan-08"], "no year"),

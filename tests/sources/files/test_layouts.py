@@ -99,6 +99,18 @@ PANELS = {
     "Peru,1992-12-31,30.25,40\n",
     "transposed with flags": "geo\\TIME\t2020-02 \t2020-01 \nChile\t2.5 p\t1.5 \nPeru\t40 e\t30.25 \n",
     "transposed bare months": ",202001,202002\nChile,1.5,2.5\nPeru,30.25,40\n",
+    "lines in quotes": "".join(f'"{line}"\n' for line in WIDE.split()),
+    "lines in a workbook's first column": {"S": [[line] for line in WIDE.split()]},
+    "lines padded with another separator": WIDE.replace("\n", ";;\n"),
+    "header padded with another separator": "Date;Chile;Peru,,\n2020-01-31;1,5;30,25\n2020-02-29;2,5;40,\n",
+    "year written once": "Year,Month,Chile,Peru\n2020,Jan,1.5,30.25\n,Feb,2.5,40\n",
+    "saved twice by pandas": ",Unnamed: 0,Date,Chile,Peru\n0,4,2020-01-31,1.5,30.25\n1,7,2020-02-29,2.5,40\n",
+    "transposed with columns of flags": "TIME,2020-01,,2020-02,\nChile,1.5,,2.5,p\nPeru,30.25,e,40,\n",
+    "long with labelled codes": "TIME_PERIOD:Time,REF_AREA:Area,OBS_VALUE:Observation Value,DECIMALS:Decimals\n"
+    + LONG.replace("\n", ",2\n"),
+    "long with a row of units": "Trddt,Stkcd,Opnprc,Clsprc\nnone,none,yuan,yuan\n"
+    + LONG.replace("e,", "e,7,").replace("u,", "u,7,"),
+    "Chinese code page": WIDE.replace("Date", "指标名称").encode("gbk"),
     "workbook": {
         "Notes": [["Read me"]],
         "Data": [
@@ -126,6 +138,9 @@ def test_every_layout_gives_the_same_panel(values, layout):
         ("Datum,Eröffn.,Zuletzt,Vol.", "export"),
         ("Fecha,Apertura,Último,% var.", "export"),
         ("日付け,始値,終値,出来高", "export"),
+        ("תאריך,פתיחה,שער,נפח", "export"),
+        ("Date,Close,AdjustmentClose,Volume", "export"),
+        ("Tarikh,Buka,Harga,Vol.", "export"),
         ("<DATE>,<OPEN>,<CLOSE>,<VOL>", "export"),
         ("Historical prices\nDate,Open,Close,Volume", "export"),
         ("Currency,USD\nDate,Open,Close,Volume\n,USD,USD,shares", "export"),
@@ -147,6 +162,26 @@ def test_a_column_of_one_symbol_names_the_instrument(values):
 def test_series_that_share_no_date_are_still_told_apart(values):
     content = "date,country,cds\n2020-01-31,Chile,1.5\n2020-02-29,Peru,40\n"
     assert values(content) == {"Chile": {"2020-01-31": 1.5}, "Peru": {"2020-02-29": 40}}
+
+
+def test_years_and_quarters_in_columns_of_their_own(values):
+    assert values("year,quarter,A\n2019,4,1.5\n2020,1,2.5\n,Q2,3\n") == (
+        {"A": {"2019-12-31": 1.5, "2020-03-31": 2.5, "2020-06-30": 3}}
+    )
+
+
+def test_a_grid_of_years_by_months_is_one_series(values):
+    content = "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,Annual\n2019,1,2,3,4,5,6,7,8,9,10,11,12,78\n2020,13,14,,,,,,,,,,,\n"
+    found = values(content)["export"]
+    assert [found[day] for day in sorted(found)] == list(range(1, 15))
+    assert (found["2019-12-31"], found["2020-02-29"]) == (12, 14)
+    assert len(values(content, layout="wide")) == 13
+
+
+def test_a_header_lined_up_with_extra_tabs_does_not_shift_the_names(values, refusal):
+    content = WIDE.replace(",", "\t").replace("Date", "Date\t")
+    assert "`separator` to space" in refusal(content)
+    assert values(content, separator="space") == PANEL
 
 
 def test_times_of_day_are_not_series(values, refusal):

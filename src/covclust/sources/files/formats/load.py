@@ -9,9 +9,12 @@ from covclust.sources.files.formats.archive import unpack
 from covclust.sources.files.formats.delimited import split_text
 from covclust.sources.files.formats.parquet import read_parquet
 from covclust.sources.files.formats.workbook import read_workbook
+from covclust.sources.files.layouts.table import TOP
 from covclust.sources.files.options import ReadOptions
 from covclust.sources.files.sheet import Sheet
 from covclust.sources.files.text import decode, read_bytes
+from covclust.sources.files.values.date_spelling import spelling
+from covclust.sources.files.values.numbers import is_number
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SAVE = "Save the table as CSV or xlsx."
@@ -34,7 +37,10 @@ def load_sheets(
     if (inner := unpack(content)) is not content:
         content = unpack(inner)  # a packed workbook has an unpacked size of its own to check
     if content.startswith(_WORKBOOKS):
-        return read_workbook(content, options.sheet), "a workbook"
+        sheets = read_workbook(content, options.sheet)
+        if len(sheets) == 1:
+            sheets = {name: _unwrapped(sheet, options, find_separator) for name, sheet in sheets.items()}
+        return sheets, "a workbook"
     if options.sheet:
         raise InputError("it is not a workbook, so it has no sheets. Leave out the option `sheet`.")
     if content.startswith(b"PAR1"):
@@ -50,4 +56,25 @@ def load_sheets(
     if declared := re.match(r'"?sep=([\t -~])"?[,;\t]*(?=\n)', text, re.IGNORECASE):  # Excel's convention
         separator, text = separator or declared[1], text[declared.end() :]
     separator = separator or find_separator(text)
-    return {"": split_text(text, separator)}, f"{encoding} text, with cells parted by {separator!r}"
+    sheet = _unwrapped(split_text(_unpadded(text, separator), separator), options, find_separator)
+    return {"": sheet}, f"{encoding} text, with cells parted by {sheet.separator!r}"
+
+
+def _unpadded(text: str, separator: str) -> str:
+    """A spreadsheet that expects another separator pads the lines with its own when it saves them."""
+    ends = text[:100_000].partition("\n")[0][-1:] + text[-100:].rstrip()[-1:]
+    for mark in {",", ";"}.intersection(ends) - {separator}:
+        text = "\n".join(line.rstrip(mark) for line in text.split("\n"))
+    return text
+
+
+def _unwrapped(sheet: Sheet, options: ReadOptions, find_separator: Callable[[str], str]) -> Sheet:
+    """Such a spreadsheet also keeps each whole line in one cell."""
+    if not sheet.width or sheet.filled[1:].any():
+        return sheet
+    lines = sheet.column(0).to_pylist()
+    text = "\n".join(lines) + "\n"
+    separator = options.separator or find_separator(text)
+    top = [line for line in lines[:TOP] if line]
+    rows = sum(separator in line and not (is_number(line) or spelling(line)) for line in top)
+    return split_text(text, separator) if separator != " " and 2 * rows > len(top) else sheet

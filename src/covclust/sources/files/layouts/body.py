@@ -72,14 +72,20 @@ class Body:
 
     def _has_broken_date(self, row: int) -> bool:
         text = self.sheet.cell(row, self.column)
-        return 2 * sum(map(str.isdigit, text)) >= len(text) > 0 and self._has_number(row)
+        is_alike = _shape(text) in (
+            _shape(self.sheet.cell(end, self.column)) for end in (self.first, self.last)
+        )
+        return (is_alike or 2 * sum(map(str.isdigit, text)) >= len(text) > 0) and self._has_number(row)
 
     def _is_header(self, cells: list[str]) -> bool:
         label, others = cells[self.column], cells[: self.column] + cells[self.column + 1 :]
         names = [text for text in others if text not in words.MISSING and not words.is_error(text)]
         labels = {"", *(above[self.column] for above in self.header.values())}
         is_label = label in labels or words.fold(label) in words.DATE
-        return is_label and bool(names) and not any(map(is_number, names))
+        are_flags = self.sheet.is_transposed and all(
+            re.fullmatch(r"[a-z]{1,2}|\(\w\)", text) for text in names
+        )
+        return is_label and bool(names) and not (are_flags or any(map(is_number, names)))
 
     def _goes_on(self, row: int, title: int) -> bool:
         """Whether the table continues below its repeated header, as after a page break."""
@@ -118,3 +124,8 @@ class Body:
 
 def _folded(cells: list[str]) -> tuple[str, ...]:
     return tuple(text.casefold() for text in cells)
+
+
+def _shape(text: str) -> str:
+    """What a date shares with one whose month has an unknown name."""
+    return re.sub(r"\d", "9", re.sub(r"\b\d\b", "99", re.sub(r"[^\W\d]+\.?", "a", text)))

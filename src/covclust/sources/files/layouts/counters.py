@@ -1,5 +1,7 @@
 """Tell the columns of numbers that are no series: row numbers, and the parts of the date."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -26,7 +28,9 @@ def without_counters(table: Table, reading: Reading) -> list[int]:
 
 def _role(table: Table, column: int, label: str | None) -> str | None:
     part = next((part for part, known in _PARTS.items() if label in known), None)
-    leads = column == 0  # where pandas and R put the numbers of the rows
+    # Where pandas and R put the numbers of the rows. pandas adds a column each time it saves a table again.
+    is_unnamed = bool(label and re.fullmatch(r"unnamed0\d*", label))
+    leads = column == 0 or is_unnamed
     if not (part or leads):
         return None
     cells = table.sheet.column(column, table.rows).to_pylist()
@@ -36,4 +40,4 @@ def _role(table: Table, column: int, label: str | None) -> str | None:
     if part and (numbers == getattr(pd.DatetimeIndex(table.index), part)).all():
         return f"repeats the {part} of the date"
     counts = numbers.min() <= 1 and len(numbers) > 1 and (np.abs(np.diff(numbers)) == 1).all()
-    return "numbers the rows" if leads and (label in ("", "unnamed0") or counts) else None
+    return "numbers the rows" if leads and (label == "" or is_unnamed or counts) else None

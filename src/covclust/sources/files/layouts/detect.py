@@ -6,7 +6,7 @@ from covclust.sources.files.layouts.dated import dated_table
 from covclust.sources.files.layouts.join import join
 from covclust.sources.files.layouts.long import read_long
 from covclust.sources.files.layouts.row_lengths import align_rows
-from covclust.sources.files.layouts.split_dates import join_split_dates
+from covclust.sources.files.layouts.split_dates import join_month_columns, join_split_dates
 from covclust.sources.files.layouts.table import NoTable, Table
 from covclust.sources.files.layouts.transposed import date_row
 from covclust.sources.files.layouts.undated import undated_table
@@ -27,6 +27,8 @@ def read_dated(sheet: Sheet, options: ReadOptions, own_name: str) -> Reading:
         _read_side_by_side(tables, options, own_name, reading)
     else:
         _read_table(dated_table(sheet, main_column(sheet, columns), options, reading), own_name, reading)
+        if options.layout != "wide":
+            join_month_columns(own_name, reading)
     return reading
 
 

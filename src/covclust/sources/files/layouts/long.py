@@ -22,7 +22,7 @@ from covclust.sources.files.values import words
 def read_long(table: Table, own_name: str, reading: Reading) -> bool:
     """Fill in `reading` and return True, or return False if the table is not long."""
     sheet, options = table.sheet, table.options
-    header_row = max(table.header, key=lambda row: (sum(map(bool, table.header[row])), row), default=None)
+    header_row = max(table.header, key=lambda row: (*_merit(table.header[row]), row), default=None)
     labels = [""] * sheet.width if header_row is None else list(map(clean, table.header[header_row]))
     found = Reading()  # kept apart until the table has proved long
     table, field_column = _rows_of_one_field(table, labels, found)
@@ -53,6 +53,11 @@ def read_long(table: Table, own_name: str, reading: Reading) -> bool:
         remark_on_rows(sheet, table.rows[codes == names.index("")], "with no name", reading)
         reading.series = reading.series.drop(columns="")
     return True
+
+
+def _merit(labels: list[str]) -> tuple[int, bool]:
+    """The header is the fullest row, and not the row of units below it."""
+    return sum(map(bool, labels)), any(map(words.is_header_word, labels))
 
 
 def _rows_of_one_field(table: Table, labels: list[str], reading: Reading) -> tuple[Table, int | None]:

@@ -20,6 +20,8 @@ def align_rows(table: Table, reading: Reading) -> None:
         table.header = {row: ["", *cells[:-1]] for row, cells in table.header.items()}
     else:
         _check_no_numbers_beyond(table, max((sheet.lengths[row] for row in table.header), default=usual))
+    if sheet.separator == "\t" and table.header:
+        _check_tabs_do_not_pad(table)
 
     uneven = table.rows[lengths != usual]
     if len(uneven) and sheet.separator == " ":
@@ -71,3 +73,16 @@ def _check_no_numbers_beyond(table: Table, width: int) -> None:
                 f"{table.sheet.quote(row, column)} lies beyond the header's {counted(width, 'cell')}. If "
                 f"numbers hold a {table.sheet.separator!r}, put them in quotes; else complete the header."
             )
+
+
+def _check_tabs_do_not_pad(table: Table) -> None:
+    """A second tab that lines a header up for the eye moves each later name to the next column."""
+    named = [any(cells) for cells in zip(*table.header.values(), strict=True)]
+    unnamed = [column for column in table.columns_of("numbers") if column and not named[column]]
+    last = int(np.flatnonzero(named).max(initial=0))
+    if unnamed and unnamed[0] < last and table.kinds.get(last) == "empty":
+        raise InputError(
+            f"{table.sheet.column_name(unnamed[0])} has numbers but no name, and "
+            f"{table.sheet.column_name(last)} a name but no numbers. If extra tabs line the header up, set "
+            "the option `separator` to space; else complete the header."
+        )

@@ -23,6 +23,8 @@ _COUNTS = {
     EXCEL: (date(1899, 12, 30), 1, 367, 73_050),
     "Unix seconds": (date(1970, 1, 1), 86_400, 10**8, 4 * 10**9),
     "Unix milliseconds": (date(1970, 1, 1), 86_400_000, 10**11, 4 * 10**12),
+    "Unix microseconds": (date(1970, 1, 1), 86_400 * 10**6, 10**14, 4 * 10**15),
+    "Unix nanoseconds": (date(1970, 1, 1), 86_400 * 10**9, 10**17, 4 * 10**18),
 }
 
 
@@ -50,7 +52,7 @@ def number_spelling(text: str, form: str) -> Spelling | None:
         month = 10 if form == "YYYY.MM" and parts["month"] == "1" else int(parts["month"])
         return Spelling(form, int(parts["year"]), month, int(parts["day"]))
     origin, per_day, least, most = _COUNTS[form]
-    found = re.fullmatch(r"(\d{1,13})(?:[.,]\d+)?", text)
+    found = re.fullmatch(r"(\d{1,19})(?:[.,]\d+)?", text)
     if not found or not least <= int(found[1]) <= most:
         return None
     day = origin + timedelta(int(found[1]) // per_day)

@@ -12,21 +12,22 @@ from covclust.sources.files.values.words import fold
 LAST_DAY = -1  # stands for the day of a date that gives only its month
 
 _MONTH_NAMES = (
-    "january januar jänner janvier enero gennaio janeiro januari styczeń ocak январь января",
-    "february februar février febrero febbraio fevereiro februari luty şubat февраль февраля",
-    "march märz maerz mrz mär mars marzo março maart mrt marts marzec mart март марта",
-    "april avril abril aprile kwiecień nisan апрель апреля",
-    "may mai mayo maggio maio mei maj mayıs май мая",
-    "june juni juin junio giugno junho czerwiec haziran июнь июня",
-    "july juli juillet julio luglio julho lipiec temmuz июль июля",
-    "august août agosto augustus augusti sierpień ağustos август августа",
-    "september septembre septiembre settembre setembro wrzesień eylül сентябрь сентября",
-    "october oktober octobre octubre ottobre outubro październik ekim октябрь октября",
-    "november novembre noviembre novembro listopad kasım ноябрь ноября",
-    "december dezember décembre diciembre dicembre dezembro desember grudzień aralık декабрь декабря",
+    "january januar jänner janvier enero gennaio janeiro januari styczeń stycznia ocak январь января",
+    "february februar février febrero febbraio fevereiro februari luty lutego şubat февраль февраля",
+    "march märz maerz mrz mär mars marzo março maart mrt marts marzec marca március mart март марта",
+    "april avril abril aprile kwiecień kwietnia április nisan апрель апреля",
+    "may mai mayo maggio maio mei maj mayıs maja május май мая",
+    "june juni juin junio giugno junho czerwiec czerwca június haziran июнь июня",
+    "july juli juillet julio luglio julho lipiec lipca július temmuz июль июля",
+    "august août agosto augustus augusti sierpień sierpnia augusztus ağustos август августа",
+    "september septembre septiembre settembre setembro wrzesień września szeptember eylül сентябрь сентября",
+    "october oktober octobre octubre ottobre outubro października ekim октябрь октября",
+    "november novembre noviembre novembro listopada kasım ноябрь ноября",
+    "december dezember décembre diciembre dicembre dezembro desember grudzień grudnia aralık декабрь декабря",
 )
 _TIME = re.compile(
-    r"(?:t|,? +|[:_])(?:[ap]m |午前|午後|上午|下午|오전 |오후 )?\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?"
+    r"(?:t|,? +|[:_])(?:[ap]m |klo |kl\.? |午前|午後|上午|下午|오전 |오후 )?"
+    r"(?:\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?|(?:(?<=\d )|(?<=klo )|(?<=kl\. ))\d\d?\.\d\d\.\d\d)"
     r"(?: ?[ap]\.?m\.?)?(?: ?[a-z/_]+)?(?: ?[+-]\d\d?(?::?\d\d)?)?(?=(?: \d{4})?$)"
 )
 _DECORATION = re.compile(

@@ -15,6 +15,8 @@ _PLAIN = re.compile(r"-?[0-9]+[.,]?[0-9]*")
 _SPACERS = " '’\xa0\u2009\u202f"
 _SCALES = {"k": 3, "K": 3, "M": 6, "B": 9, "T": 12}
 _CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₩₹₽₺]|USD|EUR|GBP|JPY|CHF)"
+# Only after a number, since CAD3M is a name.
+_TRAILING = r"kr\.?|zł|Kč|Ft|lei|TL|руб\.?|[元円원]|AUD|BRL|CAD|CNY|CZK|DKK|HKD|HUF|INR|MXN|NOK|PLN|SEK|ZAR"
 
 
 def _bare(mark: str) -> str:
@@ -27,9 +29,9 @@ def _bare(mark: str) -> str:
 
 _DECORATED = {
     mark: re.compile(
-        rf"(?P<before>\(?[-+]? ?(?:{_CURRENCY}|%)? ?[-+(]?)"
+        rf"(?P<before>\(?[-+]? ?(?:{_CURRENCY}|%)? *[-+(]?)"
         rf"(?P<bare>{_bare(mark)})(?P<scale>[kKMBT])?"
-        rf"(?P<after>[-)]? ?(?:%|bps?|{_CURRENCY})?\)?)"
+        rf"(?P<after>[-)]? ?(?:%|bps?|{_CURRENCY}|{_TRAILING})?\)?)"
         r"(?P<flag> ?\*+| [b-fpr-uz]{1,3}| ?\([A-Za-z]\))?"
     )
     for mark in OTHER_MARK

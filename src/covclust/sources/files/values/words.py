@@ -29,39 +29,53 @@ DATE = _words(
     "yyyymmdd, ym, year month, caldt, mcaldt, dlycaldt, mthcaldt, datadate, dt, trade date, trading date, "
     "exchange date, pricing date, observation date, as of date, effective date, datum, data, fecha, dato, "
     "tarih, tanggal, ngày, päivämäärä, periode, periodo, zeit, zeitraum, monat, mois, mes, дата, "
-    "ημερομηνία, 日付, 日付け, 年月日, 年月, 日期, 交易日期, 时间, 날짜, 일자, تاريخ, תאריך, วันที่"
+    "ημερομηνία, 日付, 日付け, 年月日, 年月, 日期, 交易日期, 时间, 날짜, 일자, تاريخ, תאריך, วันที่, "
+    "التاريخ, วันเดือนปี, tarikh, तारीख, trddt, trdmnt"
 )
 YEAR = _words("year, yr, yyyy, jahr, année, año, ano, anno, jaar, rok, год, 年")
 MONTH = _words("month, mon, mth, mo, mm, monat, mois, mes, mese, maand, месяц, 月")
+QUARTER = _words("quarter, qtr, quartal, trimestre, kwartaal, квартал, 季度")
 DAY = _words("day, dd, tag, jour, dia, giorno, dag, день, 日")
 
 # Headers of series names. A code names a series even when it is a number.
-CODE = _words("permno, permco, gvkey, gvkeyx, id, code, security id, series id, sedol, cusip, secid, 代码")
+CODE = _words(
+    "permno, permco, gvkey, gvkeyx, id, code, security id, series id, sedol, cusip, secid, stkcd, indexcd, "
+    "ts code, 代码, 证券代码, 股票代码, 指数代码"
+)
 NAME = CODE | _words(
     "name, names, ticker, tickers, tic, symbol, symbols, security, instrument, ric, isin, series, asset, "
     "series name, index name, market, country, country name, country code, iso, iso2, iso3, excntry, geo, "
-    "ref area, reference area, location, entity, company, stock, land, pays, país, paese, nom, nombre, nome"
+    "ref area, reference area, location, entity, company, stock, land, pays, país, paese, nom, nombre, "
+    "nome, 名称, 指标名称"
 )
 
 # Fields that stand for an instrument's value, the best first.
 _CLOSES = (
     _words(
         "adj close, adjusted close, adjusted, close adj, close adjusted, adj close price, adj price, "
-        "adjusted price, adjusted closing price, schluss adj, cierre ajustado, clôture ajustée, 調整後終値"
+        "adjusted price, adjusted closing price, adjustment close, schluss adj, cierre ajustado, "
+        "clôture ajustée, 調整後終値"
     ),
     _words(
         "close, close price, closing price, closing, price close, close last, official close, closing value, "
         "schluss, schlusskurs, clôture, cierre, fechamento, chiusura, slot, slotkoers, zamknięcie, kapanış, "
-        "закрытие, 終値, 收盘, 收盘价, 收盤, 收盤價, 收市, 종가"
+        "закрытие, 終値, 收盘, 收盘价, 收盤, 收盤價, 收市, 종가, "
+        "clsprc, mclsprc, clsindex, 日收盘价, 月收盘价, závěr, záróár"
     ),
     _words(
         "last, last price, px last, trdprc 1, zuletzt, letzter, dernier, último, laatste, ostatnio, senaste, "
-        "sidste, siste, viimeisin, viim, şimdi, terakhir, lần cuối, τελευταία"
+        "sidste, siste, viimeisin, viim, şimdi, terakhir, lần cuối, τελευταία, اخر سعر, ล่าสุด"
     ),
     _words("px close, px close 1d, px official close, px settle, settle, settlement price"),
-    _words("price, kurs, cours, prix, precio, preço, prezzo, koers, cena, fiyat, цена, 价格, 価格, 가격"),
+    _words(
+        "price, kurs, cours, prix, precio, preço, prezzo, koers, cena, fiyat, цена, 价格, 価格, 가격, harga, "
+        "שער, मूल्य, nav per share"
+    ),
     _words("mid, px mid, mid price, mid spread, par spread mid"),
-    _words("value, obs value, observation value, index value, index level, wert, valeur, valor, valore"),
+    _words(
+        "value, obs value, observation value, obs value observation value, index value, index level, wert, "
+        "valeur, valor, valore"
+    ),
 )
 _OTHER_FIELDS = _words(
     "open, high, low, volume, vol, bid, ask, change, chg, net, change %, % change, turnover, dividends, "
@@ -72,7 +86,7 @@ _OTHER_FIELDS = _words(
     "apertura, abertura, máximo, mínimo, máxima, mínima, massimo, hoog, laag, otwarcie, najwyższy, "
     "najniższy, wolumen, max, min, maks, öppen, högst, lägst, açılış, yüksek, düşük, откр, макс, мин, объём, "
     "始値, 高値, 安値, 出来高, 开盘, 开盘价, 最高, 最低, 最高价, 最低价, 高, 低, 交易量, 成交量, 開市, 開盤, "
-    "시가, 고가, 저가, 거래량"
+    "시가, 고가, 저가, 거래량, פתיחה, גבוה, נמוך, buka, tinggi, rendah, खुला, उच्च, निम्न, shares outstanding"
 )
 _FIELDS = _OTHER_FIELDS.union(*_CLOSES)
 
