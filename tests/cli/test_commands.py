@@ -76,6 +76,8 @@ def test_init_writes_a_valid_study_and_never_overwrites(covclust):
         ("-c1 --configfile my.yaml", "", "-c1 --configfile my.yaml"),
         ("-c1 --config mirror=my.yaml", "", "-c1 --config mirror=my.yaml"),
         ("paper -j 3 -- verify", "--configfile PRESETS/paper.yaml", "-j 3 -- verify"),
+        ("-c all -n jkp", "--configfile PRESETS/jkp.yaml", "-c all -n"),
+        ("-c1 -d paper", "", "-c1 -d paper"),
         ("--profile slurm", "", "--profile PROFILES/slurm"),
     ],
 )

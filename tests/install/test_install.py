@@ -66,7 +66,7 @@ def test_a_new_study_runs_as_init_wrote_it(covclust, folder):
 
 def test_the_presets_and_the_profile_are_inside(covclust, folder):
     assert "ingest_url" in covclust(folder, "run", "paper", "--dry-run")
-    (package,) = folder.parents[1].glob("from */clean environment/lib/*/site-packages/covclust")
+    package = next(folder.parents[1].glob("from */clean environment/lib/*/site-packages/covclust"))
     assert (package / "py.typed").is_file()
     assert (package / "bundled/workflow/profiles/slurm/config.yaml").is_file()
 

@@ -75,3 +75,12 @@ def test_one_run_at_a_time_builds_a_study(tmp_path):
     first.start()
     with pytest.raises(InputError, match="another run"):
         second.start()
+
+
+def test_a_module_that_only_simulates_gets_nothing_of_the_demo():
+    study = startup.study_of_run({"simulation": {"repetitions": 8}}, [], as_module=True)
+    assert (study.assets, study.simulation.every) == ({}, 1)
+
+
+def test_turning_a_part_on_keeps_its_settings():
+    assert startup.study_of_run({"checks": "true"}, []) == startup.study_of_run({}, [])

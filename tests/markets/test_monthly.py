@@ -153,3 +153,43 @@ def test_two_candidates_stop_the_run_until_the_config_settles_it():
 def test_a_file_that_matches_nothing_shows_its_columns():
     with pytest.raises(InputError, match=r"only 0 of the sheet's.*'A', 'B'.*`columns`"):
         monthly_of(walk(month_ends(24)), sheet=sheet_of(["Chile", "Peru"]), kind="prices")
+
+
+@pytest.mark.parametrize("kind", ["prices", "spreads"])
+def test_a_third_source_bridges_the_first_two(kind):
+    whole = walk(month_ends(36))
+    shifted = whole + 40 if kind == "spreads" else 7 * whole
+    spliced = monthly_of(whole.iloc[:12], whole.iloc[24:], shifted.iloc[8:28], kind=kind, splice=True)
+    for name in ("value", "increment"):
+        pd.testing.assert_series_equal(column(spliced, name), column(monthly_of(whole, kind=kind), name))
+
+
+def test_a_splice_that_takes_a_spread_below_zero_is_flagged():
+    later = pd.DataFrame({"A": [20.0, 90, 300, 400], "B": [50.0, 51, 52, 53]}, month_ends(4))
+    findings = monthly_of((later / 1.5).iloc[2:], later, kind="spreads", splice=True).findings
+    assert [f.market for f in findings if f.finding == "spliced below zero"] == ["A"]
+
+
+def test_a_month_that_closes_early_is_flagged_and_can_be_dropped():
+    prices = walk(pd.bdate_range("2016-01-01", "2016-06-30"))
+    prices.loc["2016-03-14":"2016-03-31", "A"] = np.nan
+    kept, dropped = (monthly_of(prices, kind="prices", suspect=fate) for fate in ("keep", "drop"))
+    assert {(f.finding, f.start) for f in kept.findings} == {
+        ("gap", "2016-03-11"),
+        ("early close", "2016-03-11"),
+    }
+    assert column(kept, "value").notna().all()
+    assert list(column(dropped, "value").isna()) == [False, True, True, False, False]
+
+
+def test_the_months_between_a_jump_and_its_reversal_are_the_ones_dropped():
+    spreads = walk(month_ends(12))
+    spreads.iloc[4:7] *= 10
+    values = column(monthly_of(spreads, kind="spreads", suspect="drop"), "value")
+    assert list(np.flatnonzero(values.isna())) == [4, 5, 6]
+
+
+def test_a_monthly_source_is_not_refused_for_its_one_quarterly_market():
+    first = walk(month_ends(24))
+    found = monthly_of(first, first.assign(C=first["A"][::3]), kind="prices")
+    assert found.absent == {"C": "its data in file2.csv are quarterly, not monthly or finer"}

@@ -57,3 +57,11 @@ def test_a_holiday_of_all_series_is_no_gap():
     days = pd.bdate_range("2020-01-01", periods=10)
     returns, _ = own_increments(growing(days.delete(4)).reindex(days), "prices", differenced=False)
     np.testing.assert_allclose(returns["A"], [1] * 8)
+
+
+@pytest.mark.parametrize("step", ["B", "MS", "ME", "QS"])
+@pytest.mark.parametrize(("end", "last"), [("2018-02-05", "2017"), ("2018-12-31", "2018")])
+def test_a_stub_is_not_taken_for_a_year(step, end, last):
+    table = growing(pd.date_range("2014-07-01", end, freq=step), rate=0)
+    years, _ = own_increments(table, "returns", frequency="yearly", differenced=False)
+    assert (str(years.index[0]), str(years.index[-1])) == ("2015", last)

@@ -22,12 +22,13 @@ def results_of(groups):
     }
     tables = {name: table.assign(asset="a", dataset="offline") for name, table in answers.items()}
     tables["misclassification"] = compared(tables["assignments"], case.sheet)[0]
-    tables["evidence"] = summary.evidence(summary.checks_table(tables), tables["specifications"])
+    tables["checks"] = summary.checks_table(tables)
+    tables["evidence"] = summary.evidence(tables["checks"], tables["specifications"])
     context = Context(
         study="s",
         synthetic=False,
         beside_paper=False,
-        labels={"a": "A"},
+        labels={"a": "A", "b": "B"},
         truths=["sector", "size"],
         measure="paper",
     )
@@ -62,3 +63,12 @@ def test_without_checks_the_headline_claims_no_more_than_the_rates():
     results = results_of(SECTOR)
     results.tables["evidence"] = pd.DataFrame()
     assert headline(results) == "The rate is lowest by sector; it was not tested against chance"
+
+
+def test_assets_that_disagree_are_told_apart_and_no_match_is_called_firm():
+    results = results_of(SIZE)
+    checks = pd.concat([results["checks"], results_of(SECTOR)["checks"].assign(asset="b")], ignore_index=True)
+    results.tables.update(checks=checks, evidence=summary.evidence(checks, results["specifications"]))
+    text = " ".join(finding(results))
+    assert "they follow size in A and sector in B" in text
+    assert "The match" not in text

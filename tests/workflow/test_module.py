@@ -16,3 +16,6 @@ def test_the_documented_module_builds_a_study_of_its_own(tmp_path):
     (tmp_path / "theirs.yaml").write_text("samples: 3")
     snakemake(tmp_path, "--configfile", "theirs.yaml", root=tmp_path)
     assert list(table_in(tmp_path / "reports/stocks", "misclassification")["markets"]) == [12] * 4
+
+    returns_by(SIZE).to_csv(tmp_path / "prices.csv")
+    assert "which prices cannot be" in snakemake(tmp_path, root=tmp_path, succeeds=False)

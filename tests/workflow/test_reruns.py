@@ -84,6 +84,12 @@ def test_a_changed_file_reruns_only_its_asset_even_with_an_older_date(study):
     assert not [job for job in jobs if job.startswith(("funds", "simul"))]
 
 
+def test_a_changed_sheet_counts_even_with_an_older_date(study):
+    pd.DataFrame({"market": NAMES, "size": SIZE[::-1]}).to_csv(study / "sheet.csv", index=False)
+    os.utime(study / "sheet.csv", (0, 0))
+    assert {"file/online/cluster", "compare", "provenance"} <= planned(study)
+
+
 def test_a_changed_beta_keeps_the_matrices(study):
     write_config(study, CONFIG | {"method": {"beta": "equal"}})
     assert {job.split("/")[-1] for job in planned(study) if "/" in job} == {"cluster"}

@@ -33,6 +33,7 @@ for check, tables in CHECKS.items():
                 truths=STUDY.truths,
                 method=STUDY.method,
                 settings=STUDY.checks,
+                watched=SHEET_CHECKSUM,
             ),
         shell:
             "{params.command} {log:q}"

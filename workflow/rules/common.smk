@@ -12,7 +12,9 @@ if (SOURCES / "covclust").is_dir():
 
 from covclust import InputError
 from covclust.checks import TABLES as CHECKS
+from covclust.config.assets import DATASETS
 from covclust.config.context import Context
+from covclust.core.errors import listing
 from covclust.jobs import startup
 from covclust.jobs.command import Stages
 from covclust.jobs.home import CAPTIONS, ENVIRONMENT
@@ -37,13 +39,14 @@ def mistakes_end_the_run():
 ON_ITS_OWN = workflow.modifier.is_main_snakefile()
 CONFIG_FILES = list(map(Path, workflow.overwrite_configfiles)) if ON_ITS_OWN else []
 with mistakes_end_the_run():
-    STUDY = startup.study_of_run(config, CONFIG_FILES)
+    STUDY = startup.study_of_run(config, CONFIG_FILES, as_module=not ON_ITS_OWN)
 
 REBUILD = startup.rebuilding_command(CONFIG_FILES, workflow.config_settings.config if ON_ITS_OWN else {})
 CONTEXT = Context.of(STUDY)
 SHEET = str(startup.sheet_of(STUDY))
+# Snakemake goes by dates, and would miss a sheet that an older file replaced.
+SHEET_CHECKSUM = fingerprint([Path(SHEET)]) if STUDY.assets else None
 ASSETS = {slug(name): name for name in STUDY.assets}
-DATASETS = ["offline", "online"]
 WITH_CHECKS = bool(ASSETS and STUDY.checks)
 CASES = list(STUDY.simulation.cases) if STUDY.simulation else []
 
@@ -55,13 +58,14 @@ PUBLISHED = f"reports/published/{STUDY.study}"
 
 RUN = Run(INTERIM, LOGS)
 stage = Stages(
-    in_conda=any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
+    in_conda=any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method),
+    as_module=not ON_ITS_OWN,
 )
 
 
 wildcard_constraints:
     asset=r"\w+",
-    dataset="offline|online",
+    dataset="|".join(DATASETS),
     number=r"\d+",
 
 

@@ -95,6 +95,7 @@ rule ingest_synthetic:
             truths=STUDY.truths,
             holds=lambda w: asset_of(w).holds(source_of(w)),
             seed=lambda w: source_of(w).synthetic.seed,
+            watched=SHEET_CHECKSUM,
         ),
     shell:
         "{params.command} {log:q}"

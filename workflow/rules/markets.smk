@@ -25,6 +25,7 @@ rule monthly:
             name=asset_name,
             asset=lambda w: asset_of(w).model_dump(exclude={"label", "offline"}),
             truths=STUDY.truths,
+            watched=SHEET_CHECKSUM,
         ),
     shell:
         "{params.command} {log:q}"
@@ -56,6 +57,7 @@ rule increments:
             span=lambda w: getattr(asset_of(w), w.dataset),
             kind=lambda w: asset_of(w).kind,
             method=method("series", "unit", "measure"),
+            watched=SHEET_CHECKSUM,
         ),
     shell:
         "{params.command} {log:q}"
@@ -116,6 +118,7 @@ rule cluster:
             dataset=lambda w: w.dataset,
             truths=STUDY.truths,
             method=method("measure", "beta", "algorithms"),
+            watched=SHEET_CHECKSUM,
         ),
     shell:
         "{params.command} {log:q}"
@@ -138,7 +141,7 @@ rule compare:
         mem_mb=1000,
         runtime=10,
     params:
-        **stage("compare", truths=STUDY.truths),
+        **stage("compare", truths=STUDY.truths, watched=SHEET_CHECKSUM),
     shell:
         "{params.command} {log:q}"
 

@@ -17,7 +17,7 @@ rule paper_tables:
         mem_mb=1000,
         runtime=10,
     params:
-        **stage("paper_tables", context=CONTEXT),
+        **stage("paper_tables", context=CONTEXT, watched=SHEET_CHECKSUM),
     shell:
         "{params.command} {log:q}"
 
@@ -64,6 +64,7 @@ rule asset_figures:
             asset_drawings("{asset}"),
             context=lambda w: CONTEXT.only(asset_name(w)),
             drawings=lambda w: asset_drawings(asset_name(w)),
+            watched=SHEET_CHECKSUM,
         ),
     shell:
         "{params.command} {log:q}"
@@ -127,7 +128,7 @@ rule provenance:
         mem_mb=1000,
         runtime=10,
     params:
-        **stage("provenance", command=REBUILD, config=startup.public_config(STUDY)),
+        **stage("provenance", command=REBUILD, config=startup.public_config(STUDY), watched=SHEET_CHECKSUM),
     shell:
         "{params.command} {log:q}"
 
@@ -150,6 +151,11 @@ rule page:
         mem_mb=2000,
         runtime=10,
     params:
-        **stage("page", context=CONTEXT, drawings=DRAWINGS, watched=fingerprint(sorted(CAPTIONS.iterdir()))),
+        **stage(
+            "page",
+            context=CONTEXT,
+            drawings=DRAWINGS,
+            watched=[SHEET_CHECKSUM, fingerprint(sorted(CAPTIONS.iterdir()))],
+        ),
     shell:
         "{params.command} {log:q}"

@@ -61,6 +61,11 @@ def print_outcome():
         print()
         print(Path(TABLE_2_TEXT).read_text(encoding="utf-8"))
     if PAGE in built:
+        present = sorted(
+            str(file) for part in ("tables", "figures") for file in Path(REPORTS, part).glob("[!.]*")
+        )
+        if stale := [Path(file).name for file in present if file not in ALL_RESULTS]:
+            print(f"Left from another config, and not brought up to date: {listing(stale)}")
         print(f"Open {PAGE}")
     print(f"The results are in {REPORTS}")
 

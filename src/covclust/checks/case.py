@@ -8,13 +8,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from covclust.config.assets import Span
+from covclust.config.assets import DatasetName, Span
 from covclust.config.fields import Kind
 from covclust.config.method import Checks, Method
 from covclust.core.choices import Algorithm
 from covclust.core.scores import misclassified_count
 from covclust.markets.clusters import labels_of
-from covclust.markets.datasets import DatasetName
 from covclust.markets.sheet import Sheet
 from covclust.markets.truths import Truth, testable_truths
 

@@ -83,10 +83,12 @@ def _simulation_claims(simulation: pd.DataFrame) -> Iterator[Claim]:
     lead = means["offline"] - means["online"]
     if "monotonic" in lead:
         points, share = lead["monotonic"], lead["monotonic"] / (means.loc["monotonic", "offline"] or 1)
+        in_range = 0.05 <= points <= 0.1 or 0.05 <= share <= 0.1
         yield Claim(
             "In the monotonic case, online is 5 to 10% better than offline",
-            f"{_lead(points)} ({abs(share):.1%} of the rate)",
-            verdict(pd.Series([points > 0, 0.05 <= points <= 0.1 or 0.05 <= share <= 0.1])),
+            f"{_lead(points)} ({abs(share):.1%} of the rate)"
+            + (", so the direction holds and the size does not" if points > 0 and not in_range else ""),
+            verdict(pd.Series([points > 0, in_range])),
         )
     if "periodic" in lead:
         yield Claim(

@@ -40,6 +40,8 @@ def block_rows(months: int, block: int, generator: np.random.Generator) -> np.nd
 
 
 def _resampled_matrices(case: Case) -> Iterator[np.ndarray]:
+    if len(case.increments) < 2 * case.settings.block:
+        return  # every draw would be much the same months, and the interval falsely narrow
     generator = case.generator("bootstrap")
     for _ in range(case.settings.resamples):
         rows = block_rows(len(case.increments), case.settings.block, generator)

@@ -14,10 +14,16 @@ def checks_table(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     return tables["chance"].merge(tables["row_order"], on=CELL).merge(tables["bootstrap"], on=CELL)
 
 
+def followed_truths(checks: pd.DataFrame) -> list[str]:
+    """The ground truths that beat chance in more than half of these cells."""
+    shares = (checks["p_value"] < SIGNIFICANT).groupby(checks["truth"], sort=False).mean()
+    return list(shares.index[shares > 0.5])
+
+
 def evidence(checks: pd.DataFrame, specifications: pd.DataFrame) -> pd.DataFrame:
     """A row for each ground truth: in how many cells it does well, and its means over the cells.
 
-    A truth is `supported` if it beats chance in more than half of its cells. Such a cell is `order_proof` or
+    A truth is `supported` if it is among `followed_truths`. A cell that beats chance is `order_proof` or
     `sample_proof` if it stays below the chance rate in 95% of the shuffles or of the resamples.
     """
     significant = checks["p_value"] < SIGNIFICANT
@@ -31,7 +37,7 @@ def evidence(checks: pd.DataFrame, specifications: pd.DataFrame) -> pd.DataFrame
     means = cells[["rate", "chance_rate", "ari", "order_q50", "medoids_rate"]].mean()
     choices = specifications.astype({"rate": float}).groupby("truth")["rate"]
     table = pd.concat([cells.size().rename("cells"), counts, means], axis=1).assign(
-        supported=lambda truths: truths["significant"] > truths["cells"] / 2,
+        supported=lambda truths: truths.index.isin(followed_truths(checks)),
         choices_lowest=choices.min(),
         choices_median=choices.median(),
         choices_highest=choices.max(),

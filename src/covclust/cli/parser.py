@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from covclust import __version__
+from covclust.config.fields import Frequency, OwnKind, Unit
 from covclust.core.choices import Algorithm, Beta, Measure
 from covclust.sources.files.options import ReadOptions
 
@@ -87,10 +88,9 @@ def _add_clustering(parser: ArgumentParser) -> None:
     parser.add_argument(
         "-k", type=_clusters, required=True, help="the number of clusters, or auto to pick it by silhouette"
     )
-    kinds = ["prices", "returns", "spreads", "levels", "increments"]
-    choice("--kind", kinds, "what the file holds (default: prices). Levels may have any sign")
-    choice("--unit", ["percent", "fraction", "bp"], "of returns (default: percent) or spreads (default: bp)")
-    choice("--frequency", ["daily", "weekly", "monthly", "quarterly", "yearly"], "(default: the file's own)")
+    choice("--kind", get_args(OwnKind), "what the file holds (default: prices). Levels may have any sign")
+    choice("--unit", get_args(Unit), "of returns (default: percent) or spreads (default: bp)")
+    choice("--frequency", get_args(Frequency), "(default: the file's own)")
     choice("--series", ["increments", "returns"], "compare returns' changes, or the returns", "increments")
     choice("--measure", get_args(Measure), "the dissimilarity", "paper")
     parser.add_argument(

@@ -12,6 +12,7 @@ from covclust.jobs.home import DEMO, PRESETS, PROFILES, SNAKEFILE
 from covclust.sources.files.text import decode
 
 TARGETS = ("all", "markets", "checks", "simulation", "verify", "publish")
+_TAKES_A_PATH = re.compile(r"-d|--(directory|report|[a-z-]*profile)")
 _SETS_CORES = re.compile(r"-[cj](\d+|all)?$|--(cores|jobs|profile|executor)(=|$)")
 
 
@@ -43,10 +44,12 @@ def _split_off_config(arguments: list[str]) -> tuple[Path | None, list[str]]:
         rest = arguments[:position] + arguments[position + 1 :]
         if word == "--" or word.startswith("--configfile"):
             break
-        if word in presets and not Path(word).is_file() and (position == 0 or before.isdecimal()):
+        if _TAKES_A_PATH.fullmatch(before):
+            continue
+        if word in presets and not Path(word).is_file():
             return presets[word], rest
         is_first = position == 0 and not word.startswith(("-", "reports/")) and word not in TARGETS
-        is_yaml = re.fullmatch(r"[^-=][^=]*\.ya?ml", word) and not before.endswith(("profile", "-from"))
+        is_yaml = re.fullmatch(r"[^-=][^=]*\.ya?ml", word)
         if is_first or is_yaml:
             if not Path(word).is_file():
                 raise InputError(

@@ -10,6 +10,8 @@ from covclust.section import Section
 from covclust.sources.files.options import ReadOptions
 from covclust.sources.yahoo.options import Yahoo
 
+DatasetName = Literal["offline", "online"]
+DATASETS: list[DatasetName] = ["offline", "online"]
 ORIGINS = ("path", "url", "yahoo", "synthetic")
 
 

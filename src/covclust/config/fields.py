@@ -8,6 +8,8 @@ from covclust.sources.files.values.date_numbers import number_spelling
 from covclust.sources.files.values.date_spelling import spelling
 
 Kind = Literal["prices", "returns", "spreads"]
+Frequency = Literal["daily", "weekly", "monthly", "quarterly", "yearly"]
+OwnKind = Literal[Kind, "levels", "increments"]  # what `covclust cluster` takes
 Unit = Literal["percent", "fraction", "bp"]
 
 

@@ -21,7 +21,8 @@ def matched_groups(labels: np.ndarray, groups: np.ndarray, k: int) -> np.ndarray
     to_match = _most_matched(table)
     matched = np.full(k, -1)
     for label in range(k):
-        for group in free:
+        at_most = _most_matched(table[label + 1 :, free])
+        for group in [group for group in free if table[label, group] + at_most >= to_match]:
             others = [other for other in free if other != group]
             if table[label, group] + _most_matched(table[label + 1 :, others]) == to_match:
                 matched[label], free = group, others

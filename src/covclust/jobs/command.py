@@ -16,6 +16,7 @@ from covclust.jobs.home import INSTALLED, PACKAGE
 @dataclass(frozen=True)
 class Stages:
     in_conda: bool = False
+    as_module: bool = False  # then Snakemake skips our `onerror`, so each job shows its own mistake
 
     def __call__(
         self,
@@ -41,7 +42,8 @@ class Stages:
         def command(wildcards: Any, input: Any, output: Any, threads: int) -> str:
             arguments = {**dict(input.items()), **dict(output.items()), **json.loads(tracked(wildcards))}
             arguments |= dict(untracked or {}) | ({"threads": threads} if threaded else {})
-            return f"printf %s {shlex.quote(_json(arguments))} | {self._python()} -m covclust.stages {name}"
+            program = f"{self._python()} -m covclust.stages {'--show-mistakes ' * self.as_module}{name}"
+            return f"printf %s {shlex.quote(_json(arguments))} | {program}"
 
         code = code_fingerprint([f"covclust.stages.{name}", *uses])
         return {"command": command, "settings": tracked, "code": code} | (

@@ -15,19 +15,20 @@ from covclust.sources.files.paths import matching_files
 _PER_RUN = ("mirror", "refresh")
 
 
-def study_of_run(config: Mapping[str, Any], files: Sequence[Path]) -> Study:
+def study_of_run(config: Mapping[str, Any], files: Sequence[Path], as_module: bool = False) -> Study:
     """The study that Snakemake's config describes. With no config file and no assets, it is the demo.
 
     Snakemake merges a file given with --configfile into the workflow's own. The Snakefile therefore names
     none, and a user's file stands alone.
     """
-    is_demo = not files and "assets" not in config
+    is_demo = not config if as_module else not files and "assets" not in config
     written: dict[str, Any] = {}
     for file in [DEMO] if is_demo else files:
         written |= read_config(file)  # which also sees the repeated keys that Snakemake lets pass
     given = _merged(written, config) if is_demo else dict(config)
-    if str(given.get("simulation")).lower() == "true" and isinstance(written.get("simulation"), dict):
-        given["simulation"] = written["simulation"]
+    for part in ("checks", "simulation"):  # `--config checks=true` keeps the file's settings
+        if str(given.get(part)).lower() == "true" and isinstance(written.get(part), dict):
+            given[part] = written[part]
     origin = ", ".join(map(shown, files)) or "the config"
     study = checked_study(given, origin)
     if study.assets:

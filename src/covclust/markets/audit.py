@@ -31,6 +31,16 @@ def coverage(values: pd.DataFrame, span: Span) -> list[Finding]:
     return findings
 
 
+def spliced_below_zero(spreads: pd.DataFrame) -> list[Finding]:
+    """Quotes are positive by now, so only the shift of a splice can have done this."""
+    detail = "the shift to the first source's level makes the spread negative; its changes are unaffected"
+    return [
+        between(series, first, last, "spliced below zero", detail)
+        for _, series in spreads.items()
+        for first, last in runs(series <= 0)
+    ]
+
+
 def duplicates(values: pd.DataFrame) -> list[Finding]:
     """Markets that repeat another's values. Matching three-month stretches avoids comparing every pair."""
     rounded = values.round(6).rename_axis(index="month", columns="market")

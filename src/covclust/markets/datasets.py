@@ -1,19 +1,16 @@
 """The offline and online datasets: which months, which markets, and what is compared."""
 
 from collections.abc import Mapping
-from typing import Literal
 
 import pandas as pd
 
-from covclust.config.assets import Span
+from covclust.config.assets import DatasetName, Span
 from covclust.config.fields import Kind
 from covclust.config.method import Method
 from covclust.core.dissimilarity import undefined_series
 from covclust.core.errors import InputError
 from covclust.markets.monthly import panel
 from covclust.markets.periods import conversion, standard_unit
-
-DatasetName = Literal["offline", "online"]
 
 FEWEST_INCREMENTS: dict[DatasetName, int] = {"offline": 2, "online": 24}
 

@@ -48,6 +48,8 @@ def monthly_series(asset: Asset, deliveries: list[Delivery], sheet: Sheet) -> Mo
     if len(monthly.histories) < 2:
         raise InputError(_too_few(monthly, deliveries, sheet))
     values = panel(monthly.table(), "value")
+    if asset.kind == "spreads":
+        monthly.findings += audit.spliced_below_zero(values)
     monthly.findings += audit.coverage(values, asset.online) + audit.duplicates(values)
     return monthly
 
@@ -67,7 +69,7 @@ def _add_source(
     kind, unit = asset.holds(source)
     quotes = {market: delivery.series[column].dropna().rename(market) for market, column in columns.items()}
     _refuse_wrong_kind(quotes, kind, delivery.name)
-    found.absent |= (too_rare := _too_rare(quotes, delivery.name))
+    found.absent |= (too_rare := _too_rare(quotes, delivery))
 
     supplied = {}
     for market, column in columns.items():
@@ -117,13 +119,17 @@ def _screened_months(quotes: pd.Series, kind: Kind, drop: bool) -> screening.Scr
     quotes, frozen = screening.frozen(quotes, drop)
     quotes, spikes = screening.spikes(quotes, drop) if kind == "spreads" else (quotes, [])
     quotes, partial = whole_months(quotes, kind)
-    values, extreme = screening.extreme_months(period_values(quotes, kind), kind, drop)
-    return values, impossible + frozen + spikes + screening.holes(quotes) + partial + extreme
+    holes = screening.holes(quotes)
+    quotes, early = screening.early_closes(quotes, drop) if kind == "prices" else (quotes, [])
+    extreme_months = screening.extreme_changes if kind == "spreads" else screening.extreme_returns
+    values, extreme = extreme_months(period_values(quotes, kind), drop)
+    return values, impossible + frozen + spikes + holes + early + partial + extreme
 
 
 def _within(finding: Finding, known: pd.DataFrame) -> bool:
     """Whether a finding concerns only months that an earlier source supplied."""
-    return str(known.index[0]) <= finding.start[:7] and finding.end[:7] <= str(known.index[-1])
+    months = pd.period_range(finding.start[:7], finding.end[:7], freq="M")
+    return bool(known["source"].reindex(months).notna().all())
 
 
 def _refuse_wrong_kind(quotes: dict[str, pd.Series], kind: Kind, source: str) -> None:
@@ -134,16 +140,20 @@ def _refuse_wrong_kind(quotes: dict[str, pd.Series], kind: Kind, source: str) ->
         )
 
 
-def _too_rare(quotes: dict[str, pd.Series], source: str) -> dict[str, str]:
+def _too_rare(quotes: dict[str, pd.Series], delivery: Delivery) -> dict[str, str]:
     """The reason for each market that is quoted less than monthly. A whole source of them is refused."""
-    frequencies = {market: frequency_of(series.index) for market, series in quotes.items() if len(series) > 1}
-    rare = {market: name for market, name in frequencies.items() if name in ("quarterly", "yearly")}
-    if rare and len(rare) == len(frequencies):
+
+    def rarity(series: pd.Series) -> str:
+        name = frequency_of(series.dropna().index)
+        return name if name in ("quarterly", "yearly") else ""
+
+    rare = {market: name for market, series in quotes.items() if (name := rarity(series))}
+    if rare and all(rarity(series) for _, series in delivery.series.items() if series.count() > 1):
         raise InputError(
-            f"{source}: the data are {next(iter(rare.values()))}, and the study compares months, which "
-            "cannot be recovered from them. Export daily, weekly or monthly data."
+            f"{delivery.name}: the data are {next(iter(rare.values()))}, and the study compares months, "
+            "which cannot be recovered from them. Export daily, weekly or monthly data."
         )
-    return {market: f"its data in {source} are {name}, not monthly or finer" for market, name in rare.items()}
+    return {m: f"its data in {delivery.name} are {name}, not monthly or finer" for m, name in rare.items()}
 
 
 def _too_few(monthly: Monthly, deliveries: list[Delivery], sheet: Sheet) -> str:

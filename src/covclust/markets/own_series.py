@@ -2,18 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from typing import Literal, get_args
+from typing import get_args
 
 import numpy as np
 import pandas as pd
 
-from covclust.config.fields import Kind, Unit
+from covclust.config.fields import Frequency, OwnKind, Unit
 from covclust.core.errors import InputError, listing
 from covclust.markets import audit, screening
 from covclust.markets.findings import Finding
 from covclust.markets.periods import (
     PERIODS,
-    Frequency,
     conversion,
     frequency_of,
     percent_returns,
@@ -23,9 +22,9 @@ from covclust.markets.periods import (
     whole_months,
 )
 
-OwnKind = Literal[Kind, "levels", "increments"]
-
 _DAYS = {"weekly": 7, "monthly": 30.4, "quarterly": 91.3, "yearly": 365.25}
+_MONTHS = {"M": 1, "Q": 3, "Y": 12}
+_LONGEST_CLOSURE = 21  # days
 _COMPARED = {"prices": "percent returns", "returns": "percent returns", "spreads": "spreads in bp"}
 
 
@@ -54,7 +53,7 @@ def own_increments(
     findings: list[Finding] = []
     values = {}
     for name, column in series.items():
-        quotes, found = _screened(column.dropna(), kind, whole=period == "M")
+        quotes, found = _screened(column.dropna(), kind, period)
         values[name] = _by_period(quotes, kind, period) if period else _by_row(quotes.reindex(rows), kind)
         findings += found + _gaps(quotes.name, values[name])
     table = pd.DataFrame(values).sort_index()
@@ -106,18 +105,32 @@ def _with_breaks(series: pd.DataFrame) -> pd.Index:
     if not isinstance(series.index, pd.DatetimeIndex):
         return series.index
     rows = series.dropna(how="all").index
-    longest = pd.Timedelta(days=max(screening.HOLE_DAYS, 1.5 * usual_step(rows)))
+    longest = pd.Timedelta(days=max(_LONGEST_CLOSURE, 1.5 * usual_step(rows)))
     return rows.union(rows[:-1][rows[1:] - rows[:-1] > longest] + pd.Timedelta(days=1))
 
 
-def _screened(quotes: pd.Series, kind: OwnKind, whole: bool) -> screening.Screened:
+def _screened(quotes: pd.Series, kind: OwnKind, period: str | None) -> screening.Screened:
     quotes, findings = screening.positive(quotes) if kind in ("prices", "spreads") else (quotes, [])
     if isinstance(quotes.index, pd.DatetimeIndex):
         findings += screening.frozen(quotes, drop=False)[1]
-    if whole:
-        quotes, partial = whole_months(quotes, "returns" if kind in ("returns", "increments") else "prices")
-        findings += partial
+    if period in _MONTHS:
+        accrues = kind in ("returns", "increments")
+        quotes, months = whole_months(quotes, "returns" if accrues else "prices")
+        quotes, longer = _whole_periods(quotes, period, accrues)
+        findings += months + longer
     return quotes, findings
+
+
+def _whole_periods(quotes: pd.Series, period: str, accrues: bool) -> screening.Screened:
+    """Without a last quarter or year that lacks months, and likewise a first one if values add up."""
+    if quotes.empty:
+        return quotes, []
+    length, step = _MONTHS[period], max(1, round(usual_step(quotes.index) / _DAYS["monthly"]))
+    periods, places = quotes.index.to_period(period), (quotes.index.month - 1) % length
+    ends = [(periods[0], places[0] * accrues), (periods[-1], length - 1 - places[-1])]
+    partial = [stub for stub, lacking in ends if lacking >= step]
+    findings = [Finding(quotes.name, "partial period", detail=f"{stub} is left out") for stub in partial]
+    return quotes[~periods.isin(partial)], findings
 
 
 def _by_period(quotes: pd.Series, kind: OwnKind, period: str) -> pd.Series:

@@ -5,10 +5,8 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from covclust.config.fields import Kind, Unit
+from covclust.config.fields import Frequency, Kind, Unit
 from covclust.markets.findings import Finding, between
-
-Frequency = Literal["daily", "weekly", "monthly", "quarterly", "yearly"]
 
 PERIODS = {"weekly": "W", "monthly": "M", "quarterly": "Q", "yearly": "Y"}
 WEEK = pd.Timedelta(days=7)
@@ -43,12 +41,12 @@ def whole_months(quotes: pd.Series, kind: Kind) -> tuple[pd.Series, list[Finding
     if len(quotes) < 3:
         return quotes, []
     dates, months = quotes.index, quotes.index.to_period("M")
-    stops_early = months.end_time.normalize() - dates > WEEK
+    early = stops_early(dates)
     partial = {}
-    if kind == "returns" and _within_months(dates[:12]) and dates[0] - months[0].start_time > WEEK:
+    if kind == "returns" and within_months(dates[:12]) and dates[0] - months[0].start_time > WEEK:
         partial[months[0]] = "the data start more than a week into the month, so it is left out"
     # Monthly data may be dated on any day. Only among month ends does an early date mean a partial month.
-    if stops_early[-1] and (_within_months(dates[-12:]) or not stops_early[-12:-1].any()):
+    if early[-1] and (within_months(dates[-12:]) or not early[-12:-1].any()):
         partial[months[-1]] = "the data stop more than a week before the month ends, so it is left out"
     findings = [
         between(quotes[months == month], 0, -1, "partial month", detail) for month, detail in partial.items()
@@ -56,7 +54,12 @@ def whole_months(quotes: pd.Series, kind: Kind) -> tuple[pd.Series, list[Finding
     return quotes[~months.isin(list(partial))], findings
 
 
-def _within_months(dates: pd.DatetimeIndex) -> bool:
+def stops_early(dates: pd.DatetimeIndex) -> np.ndarray:
+    """Which dates are more than a week before the end of their month."""
+    return dates.to_period("M").end_time.normalize() - dates > WEEK
+
+
+def within_months(dates: pd.DatetimeIndex) -> bool:
     return frequency_of(dates) in ("daily", "weekly")
 
 

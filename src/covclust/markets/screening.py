@@ -5,15 +5,14 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from covclust.config.fields import Kind
 from covclust.markets.findings import Finding, between, runs
-from covclust.markets.periods import frequency_of
+from covclust.markets.periods import stops_early, usual_step, within_months
 
 FROZEN_QUOTES = 3
 FROZEN_DAYS = 28
 EXTREME_GROWTH = 2  # a month that doubles or halves a price
 EXTREME_SPREAD = 5  # spreads are wilder: many tripled in October 2008
-HOLE_DAYS = 21
+HOLE_DAYS = 9  # beyond the usual step, which lets a week of holidays pass
 MOSTLY_NEGATIVE = 0.2
 
 Screened = tuple[pd.Series, list[Finding]]
@@ -61,29 +60,50 @@ def spikes(spreads: pd.Series, drop: bool) -> Screened:
 
 def holes(quotes: pd.Series) -> list[Finding]:
     """Weeks without a quote in daily or weekly data, which leave a month resting on its other days."""
-    if frequency_of(quotes.index) not in ("daily", "weekly"):
+    if not within_months(quotes.index):
         return []
     steps = np.diff(quotes.index.to_numpy()) // np.timedelta64(1, "D")
     return [
         between(quotes, row, row + 1, "gap", f"{steps[row]} days between quotes; a month uses those it has")
-        for row in np.flatnonzero(steps > HOLE_DAYS).tolist()
+        for row in np.flatnonzero(steps > usual_step(quotes.index) + HOLE_DAYS).tolist()
     ]
 
 
-def extreme_months(values: pd.Series, kind: Kind, drop: bool) -> Screened:
-    """Monthly returns, or moves of the mean spread, too large to take on trust."""
-    if kind == "spreads":
-        growth, limit, finding = values / values.shift(), EXTREME_SPREAD, "extreme change"
-    else:
-        growth, limit, finding = 1 + values / 100, EXTREME_GROWTH, "extreme return"
-    suspect = ((growth > limit) | (growth < 1 / limit)).to_numpy()
-    findings = [
-        between(
-            values, row, row, finding, f"a move of {growth.iloc[row] - 1:+,.0%} in one month; {_fate(drop)}"
-        )
-        for row in np.flatnonzero(suspect).tolist()
+def early_closes(prices: pd.Series, drop: bool) -> Screened:
+    """Months whose last daily or weekly price comes early, so that the next gets part of their return."""
+    if not within_months(prices.index):
+        return prices, []
+    months = prices.index.to_period("M")
+    rows = np.flatnonzero(~months.duplicated(keep="last") & stops_early(prices.index))
+    detail = f"the month's last price is more than a week before its end; {_fate(drop)}"
+    findings = [between(prices, row, row, "early close", detail) for row in rows.tolist()]
+    return (prices[~months.isin(months[rows])] if drop else prices), findings
+
+
+def extreme_returns(returns: pd.Series, drop: bool) -> Screened:
+    """Monthly returns too large to take on trust."""
+    rows, findings = _extreme(1 + returns / 100, EXTREME_GROWTH, "extreme return", drop)
+    return (returns.mask(returns.index.isin(returns.index[rows])) if drop else returns), findings
+
+
+def extreme_changes(spreads: pd.Series, drop: bool) -> Screened:
+    """Moves of the mean spread too large to take on trust. One that is undone taints the months between."""
+    growth = spreads / spreads.shift()
+    rows, findings = _extreme(growth, EXTREME_SPREAD, "extreme change", drop)
+    suspect = np.zeros(len(spreads), dtype=bool)
+    while rows:
+        first = rows.pop(0)
+        undone = rows and rows[0] - first <= 12 and (growth.iloc[first] > 1) != (growth.iloc[rows[0]] > 1)
+        suspect[first : rows.pop(0) if undone else first + 1] = True
+    return (spreads.mask(suspect) if drop else spreads), findings
+
+
+def _extreme(growth: pd.Series, limit: float, finding: str, drop: bool) -> tuple[list[int], list[Finding]]:
+    rows = np.flatnonzero((growth > limit) | (growth < 1 / limit)).tolist()
+    details = (f"a move of {growth.iloc[row] - 1:+,.0%} in one month; {_fate(drop)}" for row in rows)
+    return rows, [
+        between(growth, row, row, finding, detail) for row, detail in zip(rows, details, strict=True)
     ]
-    return (values.mask(suspect) if drop else values), findings
 
 
 def _fate(drop: bool) -> str:

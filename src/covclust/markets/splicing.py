@@ -12,22 +12,22 @@ def history(values: pd.Series, source: str) -> pd.DataFrame:
 
 
 def spliced(known: pd.DataFrame, further: pd.DataFrame, kind: Kind) -> pd.DataFrame:
-    """`known`, with the months of `further` that come before its first or after its last.
+    """`known`, with the months of `further` that lie outside every earlier source's history.
 
     Returns carry no base, so they join as they are. Vendors' spreads differ in level, so they join in
     increments: the further source is shifted to agree in the month where both meet, and if they share
     no such month, the step between them is unknown.
     """
-    first, last = known.index[0], known.index[-1]
-    before, after = further[further.index < first].copy(), further[further.index > last].copy()
+    both = known.index.union(further.index)
+    months = pd.period_range(both[0], both[-1])
+    known, further = known.reindex(months), further.reindex(months)
+    supplied = known["source"].notna()
+    new = ~supplied & further["source"].notna()
     if kind == "spreads":
-        offset = (known["value"] - further["value"].reindex(known.index)).fillna(0)
-        before["value"] += offset[first]
-        after["value"] += offset[last]
-    joined = pd.concat([before, known, after])
-    joined = joined.reindex(pd.period_range(joined.index[0], joined.index[-1]))
+        further["value"] += (known["value"] - further["value"]).fillna(0).where(supplied).ffill().bfill()
+    joined = known.mask(new, further, axis=0)
     if kind == "spreads":
-        joined.loc[first, "increment"] = further["increment"].get(first, float("nan"))
+        joined["increment"] = joined["increment"].mask(new.shift(fill_value=False), further["increment"])
     else:
         joined["increment"] = joined["value"].diff()
     return joined

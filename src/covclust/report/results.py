@@ -9,7 +9,7 @@ from covclust.config.context import Context
 from covclust.core.choices import Measure
 from covclust.markets.sheet import Sheet
 
-DATASETS = ["offline", "online"]
+SIMULATED = [("offline", "offline"), ("online", "online"), ("offline", "medoids")]  # dataset, algorithm
 ALGORITHMS = {"offline": "Algorithm 1", "online": "Algorithm 2", "medoids": "Medoids", "bayes": "Bayes floor"}
 
 

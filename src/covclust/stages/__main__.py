@@ -1,4 +1,4 @@
-"""Run one job of the workflow: ``python -m covclust.stages STAGE LOG``.
+"""Run one job of the workflow: ``python -m covclust.stages [--show-mistakes] STAGE LOG``.
 
 Standard input holds the arguments of the stage's ``run`` as JSON: the rule's named inputs and outputs, and
 its settings. The function's annotations turn them back into paths and config sections.
@@ -15,7 +15,7 @@ from pydantic import validate_call
 from covclust.core.errors import InputError
 
 
-def main(stage: str, log_file: str) -> int:
+def main(stage: str, log_file: str, show_mistakes: bool) -> int:
     to_terminal = logging.StreamHandler()
     to_terminal.setLevel(logging.WARNING)
     to_terminal.addFilter(logging.Filter("covclust"))  # other libraries' warnings go to the log alone
@@ -30,7 +30,8 @@ def main(stage: str, log_file: str) -> int:
     try:
         validate_call(import_module(f"covclust.stages.{stage}").run)(**arguments)
     except InputError as error:
-        log.info("Error: %s", error)  # shown when the run ends, after Snakemake's own account
+        # As a rule it is shown when the run ends, after Snakemake's own account.
+        log.log(logging.ERROR if show_mistakes else logging.INFO, "Error: %s", error)
         return 1
     except Exception:
         log.exception("The %s stage failed unexpectedly.", stage)
@@ -41,6 +42,6 @@ def main(stage: str, log_file: str) -> int:
 if __name__ == "__main__":
     # Most of a short job is imports, and the collector would scan their objects over and over, at exit too.
     gc.set_threshold(200_000)
-    status = main(*sys.argv[1:])
+    status = main(sys.argv[-2], sys.argv[-1], "--show-mistakes" in sys.argv)
     gc.freeze()
     sys.exit(status)

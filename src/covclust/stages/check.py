@@ -6,10 +6,9 @@ from pathlib import Path
 import pandas as pd
 
 from covclust.checks.case import Case
-from covclust.config.assets import Span
+from covclust.config.assets import DatasetName, Span
 from covclust.config.fields import Kind
 from covclust.config.method import Checks, Method
-from covclust.markets.datasets import DatasetName
 from covclust.markets.sheet import read_sheet
 from covclust.stages.storage import load, save, stacked
 

@@ -27,7 +27,7 @@ def cell_panels(
     for axes, truth in zip(panels, truths, strict=True):
         axes.set_title(short(capital(truth)))
         axes.set_xlabel("Misclassified")
-        rate_axis(axes, "x", 1 if cells["rate"].max() > 0.7 else 0.8)
+        rate_axis(axes, "x", 1 if cells.filter(regex="rate$|_q95$").max(axis=None) > 0.77 else 0.8)
         axes.tick_params(axis="y", length=0)
         for first in rows.drop_duplicates("asset")["y"].iloc[1:]:
             axes.axhline(first - 0.5, color=PALE, linewidth=1)

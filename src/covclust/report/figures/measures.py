@@ -4,10 +4,9 @@ from matplotlib.figure import Figure
 
 from covclust.report.figures.simulation import rate_line
 from covclust.report.figures.style import INK, key, legend, new_figure, palette, rate_axis
-from covclust.report.results import ALGORITHMS, Results, measures_in, where
+from covclust.report.results import ALGORITHMS, SIMULATED, Results, measures_in, where
 from covclust.report.wording import capital
 
-PANELS = [("offline", "offline"), ("online", "online"), ("offline", "medoids")]
 DASHES = ["-", "--", "-."]
 
 
@@ -19,9 +18,9 @@ def draw(results: Results) -> Figure:
     figure = new_figure(
         1.1 + 1.8 * len(cases), "Simulated paths under each measure", results.context.synthetic
     )
-    panels = figure.subplots(len(cases), len(PANELS), sharex=True, sharey=True, squeeze=False)
+    panels = figure.subplots(len(cases), len(SIMULATED), sharex=True, sharey=True, squeeze=False)
     for row, case in zip(panels, cases, strict=True):
-        for axes, (dataset, algorithm) in zip(row, PANELS, strict=True):
+        for axes, (dataset, algorithm) in zip(row, SIMULATED, strict=True):
             shown = where(rates, case=case, dataset=dataset)
             rate_line(axes, where(shown, measure="bayes"), INK, ":")
             for measure, colour, dashes in styles:

@@ -2,8 +2,9 @@
 
 from matplotlib.figure import Figure
 
+from covclust.config.assets import DATASETS
 from covclust.report.figures.style import BLUE, GREEN, LINES, VERMILION, key, legend, new_figure, short
-from covclust.report.results import ALGORITHMS, DATASETS, Results, where
+from covclust.report.results import ALGORITHMS, Results, where
 
 STYLES = {"offline": (BLUE, "o"), "online": (VERMILION, "s"), "medoids": (GREEN, "^")}
 

@@ -46,7 +46,7 @@ def draw(results: Results, asset: str) -> Figure:
             ]:
                 axes.axhline(chance, color=colour, linewidth=0.7, linestyle=":")
         axes.set_title(f"{dataset.capitalize()} dataset, {ALGORITHMS[algorithm]}", pad=3)
-        rate_axis(axes, "y", rates["rate"].max() + 0.05)
+        rate_axis(axes, "y", max(rates["rate"].max(), results["chance"]["chance_rate"].max()) + 0.05)
         axes.tick_params(axis="x", length=0)
     _choice_grid(below, combinations)
     for x in where(rates, default=True).merge(combinations, on=CHOICES)["x"].unique():

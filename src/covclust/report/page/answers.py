@@ -28,6 +28,8 @@ def resampling(results: Results) -> str:
             f"By {truth}, the intervals are {100 * width:.0f} points wide on average, and {clear} of "
             f"{len(cells)} lie wholly below the chance rate."
         )
+    if unsampled := (results["checks"]["resamples"] == 0).sum():
+        sentences.append(f"{unsampled} cells have too few months to be resampled.")
     return " ".join(sentences)
 
 

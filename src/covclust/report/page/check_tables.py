@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from covclust.report.results import ALGORITHMS, Results, measures_in, where
+from covclust.report.results import ALGORITHMS, SIMULATED, Results, measures_in, where
 from covclust.report.tables.model import Panel, Table
 from covclust.report.wording import NOTHING, capital, decimal, p_value, percent, spanning
 
@@ -99,14 +99,13 @@ def timeline(results: Results) -> Table:
 def simulation(results: Results) -> Table:
     t = results["simulation"]["t"].max()
     last = where(results["simulation"], t=t)
-    columns = [("offline", "offline"), ("online", "online"), ("offline", "medoids")]
     panels = []
     for case, rates in last.groupby("case", sort=False):
         rows = [
-            [m, *(_with_error(where(rates, measure=m, dataset=d, algorithm=a).iloc[0]) for d, a in columns)]
+            [m, *(_with_error(where(rates, measure=m, dataset=d, algorithm=a).iloc[0]) for d, a in SIMULATED)]
             for m in measures_in(rates)
         ]
-        headings = [("", "Measure"), *(("", f"{ALGORITHMS[a]}, {d} dataset") for d, a in columns)]
+        headings = [("", "Measure"), *(("", f"{ALGORITHMS[a]}, {d} dataset") for d, a in SIMULATED)]
         panels.append(Panel(headings, rows, f"{capital(case)} case", numeric_from=1))
     return Table(f"Paths misclassified at t = {t}, with the standard error.", panels)
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from covclust.checks.summary import SIGNIFICANT
+from covclust.checks.summary import SIGNIFICANT, followed_truths
 from covclust.report.results import Results, measures_in, where
 from covclust.report.wording import decimal, joined, measure_name, percent, spanning
 
@@ -31,7 +31,7 @@ def finding(results: Results) -> list[str]:
     sentences = []
     if results.has("evidence"):
         evidence = _ranked(results)
-        sentences += [_against_chance(evidence), _firmness(evidence.iloc[0])]
+        sentences += [_against_chance(evidence) + _by_asset(results), _firmness(evidence)]
         sentences.append(" ".join(filter(None, [_volatility(results), _correlation(results)])))
     if results.has("simulation"):
         sentences.append(simulation_finding(results))
@@ -62,10 +62,25 @@ def _against_chance(evidence: pd.DataFrame) -> str:
     )
 
 
-def _firmness(best: pd.Series) -> str:
-    medoids = f"Medoids, which ignore the row order, give {percent(best['medoids_rate'])}"
-    if not best["significant"]:
-        return f"{medoids} by {best['truth']}."
+def _by_asset(results: Results) -> str:
+    """The headline pools the assets, so say when they differ."""
+    followed = {
+        results.label(asset): joined(followed_truths(cells) or ["no ground truth clearly"])
+        for asset, cells in results["checks"].groupby("asset", sort=False)
+    }
+    if len(set(followed.values())) == 1:
+        return ""
+    return (
+        f" Asset by asset, they follow {joined(f'{truths} in {name}' for name, truths in followed.items())}."
+    )
+
+
+def _firmness(evidence: pd.DataFrame) -> str:
+    best = evidence.iloc[0]
+    rates = (f"{percent(t.medoids_rate)} by {t.truth}" for t in evidence.itertuples())
+    medoids = f"Medoids, which ignore the row order, give {joined(rates)}"
+    if not best["supported"]:
+        return f"{medoids}."
     firm = min(best["order_proof"], best["sample_proof"]) > best["significant"] / 2
     return (
         f"The match by {best['truth']} is {'firm' if firm else 'fragile'}: of the cells that beat chance, "

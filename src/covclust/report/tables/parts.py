@@ -25,4 +25,4 @@ def lists_panel(lists: dict[tuple[str, str], list[str]], title: str = "") -> Pan
         rows = [list(row) for row in zip_longest(*lists.values(), fillvalue="")]
         return Panel(list(lists), rows or [["none"] * len(lists)], title)
     rows = [[*heading, ", ".join(names)] for heading, names in lists.items() if names]
-    return Panel([("", ""), ("", ""), ("", "Markets")], rows, title)
+    return Panel([("", ""), ("", ""), ("", "Markets")], rows or [["", "", "none"]], title)

@@ -3,12 +3,15 @@
 import pandas as pd
 
 from covclust import paper
+from covclust.config.assets import DATASETS
 from covclust.markets.comparison import CELL
 from covclust.markets.findings import WRONG_UNIT
-from covclust.report.results import ALGORITHMS, DATASETS, Results, where
+from covclust.report.results import ALGORITHMS, Results, where
 from covclust.report.tables.model import Panel, Table
 from covclust.report.tables.parts import STAND_INS, captioned, panel_title
 from covclust.report.wording import NOTHING, capital, joined, percent
+
+FEW_MONTHS = 24
 
 
 def table_2(results: Results, with_chance: bool = False) -> Table:
@@ -64,6 +67,12 @@ def _rate_notes(results: Results) -> list[str]:
         notes.append(f"A cluster ends up empty with {empty}.")
     if skipped := _by_dataset(results, results["skipped"], "{truth}, as {reason}"):
         notes.append(f"Skipped: {skipped}.")
+    for dataset, months in results["markets"].groupby(["asset", "dataset"], sort=False)["observations"]:
+        if months.max() < FEW_MONTHS:
+            notes.append(
+                f"Only {months.max()} months are compared ({results.dataset_name(*dataset)}). If a late "
+                "start or early end in audit.csv cut them short, exclude that market or set the months."
+            )
     if suspect := list(where(results["audit"], finding=WRONG_UNIT)["asset"].unique()):
         notes.append(f"Check the unit of {joined(map(results.label, suspect))}: see audit.csv.")
     return notes + ([STAND_INS] if results.context.beside_paper else [])

@@ -26,7 +26,8 @@ def table_3(results: Results) -> Table:
                 if printed is not None:
                     lists[f"Put with {group}", f"{name}, paper"] = printed
         panels.append(lists_panel(lists, panel_title(results, asset)))
-    caption = captioned(f"Markets misclassified by {truth}, with each algorithm on its own dataset", results)
+    own = ", with each algorithm on its own dataset" * (cells["dataset"] == cells["algorithm"]).all().item()
+    caption = captioned(f"Markets misclassified by {truth}{own}", results)
     return Table(caption, panels, [STAND_INS] if results.context.beside_paper else [], number=3)
 
 
