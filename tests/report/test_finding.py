@@ -70,5 +70,5 @@ def test_assets_that_disagree_are_told_apart_and_no_match_is_called_firm():
     checks = pd.concat([results["checks"], results_of(SECTOR)["checks"].assign(asset="b")], ignore_index=True)
     results.tables.update(checks=checks, evidence=summary.evidence(checks, results["specifications"]))
     text = " ".join(finding(results))
-    assert "they follow size in A and sector in B" in text
+    assert "the match is size in A and sector in B" in text
     assert "The match" not in text

@@ -65,14 +65,13 @@ def _against_chance(evidence: pd.DataFrame) -> str:
 def _by_asset(results: Results) -> str:
     """The headline pools the assets, so say when they differ."""
     followed = {
-        results.label(asset): joined(followed_truths(cells) or ["no ground truth clearly"])
+        results.label(asset): joined(followed_truths(cells) or ["unclear"])
         for asset, cells in results["checks"].groupby("asset", sort=False)
     }
     if len(set(followed.values())) == 1:
         return ""
-    return (
-        f" Asset by asset, they follow {joined(f'{truths} in {name}' for name, truths in followed.items())}."
-    )
+    matches = (f"{truths} in {name}" for name, truths in followed.items())
+    return f" Asset by asset, the match is {joined(matches)}."
 
 
 def _firmness(evidence: pd.DataFrame) -> str:

@@ -23,7 +23,9 @@ _WIDEST_ROW = 85  # characters of \footnotesize in an article's text width
 
 def latex(table: Table) -> str:
     lines = [r"\begin{table}[htbp]", r"\centering", rf"\caption{{{escaped(table.caption)}}}"]
-    lines += [r"\footnotesize", r"\setlength{\tabcolsep}{3pt}"]
+    crowded = any(sum(_widths(panel)) > 1.2 * _WIDEST_ROW for panel in table.panels)
+    lines.append(r"\scriptsize" if crowded else r"\footnotesize")
+    lines += [r"\setlength{\tabcolsep}{3pt}", r"\renewcommand{\arraystretch}{1.15}"]
     for panel in table.panels:
         title = [rf"\textbf{{{escaped(panel.title)}}}\par\nobreak\smallskip"] if panel.title else []
         lines += [r"\par\medskip", *title, *_tabular(panel)]
@@ -59,12 +61,16 @@ def _tabular(panel: Panel) -> list[str]:
 
 def _column_types(panel: Panel) -> str:
     """Natural widths if the rows fit on the page, or else shares of it, in which cells wrap."""
-    columns = list(zip([heading for _, heading in panel.columns], *panel.rows, strict=True))
-    widths = [max(map(len, column)) + 2 for column in columns]
+    widths = _widths(panel)
     if sum(widths) <= _WIDEST_ROW:
         return "".join("r" if panel.is_numeric(column) else "l" for column in range(len(widths)))
     widths = [min(width, 60) for width in widths]
     return "".join(rf"p{{\dimexpr{width / sum(widths):.3f}\linewidth-6.2pt}}" for width in widths)
+
+
+def _widths(panel: Panel) -> list[int]:
+    columns = zip([heading for _, heading in panel.columns], *panel.rows, strict=True)
+    return [max(map(len, column)) + 2 for column in columns]
 
 
 def _row(cells: list[str]) -> str:
