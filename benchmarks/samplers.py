@@ -30,7 +30,7 @@ def main() -> None:
         ["sampler", "points", "one path"],
         ([f"`{method}`", f"{length:,}", duration(seconds(method, length))] for method, length in SIZES),
     )
-    print("\nWood-Chan's error, for docs/simulation.md:\n")
+    print("\nWood-Chan's error against the covariance formula, at 305 points:\n")
     design = Simulation()
     print_table(
         ["case", "h", "H", "worst error in a covariance", "worst error in an increment's variance"],
