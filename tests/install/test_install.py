@@ -68,7 +68,8 @@ def test_the_presets_and_the_profile_are_inside(covclust, folder):
     assert "ingest_url" in covclust(folder, "run", "paper", "--dry-run")
     package = next(folder.parents[1].glob("from */clean environment/lib/*/site-packages/covclust"))
     assert (package / "py.typed").is_file()
-    assert (package / "bundled/workflow/profiles/slurm/config.yaml").is_file()
+    for profile in ("default", "slurm"):
+        assert (package / "bundled/workflow/profiles" / profile / "config.yaml").is_file()
 
 
 def test_cluster_needs_no_workflow(covclust, folder):
