@@ -17,7 +17,7 @@ def draw(results: Results, asset: str, dataset: str) -> Figure:
     figure = new_figure(5.2, title, results.context.synthetic)
     axes = figure.subplots()
 
-    by_colour, by_shape = results.context.truths[-1], results.context.truths[0]
+    by_colour, by_shape = truths_shown(results)
     colours = dict(zip(results.groups(by_colour), palette(len(results.groups(by_colour))), strict=True))
     shapes = {group: MARKERS[i % len(MARKERS)] for i, group in enumerate(results.groups(by_shape))}
     groups = [points["market"].map(results.sheet.groups[truth]) for truth in (by_colour, by_shape)]
@@ -31,6 +31,15 @@ def draw(results: Results, asset: str, dataset: str) -> Figure:
     legend(figure, keys)
     name_axes_and_points(figure, axes, points)
     return figure
+
+
+def truths_shown(results: Results) -> tuple[str, str]:
+    """The truth that colours show and the one that shapes show. There are fewer shapes than colours."""
+    first, last = results.context.truths[0], results.context.truths[-1]
+    for by_colour, by_shape in (last, first), (first, last):
+        if len(results.groups(by_shape)) <= len(MARKERS):
+            return by_colour, by_shape
+    return last, last
 
 
 def mark(axes: Axes, points: pd.DataFrame, marker: str, colour: Any) -> None:

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable
+from itertools import cycle, islice
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex, to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, PercentFormatter
@@ -68,10 +70,11 @@ def write(figure: Figure, path: Path) -> None:
     figure.set_layout_engine("none")  # laid out once, for every format
 
 
-def palette(count: int) -> list[Any]:
-    if count <= len(COLOURS):
-        return list(COLOURS[:count])
-    return list(mpl.colormaps["viridis"](np.linspace(0, 1, count)))
+def palette(count: int) -> list[str]:
+    """The seven colours, then dark and light shades of them. Past 21 they repeat."""
+    pure = to_rgba_array(COLOURS)[:, :3]
+    shades = [to_hex(shade) for shade in np.vstack([pure, pure / 2, (1 + pure) / 2])]
+    return list(islice(cycle(shades), count))
 
 
 def short(name: str, most: int = 24) -> str:
