@@ -65,7 +65,8 @@ def test_a_truth_with_one_group_is_skipped_with_the_reason(reports):
 
 def test_names_stay_text_on_the_page_and_empty_sections_are_left_out(reports):
     with opened(reports / "index.html", 1280) as page:
-        assert TRUTH in page.locator("h1").inner_text()
+        # Two strays in twelve do not beat chance: the exact p is 30/495.
+        assert page.locator("h1").inner_text() == f"The clusters do not clearly follow {TRUTH} or sector"
         assert "<b>A&B_50%</b>, =1+1" in page.locator("#misclassified").inner_text()
         assert page.locator("main b, main i, #simulation, #claims").count() == 0
 
