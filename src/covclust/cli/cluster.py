@@ -76,16 +76,20 @@ def _usable(increments: pd.DataFrame, method: Method, needed: int) -> pd.DataFra
 def _labels(d: np.ndarray, lengths: np.ndarray, options: Namespace, method: Method) -> np.ndarray:
     tried = [options.k] if options.k else candidates(len(d))
     labels = {k: labels_of(d, k, options.algorithm, lengths, method) for k in tried}
-    widths = {k: silhouette_widths(d, found).mean() for k, found in labels.items()}
-    k = max(widths, key=widths.__getitem__)
-    if not options.k:
-        scores = ", ".join(f"{number}: {width:.2f}" for number, width in widths.items())
-        say(f"Picked k = {k}, which has the best mean silhouette width ({scores}).")
+    k = options.k or _best_k(d, labels)
     sizes = listing(np.bincount(labels[k], minlength=k), most=20)
     say(
         f"The {options.algorithm} algorithm on the {method.measure} measure gives clusters of {sizes} series."
     )
     return labels[k]
+
+
+def _best_k(d: np.ndarray, labels: dict[int, np.ndarray]) -> int:
+    widths = {k: silhouette_widths(d, found).mean() for k, found in labels.items()}
+    best = max(widths, key=widths.__getitem__)
+    scores = ", ".join(f"{k}: {width:.2f}" for k, width in widths.items())
+    say(f"Picked k = {best}, which has the best mean silhouette width ({scores}).")
+    return best
 
 
 def _plot(d: np.ndarray, clusters: pd.Series, measure: str, path: Path) -> None:

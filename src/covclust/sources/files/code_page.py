@@ -18,14 +18,14 @@ def code_page(content: bytes) -> str | None:
     sample = b"\n".join(islice(lines, _LINES))
     # Accented letters in UTF-8 mean a damaged UTF-8 file, which a Western code page would garble.
     partly_utf8 = re.search(rb"\xc3[\x80-\xbf]|\xe2\x80", sample)
-    cells = {}
+    merits = {}
     for encoding in _OTHERS if partly_utf8 else _WESTERN + _OTHERS:
         with suppress(UnicodeError):
             texts = re.split('[,;\t|"\n]', sample.decode(encoding))
-            cells[encoding] = [text for text in texts if not text.isascii()][:1000]
+            merits[encoding] = _merit(encoding, [text for text in texts if not text.isascii()][:1000])
 
-    for encoding in sorted(cells, key=lambda encoding: _merit(encoding, cells[encoding]), reverse=True):
-        known, _, passable = _merit(encoding, cells[encoding])
+    for encoding in sorted(merits, key=merits.__getitem__, reverse=True):
+        known, _, passable = merits[encoding]
         with suppress(UnicodeError):
             if (known or passable > 0.5) and content.decode(encoding):
                 return encoding

@@ -17,8 +17,9 @@ from covclust.sources.files.values.dates import to_days
 def dated_table(sheet: Sheet, dates: DateColumn, options: ReadOptions, reading: Reading) -> Table:
     encoded = sheet.column(dates.position).dictionary_encode()
     codes = encoded.indices.to_numpy()
-    spellings = [dates.spell(text, options.date_format) for text in encoded.dictionary.to_pylist()]
-    coarse = _coarse_periods(encoded.dictionary.to_pylist(), spellings)[codes]
+    texts = encoded.dictionary.to_pylist()
+    spellings = [dates.spell(text, options.date_format) for text in texts]
+    coarse = _coarse_periods(texts, spellings)[codes]
     dated = np.array([found is not None for found in spellings])[codes] | coarse
     dated[: options.header_row or 0] = False
 

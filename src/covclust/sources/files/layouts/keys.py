@@ -83,9 +83,10 @@ def _has_evident_field(table: Table, labels: list[str], named: set[int]) -> bool
 
 def _parts_rows(groups: np.ndarray, key: Key) -> bool:
     """Whether a column tells apart many rows of a group, and is neither free text nor the time of day."""
-    if _repeated(groups) < _MANY or 2 * len(key.texts) > len(groups) or re.match(r"\d\d?:\d\d", key.texts[0]):
+    repeated = _repeated(groups)
+    if repeated < _MANY or 2 * len(key.texts) > len(groups) or re.match(r"\d\d?:\d\d", key.texts[0]):
         return False
-    return _repeated(_within(groups, key)) < _repeated(groups) - _MANY / 2
+    return _repeated(_within(groups, key)) < repeated - _MANY / 2
 
 
 def _repeated(groups: np.ndarray) -> float:
