@@ -6,6 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from covclust import paper
+from covclust.config.assets import DATASETS
 from covclust.markets.comparison import CELL
 
 NEAR_ZERO = 0.05
@@ -55,7 +56,7 @@ def _market_claims(rates: pd.Series) -> Iterator[Claim]:
         f"range), or {share.min():.0%} to {share.max():.0%} of the rate ({in_share.sum()} in range)",
         verdict(max(in_points, in_share, key=sum)),
     )
-    by_dataset = by_truth["development"].unstack("dataset").reindex(columns=["offline", "online"]).dropna()
+    by_dataset = by_truth["development"].unstack("dataset").reindex(columns=DATASETS).dropna()
     if not by_dataset.empty:
         own = by_dataset.index.get_level_values("algorithm") == "offline"
         advantage = (by_dataset["online"] - by_dataset["offline"]).where(own, lambda others: -others)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from covclust.checks.case import Case, rate
 from covclust.config.fields import Unit
-from covclust.config.method import Method
+from covclust.config.method import Compared, Method
 from covclust.core.choices import Beta, Measure
 from covclust.core.errors import InputError
 from covclust.markets.clusters import dissimilarities, labels_of
@@ -48,7 +48,7 @@ def _methods(case: Case) -> Iterator[tuple[Unit, Method]]:
     quantity = "spreads" if case.kind == "spreads" else "returns"
     units: list[Unit] = ["bp", "percent", "fraction"] if quantity == "spreads" else ["percent", "fraction"]
     measures = dict.fromkeys([*MEASURES, own.measure])
-    for series, unit, measure in product(["increments", "returns"], units, measures):
+    for series, unit, measure in product(get_args(Compared), units, measures):
         # A window is chosen for one measure, so the others run with their own default.
         windows = {} if measure == own.measure else {"window": None, "windows": None}
         choices = {"series": series, "unit": own.unit.model_copy(update={quantity: unit}), "measure": measure}

@@ -7,6 +7,7 @@ from typing import Any, get_args
 
 from covclust import __version__
 from covclust.config.fields import Frequency, OwnKind, Unit
+from covclust.config.method import Compared, Method
 from covclust.core.choices import Algorithm, Beta, Measure
 from covclust.sources.files.options import ReadOptions
 
@@ -85,20 +86,21 @@ def _add_clustering(parser: ArgumentParser) -> None:
         text += f" (default: {default})" if default else ""
         parser.add_argument(flag, type=str.lower, choices=choices, default=default, help=text)
 
+    usual = Method()
     parser.add_argument(
         "-k", type=_clusters, required=True, help="the number of clusters, or auto to pick it by silhouette"
     )
     choice("--kind", get_args(OwnKind), "what the file holds (default: prices). Levels may have any sign")
     choice("--unit", get_args(Unit), "of returns (default: percent) or spreads (default: bp)")
     choice("--frequency", get_args(Frequency), "(default: the file's own)")
-    choice("--series", ["increments", "returns"], "compare returns' changes, or the returns", "increments")
-    choice("--measure", get_args(Measure), "the dissimilarity", "paper")
+    choice("--series", get_args(Compared), "compare returns' changes, or the returns", usual.series)
+    choice("--measure", get_args(Measure), "the dissimilarity", usual.measure)
     parser.add_argument(
         "--window", type=int, metavar="N", help="average over sliding windows of N increments"
     )
     parser.add_argument("--windows", type=int, metavar="N", help="use only the first N windows")
     choice("--algorithm", get_args(Algorithm), "medoids alone ignores the columns' order", "offline")
-    choice("--beta", get_args(Beta), "the online algorithm's weights", "unsquared")
+    choice("--beta", get_args(Beta), "the online algorithm's weights", usual.beta)
     parser.add_argument("--exclude", action="append", default=[], metavar="NAME", help="leave a series out")
     parser.add_argument("--plot", type=Path, metavar="IMAGE", help="save a picture, as .png, .pdf or .svg")
 

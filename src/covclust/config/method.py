@@ -8,6 +8,8 @@ from covclust.config.fields import AnyCase, OneOrMore, Unit
 from covclust.core.choices import Algorithm, Beta, Measure
 from covclust.section import Section
 
+Compared = Literal["increments", "returns"]
+
 
 class Units(Section):
     """The units in which series are compared, whatever the files hold."""
@@ -20,7 +22,7 @@ class Method(Section):
     measure: Annotated[Measure, AnyCase] = "paper"
     window: int | None = Field(None, ge=2)
     windows: int | None = Field(None, ge=1)
-    series: Annotated[Literal["increments", "returns"], AnyCase] = "increments"
+    series: Annotated[Compared, AnyCase] = "increments"
     unit: Units = Units()
     align: Annotated[Literal["dates", "starts"], AnyCase] = "dates"
     beta: Annotated[Beta, AnyCase] = "unsquared"

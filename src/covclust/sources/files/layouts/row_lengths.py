@@ -62,7 +62,7 @@ def _lacks_first_header(table: Table, lengths: np.ndarray, usual: int) -> bool:
     if table.index_column > 0:
         return words.is_date_label(table.header[row][table.index_column - 1])
     label = table.label(row)
-    return bool(label) and not words.is_date_label(label) and words.fold(label) not in words.NAME
+    return bool(label) and not words.is_date_label(label) and not words.is_name_label(label)
 
 
 def _check_no_numbers_beyond(table: Table, width: int) -> None:

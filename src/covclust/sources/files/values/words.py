@@ -122,7 +122,7 @@ def is_name_label(text: str) -> bool:
 
 
 def is_header_word(text: str) -> bool:
-    return fold(text) in DATE or fold(text) in NAME or is_field(text)
+    return fold(text) in DATE or is_name_label(text) or is_field(text)
 
 
 def is_error(text: str) -> bool:
