@@ -7,7 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from benchmarks.kernels import compile_kernels
-from covclust.core.workers import available_cores
+from covclust.core.kernels.workers import available_cores
 
 TITLES = {
     "speed": "Against NumPy and SciPy",

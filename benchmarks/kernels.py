@@ -4,11 +4,11 @@ import pkgutil
 from importlib import import_module
 
 import covclust.core
-from covclust.core.compiled import Kernel
+from covclust.core.kernels.compiled import Kernel
 
 
 def compile_kernels() -> None:
-    for module in pkgutil.iter_modules(covclust.core.__path__, "covclust.core."):
+    for module in pkgutil.walk_packages(covclust.core.__path__, "covclust.core."):
         for value in vars(import_module(module.name)).values():
             if isinstance(value, Kernel):
                 value.load()

@@ -7,8 +7,8 @@ import numpy as np
 from benchmarks.measuring import duration, print_table, timed
 from covclust import simulate_mbm
 from covclust.config.simulation import Simulation
-from covclust.mbm import wood_chan
-from covclust.mbm.covariance import mbm_covariance
+from covclust.simulation import wood_chan
+from covclust.simulation.covariance import mbm_covariance
 
 SIZES = [("exact", 305), ("exact", 5_000), ("wood-chan", 305), ("wood-chan", 100_000)]
 

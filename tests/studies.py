@@ -12,11 +12,11 @@ import yaml
 from covclust.checks.case import Case
 from covclust.config.assets import Asset, Span
 from covclust.config.method import Checks, Method
-from covclust.markets.clusters import dissimilarities
-from covclust.markets.datasets import dataset_increments
-from covclust.markets.monthly import monthly_series
-from covclust.markets.sheet import Sheet
+from covclust.names.sheet import MarketsSheet
+from covclust.series.monthly import monthly_series
 from covclust.sources.delivery import Delivery
+from covclust.study.clusters import dissimilarities
+from covclust.study.datasets import dataset_increments
 
 ROOT = Path(__file__).parents[1]
 FEW_DRAWS = {"permutations": 199, "shuffles": 30, "resamples": 20}
@@ -29,7 +29,7 @@ SECTOR = ["food", "steel", "banks"] * 4
 def sheet_of(names=NAMES, **truths):
     truths = truths or {"sector": SECTOR, "size": SIZE}
     groups = {truth: dict(zip(names, members, strict=False)) for truth, members in truths.items()}
-    return Sheet(list(names), groups, {name: [name] for name in names})
+    return MarketsSheet(list(names), groups, {name: [name] for name in names})
 
 
 def returns_by(groups, months=72, names=NAMES, seed=0):

@@ -5,7 +5,7 @@ import re
 import pytest
 from studies import ROOT, table_in
 
-from covclust import paper
+from covclust.study import paper
 
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "config/README.md", ROOT / "data/README.md"]
 

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
         misclassification_rate,
         pairwise_dissimilarity,
     )
-    from covclust.mbm.sampling import simulate_mbm
-    from covclust.sources.files.reader import read_series
+    from covclust.reader.read import read_series
+    from covclust.simulation.sampling import simulate_mbm
 
 __version__ = "0.1.0"
 
@@ -32,7 +32,7 @@ __all__ = [
     "simulate_mbm",
 ]
 
-_HOMES = {"simulate_mbm": "covclust.mbm.sampling", "read_series": "covclust.sources.files.reader"}
+_HOMES = {"simulate_mbm": "covclust.simulation.sampling", "read_series": "covclust.reader.read"}
 
 
 def __getattr__(name: str) -> Any:

@@ -6,7 +6,7 @@ from studies import case_of
 from covclust import read_series
 from covclust.checks import baselines, chance, row_order
 from covclust.jobs.home import MARKETS
-from covclust.markets.sheet import read_sheet
+from covclust.names.sheet import read_sheet
 
 
 @pytest.fixture(scope="module")

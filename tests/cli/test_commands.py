@@ -10,7 +10,7 @@ from covclust import InputError, read_series
 from covclust.cli.run import snakemake_command
 from covclust.config.loading import checked_study, read_config
 from covclust.jobs.home import PRESETS, PROFILES, SNAKEFILE
-from covclust.sources.files.options import ReadOptions
+from covclust.reader.options import ReadOptions
 
 AMBIGUOUS = "Day;=A;date B\n03/04/2020;0,30000000000000004;\n01/02/2020;1,5;2\n"
 

@@ -9,8 +9,8 @@ from studies import ROOT
 
 from covclust.config.assets import Asset
 from covclust.jobs.home import MARKETS
-from covclust.markets.monthly import monthly_series
-from covclust.markets.sheet import read_sheet
+from covclust.names.sheet import read_sheet
+from covclust.series.monthly import monthly_series
 from covclust.stages import ingest_file
 from covclust.stages.storage import load_delivery
 

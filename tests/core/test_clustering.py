@@ -4,7 +4,7 @@ from core import definitions
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from covclust.core import farthest_first
+from covclust.core.algorithms import farthest_first
 from covclust.core.clustering import cluster
 
 

@@ -5,9 +5,10 @@ import pytest
 from core import definitions
 
 from covclust import InputError
-from covclust.core import dissimilarity, panels, workers
+from covclust.core import dissimilarity
 from covclust.core.choices import Measure
 from covclust.core.dissimilarity import dissimilarity_matrix, undefined_series
+from covclust.core.kernels import panels, workers
 
 MEASURES = get_args(Measure)
 COVARIANCE_MEASURES = ["paper", "plain", "matlab", "log-euclidean"]

@@ -1,7 +1,7 @@
 import numba
 import numpy as np
 
-from covclust.core.lanes import WIDTH, load, log_magnitude, store
+from covclust.core.kernels.lanes import WIDTH, load, log_magnitude, store
 
 
 @numba.njit

@@ -10,7 +10,7 @@ import pytest
 
 from covclust.core import progress
 from covclust.core.dissimilarity import dissimilarity_matrix
-from covclust.core.workers import Workers
+from covclust.core.kernels.workers import Workers
 
 
 @pytest.mark.parametrize(

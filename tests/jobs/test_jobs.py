@@ -20,10 +20,10 @@ def behind(stage):
 
 
 def test_a_stage_depends_on_what_it_imports_and_little_else():
-    assert {"core/farthest_first.py", "markets/truths.py"} <= behind("cluster")
+    assert {"core/algorithms/farthest_first.py", "study/truths.py"} <= behind("cluster")
     assert "report/page/page.css" in behind("page")
-    assert not {file for file in behind("simulate") if file.startswith(("markets/", "report/"))}
-    assert not {file for file in behind("cluster") if file.startswith(("mbm/", "report/", "checks/"))}
+    assert not {file for file in behind("simulate") if file.startswith(("series/", "study/", "report/"))}
+    assert not {file for file in behind("cluster") if file.startswith(("simulation/", "report/", "checks/"))}
 
 
 @given(st.text(), st.text())

@@ -4,10 +4,10 @@ from studies import SECTOR, SIZE, case_of, returns_by
 
 from covclust.checks import baselines, chance, resampling, row_order, specifications, summary
 from covclust.config.context import Context
-from covclust.markets.clusters import assignments
-from covclust.markets.comparison import compared
 from covclust.report.page.finding import finding, headline
 from covclust.report.results import Results
+from covclust.study.clusters import assignments
+from covclust.study.comparison import compared
 
 
 def results_of(groups):

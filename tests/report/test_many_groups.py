@@ -8,7 +8,7 @@ import pytest
 from matplotlib.colors import to_rgb
 
 from covclust.config.context import Context
-from covclust.markets.sheet import Sheet
+from covclust.names.sheet import MarketsSheet
 from covclust.report.figures import map as market_map
 from covclust.report.figures.style import palette
 from covclust.report.results import Results
@@ -32,7 +32,7 @@ def test_no_two_keys_of_the_map_look_the_same(first, last, looks):
     context = Context(
         study="s", synthetic=True, beside_paper=False, labels={"a": "A"}, truths=["a", "b"], measure="paper"
     )
-    figure = market_map.draw(Results(context, tables, Sheet(list(pairs), groups, {})), "a", "offline")
+    figure = market_map.draw(Results(context, tables, MarketsSheet(list(pairs), groups, {})), "a", "offline")
 
     def distinct(lines):
         return len({(line.get_color(), line.get_marker()) for line in lines})

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from covclust.markets.sheet import read_sheet
+from covclust.names.sheet import read_sheet
 from covclust.sources.synthetic import synthetic_series
 
 SHEET = read_sheet(Path(__file__).parents[2] / "config/markets.tsv", ["region", "development"])

@@ -1,4 +1,4 @@
-"""Another workflow that uses ours as a module, with the recipe of docs/cluster.md."""
+"""Another workflow that uses ours as a module, with the recipe of docs/slurm.md."""
 
 import re
 
@@ -7,7 +7,7 @@ from studies import NAMES, ROOT, SIZE, returns_by, snakemake, table_in
 
 
 def test_the_documented_module_builds_a_study_of_its_own(tmp_path):
-    manual = (ROOT / "docs/cluster.md").read_text()
+    manual = (ROOT / "docs/slurm.md").read_text()
     (recipe,) = re.findall(r"```snakemake\n(.*?)```", manual, re.DOTALL)
     (tmp_path / "Snakefile").write_text(recipe.replace("path/to/covclust", str(ROOT)))
     pd.DataFrame({"market": NAMES, "size": SIZE}).to_csv(tmp_path / "stocks.csv", index=False)

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from studies import ROOT, snakemake, table_in
 
-from covclust.markets.comparison import CELL
+from covclust.study.comparison import CELL
 
 
 def verified(folder, preset, real_data, *targets):

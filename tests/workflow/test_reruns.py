@@ -96,7 +96,7 @@ def test_a_changed_beta_keeps_the_matrices(study):
 
 
 def test_an_edited_module_reruns_what_uses_it(study, checkout):
-    with (checkout / "src/covclust/markets/comparison.py").open("a") as module:
+    with (checkout / "src/covclust/study/comparison.py").open("a") as module:
         module.write("# an edit\n")
     assert planned(study, root=checkout) == {"compare", "market_tables", "paper_tables", "table2_figure"}
 

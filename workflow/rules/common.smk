@@ -20,10 +20,10 @@ from covclust.jobs.command import Stages
 from covclust.jobs.home import CAPTIONS, ENVIRONMENT
 from covclust.jobs.hooks import Run
 from covclust.jobs.naming import slug
-from covclust.markets.sheet import read_sheet
+from covclust.names.sheet import read_sheet
 from covclust.sources.checksums import fingerprint
-from covclust.sources.files.options import ReadOptions
-from covclust.sources.files.paths import matching_files
+from covclust.reader.options import ReadOptions
+from covclust.reader.paths import matching_files
 from covclust.sources.yahoo.snapshots import snapshot_date
 
 

@@ -8,9 +8,9 @@ from covclust.config.method import Method
 from covclust.core.clustering import cluster
 from covclust.core.errors import InputError
 from covclust.core.scores import adjusted_rand_index
-from covclust.markets.clusters import dissimilarities
-from covclust.markets.datasets import unusable
-from covclust.markets.truths import testable_truths
+from covclust.study.clusters import dissimilarities
+from covclust.study.datasets import unusable
+from covclust.study.truths import testable_truths
 
 COLUMNS = ["measure", "truth", "markets", "rate", "ari", "correlation", "reason"]
 

@@ -13,9 +13,9 @@ from covclust.config.fields import Kind
 from covclust.config.method import Checks, Method
 from covclust.core.choices import Algorithm
 from covclust.core.scores import misclassified_count
-from covclust.markets.clusters import labels_of
-from covclust.markets.sheet import Sheet
-from covclust.markets.truths import Truth, testable_truths
+from covclust.names.sheet import MarketsSheet
+from covclust.study.clusters import labels_of
+from covclust.study.truths import Truth, testable_truths
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Case:
     monthly: pd.DataFrame
     span: Span
     kind: Kind
-    sheet: Sheet
+    sheet: MarketsSheet
     method: Method
     settings: Checks
 

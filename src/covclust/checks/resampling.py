@@ -7,8 +7,8 @@ import pandas as pd
 
 from covclust.checks.case import Case
 from covclust.core.errors import InputError
-from covclust.markets.clusters import dissimilarities
-from covclust.markets.comparison import assigned_groups
+from covclust.study.clusters import dissimilarities
+from covclust.study.comparison import assigned_groups
 
 RATES = ["algorithm", "truth", "bootstrap_q05", "bootstrap_q50", "bootstrap_q95", "resamples"]
 MARKETS = ["algorithm", "truth", "market", "group", "in_own_group"]

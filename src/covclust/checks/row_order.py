@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from covclust.checks.case import Case, rate
-from covclust.markets.clusters import labels_of
+from covclust.study.clusters import labels_of
 
 COLUMNS = ["algorithm", "truth", "order_q05", "order_q50", "order_q95", "medoids_rate", "order_as_good"]
 

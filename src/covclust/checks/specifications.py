@@ -11,9 +11,9 @@ from covclust.config.fields import Unit
 from covclust.config.method import Compared, Method
 from covclust.core.choices import Beta, Measure
 from covclust.core.errors import InputError
-from covclust.markets.clusters import dissimilarities, labels_of
-from covclust.markets.datasets import dataset_increments
-from covclust.markets.truths import testable_truths
+from covclust.study.clusters import dissimilarities, labels_of
+from covclust.study.datasets import dataset_increments
+from covclust.study.truths import testable_truths
 
 MEASURES: list[Measure] = ["paper", "plain", "matlab", "log-euclidean"]
 COLUMNS = ["algorithm", "truth", "series", "unit", "measure", "beta", "default", "markets", "rate", "reason"]

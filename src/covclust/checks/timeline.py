@@ -8,10 +8,10 @@ import pandas as pd
 from covclust.checks.case import Case, rate
 from covclust.core.errors import InputError
 from covclust.core.scores import matched_groups
-from covclust.markets.clusters import dissimilarities, labels_of
-from covclust.markets.datasets import FEWEST_INCREMENTS, unusable
-from covclust.markets.monthly import panel
-from covclust.markets.truths import testable_truths
+from covclust.series.monthly import panel
+from covclust.study.clusters import dissimilarities, labels_of
+from covclust.study.datasets import FEWEST_INCREMENTS, unusable
+from covclust.study.truths import testable_truths
 
 RATES = ["truth", "month", "kappa", "markets", "misclassified", "rate", "reason"]
 CLUSTERS = ["truth", "month", "market", "cluster"]

@@ -10,13 +10,12 @@ from covclust.checks.layout import classical_scaling
 from covclust.checks.silhouettes import candidates
 from covclust.cli.files import check_outputs, emit, read_given, say, writing
 from covclust.config.method import Method
-from covclust.core.errors import InputError, listing, suggestion
+from covclust.core.errors import InputError, errors_about, listing, suggestion
 from covclust.core.scores import silhouette_widths
-from covclust.markets.clusters import dissimilarities, labels_of
-from covclust.markets.datasets import unusable
-from covclust.markets.own_series import own_increments
 from covclust.report.spreadsheet import csv_text
-from covclust.sources.files.text import errors_about
+from covclust.series.own_series import own_increments
+from covclust.study.clusters import dissimilarities, labels_of
+from covclust.study.datasets import unusable
 
 PICTURES = (".png", ".pdf", ".svg")
 

@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from covclust.core.errors import InputError
-from covclust.sources.files.options import ReadOptions
-from covclust.sources.files.paths import matching_files
-from covclust.sources.files.reader import Reading, read_file
+from covclust.reader.options import ReadOptions
+from covclust.reader.paths import matching_files
+from covclust.reader.read import Reading, read_file
 
 
 def say(*lines: str) -> None:

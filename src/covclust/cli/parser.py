@@ -9,7 +9,7 @@ from covclust import __version__
 from covclust.config.fields import Frequency, OwnKind, Unit
 from covclust.config.method import Compared, Method
 from covclust.core.choices import Algorithm, Beta, Measure
-from covclust.sources.files.options import ReadOptions
+from covclust.reader.options import ReadOptions
 
 _TRUTH = {"true": True, "yes": True, "false": False, "no": False}
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from covclust.config.loading import read_config
 from covclust.core.errors import InputError
 from covclust.jobs.home import DEMO, PRESETS, PROFILES, SNAKEFILE
-from covclust.sources.files.text import decode
+from covclust.reader.text import decode
 
 TARGETS = ("all", "markets", "checks", "simulation", "verify", "publish")
 _TAKES_A_PATH = re.compile(r"-d|--(directory|report|[a-z-]*profile)")

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from covclust.config.fields import AnyCase, Kind, Month, OneOrMore, Unit
+from covclust.reader.options import ReadOptions
 from covclust.section import Section
-from covclust.sources.files.options import ReadOptions
 from covclust.sources.yahoo.options import Yahoo
 
 DatasetName = Literal["offline", "online"]

@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 
-from covclust.sources.files.values.date_numbers import number_spelling
-from covclust.sources.files.values.date_spelling import spelling
+from covclust.reader.values.date_numbers import number_spelling
+from covclust.reader.values.date_spelling import spelling
 
 Kind = Literal["prices", "returns", "spreads"]
 Frequency = Literal["daily", "weekly", "monthly", "quarterly", "yearly"]

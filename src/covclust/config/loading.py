@@ -11,7 +11,7 @@ from pydantic_core import ErrorDetails
 
 from covclust.config.study import Study
 from covclust.core.errors import InputError, suggestion
-from covclust.sources.files.text import read_text
+from covclust.reader.text import read_text
 
 
 class _NoRepeatedKeys(yaml.SafeLoader):

@@ -4,9 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from covclust.core.algorithms.farthest_first import offline_labels, online_labels
+from covclust.core.algorithms.medoids import medoid_labels
 from covclust.core.choices import Algorithm, Beta, Measure, Variant
-from covclust.core.farthest_first import offline_labels, online_labels
-from covclust.core.medoids import medoid_labels
 
 
 def cluster(

@@ -6,15 +6,15 @@ from functools import partial
 import numpy as np
 from numba import float64
 
-from covclust.core.baseline_measures import add_baseline_measure
 from covclust.core.choices import Measure
-from covclust.core.compiled import kernel, writes
-from covclust.core.covariance_measures import add_covariance_measure
 from covclust.core.errors import InputError
-from covclust.core.log_euclidean import add_log_euclidean
-from covclust.core.panels import panels
+from covclust.core.kernels.compiled import kernel, writes
+from covclust.core.kernels.panels import panels
+from covclust.core.kernels.workers import Workers
+from covclust.core.measures.baselines import add_baseline_measure
+from covclust.core.measures.covariance import add_covariance_measure
+from covclust.core.measures.log_euclidean import add_log_euclidean
 from covclust.core.progress import Progress
-from covclust.core.workers import Workers
 
 #: The most that single precision may move an entry, as a share of the matrix's mean. We promise 1e-9.
 TOLERANCE = 9e-10

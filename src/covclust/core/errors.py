@@ -1,6 +1,7 @@
 """The one error that a user's mistake raises, and help in wording it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -14,6 +15,15 @@ class InputError(ValueError):
     ...     print("two series cannot make three clusters")
     two series cannot make three clusters
     """
+
+
+@contextmanager
+def errors_about(subject: object, remedy: str = "") -> Iterator[None]:
+    """Put `subject`, such as a file's path, before the message of an InputError, and `remedy` after it."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{subject}: {error} {remedy}".rstrip()) from None
 
 
 def suggestion(word: object, known: Iterable[str]) -> str:

@@ -9,8 +9,8 @@ from covclust.config.loading import checked_study, read_config
 from covclust.config.study import Study
 from covclust.core.errors import InputError
 from covclust.jobs.home import DEMO, INSTALLED, MARKETS, PRESETS
-from covclust.markets.sheet import read_sheet
-from covclust.sources.files.paths import matching_files
+from covclust.names.sheet import read_sheet
+from covclust.reader.paths import matching_files
 
 _PER_RUN = ("mirror", "refresh")
 

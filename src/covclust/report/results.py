@@ -7,7 +7,7 @@ import pandas as pd
 
 from covclust.config.context import Context
 from covclust.core.choices import Measure
-from covclust.markets.sheet import Sheet
+from covclust.names.sheet import MarketsSheet
 
 SIMULATED = [("offline", "offline"), ("online", "online"), ("offline", "medoids")]  # dataset, algorithm
 ALGORITHMS = {"offline": "Algorithm 1", "online": "Algorithm 2", "medoids": "Medoids", "bayes": "Bayes floor"}
@@ -17,7 +17,7 @@ ALGORITHMS = {"offline": "Algorithm 1", "online": "Algorithm 2", "medoids": "Med
 class Results:
     context: Context
     tables: dict[str, pd.DataFrame]
-    sheet: Sheet
+    sheet: MarketsSheet
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         return self.tables[name]

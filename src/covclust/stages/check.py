@@ -9,7 +9,7 @@ from covclust.checks.case import Case
 from covclust.config.assets import DatasetName, Span
 from covclust.config.fields import Kind
 from covclust.config.method import Checks, Method
-from covclust.markets.sheet import read_sheet
+from covclust.names.sheet import read_sheet
 from covclust.stages.storage import load, save, stacked
 
 

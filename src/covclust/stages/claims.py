@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from covclust.checks.claims import claims as tested_claims
 from covclust.stages.storage import load_tables, save
+from covclust.study.claims import claims as tested_claims
 
 
 def run(*, results: list[Path], claims: Path) -> None:

@@ -5,11 +5,11 @@ from pathlib import Path
 import pandas as pd
 
 from covclust.config.method import Method
-from covclust.markets.clusters import assignments as assigned
-from covclust.markets.clusters import with_squared_beta
-from covclust.markets.sheet import read_sheet
-from covclust.markets.truths import testable_truths
+from covclust.names.sheet import read_sheet
 from covclust.stages.storage import load, save
+from covclust.study.clusters import assignments as assigned
+from covclust.study.clusters import with_squared_beta
+from covclust.study.truths import testable_truths
 
 
 def run(

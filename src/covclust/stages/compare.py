@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from covclust.core.errors import InputError
-from covclust.markets.comparison import CELL, compared
-from covclust.markets.sheet import read_sheet
+from covclust.names.sheet import read_sheet
 from covclust.stages.storage import load_tables, save
+from covclust.study.comparison import CELL, compared
 
 
 def run(

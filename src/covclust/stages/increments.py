@@ -5,9 +5,10 @@ from pathlib import Path
 from covclust.config.assets import Span
 from covclust.config.fields import Kind
 from covclust.config.method import Method
-from covclust.markets.datasets import DatasetName, dataset_increments, membership
-from covclust.markets.sheet import read_sheet
-from covclust.stages.storage import about, load, save
+from covclust.core.errors import errors_about
+from covclust.names.sheet import read_sheet
+from covclust.stages.storage import load, save
+from covclust.study.datasets import DatasetName, dataset_increments, membership
 
 
 def run(
@@ -24,7 +25,7 @@ def run(
     markets: Path,
 ) -> None:
     histories = load(monthly)
-    with about(name):
+    with errors_about(name):
         compared, left_out = dataset_increments(histories, dataset, span, kind, method)
     reasons = dict(load(absent).to_numpy()) | left_out
     save(compared, increments)

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from covclust.reader.options import ReadOptions
+from covclust.reader.read import read_file
 from covclust.sources.checksums import sha256_of
 from covclust.sources.delivery import Delivery
-from covclust.sources.files.options import ReadOptions
-from covclust.sources.files.reader import read_file
 from covclust.stages.storage import log, save_delivery
 
 

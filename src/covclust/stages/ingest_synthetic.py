@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from covclust.config.fields import Kind, Unit
-from covclust.markets.periods import conversion, standard_unit
-from covclust.markets.sheet import read_sheet
+from covclust.names.sheet import read_sheet
+from covclust.series.periods import conversion, standard_unit
 from covclust.sources.delivery import Delivery
 from covclust.sources.synthetic import synthetic_series
 from covclust.stages.storage import save_delivery

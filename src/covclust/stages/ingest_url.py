@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from covclust.reader.options import ReadOptions
 from covclust.sources.download import fetch
-from covclust.sources.files.options import ReadOptions
 from covclust.stages import ingest_file
 
 

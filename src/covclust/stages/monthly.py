@@ -5,10 +5,11 @@ from pathlib import Path
 import pandas as pd
 
 from covclust.config.assets import Asset
-from covclust.markets.findings import Finding, findings_table
-from covclust.markets.monthly import monthly_series
-from covclust.markets.sheet import read_sheet
-from covclust.stages.storage import about, load_delivery, save
+from covclust.core.errors import errors_about
+from covclust.names.sheet import read_sheet
+from covclust.series.findings import Finding, findings_table
+from covclust.series.monthly import monthly_series
+from covclust.stages.storage import load_delivery, save
 
 
 def run(
@@ -23,7 +24,7 @@ def run(
     audit: Path,
 ) -> None:
     markets = read_sheet(sheet, truths)
-    with about(name):
+    with errors_about(name):
         result = monthly_series(asset, [load_delivery(path) for path in series], markets)
     repairs = [Finding("", "markets sheet", detail=n.replace(str(sheet), sheet.name)) for n in markets.notes]
     save(result.table(), monthly)

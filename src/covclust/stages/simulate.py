@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from covclust.config.simulation import Simulation
-from covclust.mbm.experiment import run_repetitions
+from covclust.simulation.experiment import run_repetitions
 from covclust.stages.storage import save
 
 

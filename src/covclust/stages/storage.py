@@ -9,7 +9,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from covclust.core.errors import InputError
 from covclust.sources.delivery import Delivery
 
 log = logging.getLogger("covclust")
@@ -25,15 +24,6 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         draft.unlink(missing_ok=True)
     log.info("wrote %s", path)
-
-
-@contextmanager
-def about(subject: str, remedy: str = "") -> Iterator[None]:
-    """Tell the user which part of the study a mistake was met in."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{subject}: {error} {remedy}".rstrip()) from None
 
 
 def save(table: pd.DataFrame, path: Path, **keys: str) -> None:

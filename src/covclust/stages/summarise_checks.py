@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from covclust.checks import summary
 from covclust.stages.storage import load_tables, save
+from covclust.study import evidence as summary
 
 
 def run(*, answers: list[Path], checks: Path, evidence: Path) -> None:

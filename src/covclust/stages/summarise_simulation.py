@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from covclust.config.simulation import Simulation
-from covclust.mbm.experiment import hurst_curves, summarise
+from covclust.simulation.experiment import hurst_curves, summarise
 from covclust.stages.storage import load, save
 
 

@@ -5,7 +5,7 @@ import pytest
 import yaml
 from pydantic import ValidationError
 
-from covclust.markets.sheet import read_sheet
+from covclust.names.sheet import read_sheet
 from covclust.sources.yahoo.options import Yahoo
 
 CONFIG = Path(__file__).parents[3] / "config"

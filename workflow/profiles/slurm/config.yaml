@@ -1,4 +1,4 @@
-# Submit jobs with sbatch. The rules declare their threads, memory and run time; docs/cluster.md has the rest.
+# Submit jobs with sbatch. The rules declare their threads, memory and run time; docs/slurm.md has the rest.
 executor: slurm
 jobs: 50
 # The most that one Slurm job asks for. A group with more work than this runs it in turns.

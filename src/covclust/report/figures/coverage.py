@@ -4,7 +4,6 @@ import numpy as np
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from covclust.markets.monthly import panel
 from covclust.report.figures.months import edges, month_axis, starts
 from covclust.report.figures.style import (
     BLUE,
@@ -19,6 +18,7 @@ from covclust.report.figures.style import (
     rows_height,
 )
 from covclust.report.results import Results, where
+from covclust.series.monthly import panel
 
 SHADES = {"Not used": PALE, "Online dataset": SKY, "Offline dataset": BLUE, "Frozen quotes": ORANGE}
 

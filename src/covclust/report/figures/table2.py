@@ -2,11 +2,11 @@
 
 from matplotlib.figure import Figure
 
-from covclust.markets.comparison import CELL
-from covclust.paper import printed_rate
 from covclust.report.figures.cells import cell_panels
 from covclust.report.figures.style import BLUE, GREY, VERMILION, key, legend
 from covclust.report.results import Results
+from covclust.study.comparison import CELL
+from covclust.study.paper import printed_rate
 
 
 def draw(results: Results) -> Figure:

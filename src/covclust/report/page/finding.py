@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from covclust.checks.summary import SIGNIFICANT, followed_truths
 from covclust.report.results import Results, measures_in, where
 from covclust.report.wording import decimal, joined, measure_name, percent, spanning
+from covclust.study.evidence import SIGNIFICANT, followed_truths
 
 CLOSE_CORRELATION = 0.9
 WEAK_ARI = 0.1

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 
-from covclust.markets.findings import EXCLUDED
 from covclust.report.results import Results
 from covclust.report.tables.model import Table
 from covclust.report.tables.parts import captioned, lists_panel
 from covclust.report.wording import capital, joined
+from covclust.series.findings import EXCLUDED
 
 
 def table_1(results: Results) -> Table:

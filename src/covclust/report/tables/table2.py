@@ -2,14 +2,14 @@
 
 import pandas as pd
 
-from covclust import paper
 from covclust.config.assets import DATASETS
-from covclust.markets.comparison import CELL
-from covclust.markets.findings import WRONG_UNIT
 from covclust.report.results import ALGORITHMS, Results, where
 from covclust.report.tables.model import Panel, Table
 from covclust.report.tables.parts import STAND_INS, captioned, panel_title
 from covclust.report.wording import NOTHING, capital, joined, percent
+from covclust.series.findings import WRONG_UNIT
+from covclust.study import paper
+from covclust.study.comparison import CELL
 
 FEW_MONTHS = 24
 

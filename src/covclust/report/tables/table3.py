@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from covclust import paper
 from covclust.report.results import Results, where
 from covclust.report.tables.model import Table
 from covclust.report.tables.parts import STAND_INS, captioned, lists_panel, panel_title
 from covclust.report.wording import capital
+from covclust.study import paper
 
 
 def table_3(results: Results) -> Table:

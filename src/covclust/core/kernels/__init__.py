@@ -1,0 +1,1 @@
+"""Vector lanes, panels, threads and compilation: speed, and nothing of the method."""

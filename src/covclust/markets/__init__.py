@@ -1,1 +1,0 @@
-"""From dated series to the market study: monthly values, audit, datasets and comparison."""

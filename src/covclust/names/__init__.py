@@ -1,0 +1,1 @@
+"""The markets sheet, and the matching of headers to it."""

@@ -1,0 +1,65 @@
+"""Turn the sheets of an xls, xlsx, xlsb or ods workbook into text cells."""
+
+import pickle
+import subprocess
+import sys
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from covclust.core.errors import InputError, suggestion
+from covclust.reader import limits
+from covclust.reader.formats import workbook_process
+from covclust.reader.sheet import TEXT, Sheet
+
+
+def read_workbook(content: bytes, wanted: str | None) -> dict[str, Sheet]:
+    """The `wanted` sheet, or else the visible ones, by name. Hidden ones are there as empty sheets."""
+    sheets = _parse_apart(content, wanted or "")
+    if not wanted:
+        return {name: _to_sheet(rows if visible else []) for name, visible, rows in sheets if rows}
+    for name, _, rows in sheets:
+        if workbook_process.same_name(name, wanted):
+            return {name: _to_sheet(rows)}
+    raise InputError(f"it has no sheet {wanted!r}. {suggestion(wanted, (name for name, _, _ in sheets))}")
+
+
+def _parse_apart(content: bytes, wanted: str) -> list[workbook_process.RawSheet]:
+    bounds = [str(limits.WORKBOOK_CELLS), str(limits.WORKBOOK_MEMORY_BYTES)]
+    command = [sys.executable, "-P", workbook_process.__file__, wanted, *bounds]
+    process = subprocess.run(command, input=content, capture_output=True)
+    if process.returncode:
+        raise InputError(_failure(content, process.stderr.decode(errors="replace")))
+    answer = pickle.loads(process.stdout)
+    if isinstance(answer, str):
+        raise InputError(answer)
+    return answer
+
+
+def _failure(content: bytes, complaint: str) -> str:
+    if "PasswordError" in complaint or "EncryptedPackage".encode("utf-16-le") in content:
+        return "the workbook has a password. Save a copy without one."
+    if any(sign in complaint for sign in ("Cell limit", "memory allocation", "MemoryError")):
+        return (
+            f"the workbook is damaged, or past the limit of {limits.WORKBOOK_CELLS:,} cells. "
+            "Delete stray cells far from the data, or save the data as CSV."
+        )
+    cause = complaint.strip().rpartition("\n")[2].partition(": ")[2][:100] or "no cause given"
+    return f"it is damaged, or is not a workbook ({cause}). Download it again, or save it as xlsx or CSV."
+
+
+def _to_sheet(rows: list[list[Any]]) -> Sheet:
+    limits.check(len(rows[0]) if rows else 0, limits.COLUMNS, "columns")
+    # A workbook stores a text once, however many cells show it.
+    written = sum(len(cell) for row in rows for cell in row if type(cell) is str)
+    limits.check(written, limits.UNPACKED_BYTES // 4, "characters of text")
+    columns = list(zip(*rows, strict=True))
+    typed = np.array([[type(cell) is float for cell in column] for column in columns], bool)
+    texts = [pa.array([_text(cell) for cell in column], TEXT) for column in columns]
+    return Sheet.from_columns(texts, typed if columns else None)
+
+
+def _text(cell: Any) -> str:
+    # A float's str() reads back exactly. Whole numbers may be names or dates, so they lose their ".0".
+    return str(cell).removesuffix(".0") if type(cell) is float else str(cell)

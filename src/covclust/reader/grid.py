@@ -1,0 +1,28 @@
+"""Read a small table as text, with no guess at what its cells mean."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from covclust.core.errors import InputError, errors_about
+from covclust.reader.formats.load import load_sheets
+from covclust.reader.formats.separator import separator_of_words
+from covclust.reader.layouts.table import TOP
+from covclust.reader.options import ReadOptions
+from covclust.reader.values.words import composed
+
+
+def read_rows(
+    path: str | os.PathLike[str], merit: Callable[[list[str]], int] = lambda cells: 0
+) -> list[list[str]]:
+    """The trimmed cells of a text table, or of the first sheet with a row of the highest `merit`.
+
+    Rows have one length, and blank ones are kept, so `rows[i]` is row i + 1 of the file.
+    """
+    with errors_about(path):
+        sheets, _ = load_sheets(Path(path), ReadOptions(), separator_of_words)
+        filled = [sheet for sheet in sheets.values() if sheet.filled.any()]
+        if not filled:
+            raise InputError("it is empty. Fill it in, or name another file.")
+    best = max(filled, key=lambda sheet: max(merit(sheet.row(row)) for row in range(min(sheet.height, TOP))))
+    return [[composed(cell) for cell in best.row(row)] for row in range(best.height)]

@@ -1,0 +1,115 @@
+"""Find the columns of a sheet that hold dates."""
+
+from dataclasses import dataclass
+from itertools import dropwhile, takewhile
+
+import numpy as np
+
+from covclust.reader.layouts.survey import Survey, survey
+from covclust.reader.layouts.table import TOP, find_column
+from covclust.reader.options import ReadOptions
+from covclust.reader.sheet import Sheet
+from covclust.reader.values import words
+from covclust.reader.values.date_numbers import EXCEL, number_form, number_spelling
+from covclust.reader.values.date_spelling import Spelling, spelling
+from covclust.reader.values.numbers import is_number
+
+
+@dataclass(frozen=True)
+class DateColumn:
+    position: int
+    number_form: str | None = None  # if its dates are bare numbers
+    labelled: bool = False  # headed by a word for "date"
+
+    def spell(self, text: str, date_format: str | None) -> Spelling | None:
+        found = spelling(text, date_format)
+        return found or (number_spelling(text, self.number_form) if self.number_form else None)
+
+
+def date_columns(sheet: Sheet, options: ReadOptions) -> list[DateColumn]:
+    """Every column of dates, from left to right."""
+    if options.date_column:
+        column = find_column(sheet, options.date_column, "date_column")
+        form = None if options.date_format else number_form(_first_numbers(top_cells(sheet, column)))
+        return [DateColumn(column, form, labelled=True)]
+
+    columns: list[DateColumn] = []
+    for column in range(sheet.width):
+        found = survey(sheet, column, date_format=options.date_format)
+        if len(found.date_rows) > len(found.numbers):
+            # One or two dates with no numbers beside them belong to a title.
+            if len(found.date_rows) > 2 or any(
+                _has_number_near(sheet, row, column) for row in found.date_rows
+            ):
+                # Dates in cells that lost their format show as serial numbers.
+                form = EXCEL if number_form(found.numbers) == EXCEL else None
+                columns.append(DateColumn(column, form, _is_labelled(top_cells(sheet, column))))
+        elif not options.date_format and (dates := _as_numbers(sheet, column, found, columns)):
+            columns.append(dates)
+    return columns
+
+
+def main_column(sheet: Sheet, columns: list[DateColumn]) -> DateColumn:
+    """The column that dates the observations, and not, say, their maturity or their download."""
+
+    def merit(dates: DateColumn) -> tuple[int, ...]:
+        cells = sheet.column(dates.position).filter(sheet.filled[dates.position])
+        return dates.number_form != "year", dates.labelled, len(cells.unique()), not dates.number_form
+
+    return columns[0] if len(columns) == 1 else max(columns, key=merit)
+
+
+def gaps(spellings: list[Spelling]) -> np.ndarray:
+    """Roughly how many days lie between each date and the next."""
+    return np.diff([found.year * 372 + found.month * 31 + found.day for found in spellings])
+
+
+def counts_time(numbers: list[str], form: str) -> bool:
+    """Whether whole numbers only rise or only fall, in steps that suit dates of that form."""
+    if not all(text.isdecimal() for text in numbers):
+        return False
+    steps = gaps([found for text in numbers if (found := number_spelling(text, form))])
+    one_way = len(steps) and ((steps > 0).all() or (steps < 0).all())
+    return bool(one_way and np.median(np.abs(steps)) <= (372 if form == "year" else 95))
+
+
+def _as_numbers(sheet: Sheet, column: int, found: Survey, before: list[DateColumn]) -> DateColumn | None:
+    """Bare numbers are dates if their header says so, or if they count steadily where dates would stand."""
+    if not found.numbers or not number_form(found.numbers[:1]):
+        return None
+    top = top_cells(sheet, column)
+    is_labelled = _is_labelled(top)
+    opens_table = not sheet.filled[max(column - 1, 0) : column].any()
+    if before and not is_labelled and not all(text.isdecimal() for text in found.numbers):
+        return None  # the quick way out for prices that are as large as Excel's dates
+    numbers = _first_numbers(top)
+    form = number_form(numbers)
+    if form and is_labelled:
+        return DateColumn(column, form, labelled=True)
+    continues_pairs = any(dates.number_form == form for dates in before)
+    if form == "YYYYMMDD" and not before and len(set(numbers)) > 1:
+        return DateColumn(column, form)
+    if form == "YYYYMM" and not before and counts_time(list(dict.fromkeys(numbers)), form):
+        return DateColumn(column, form)
+    if form and (opens_table or continues_pairs) and len(numbers) > 2 and counts_time(numbers, form):
+        return DateColumn(column, form)
+    return None
+
+
+def top_cells(sheet: Sheet, column: int) -> list[str]:
+    return sheet.column(column, np.flatnonzero(sheet.filled[column])[:TOP]).to_pylist()
+
+
+def _has_number_near(sheet: Sheet, row: int, column: int) -> bool:
+    others = np.flatnonzero(sheet.filled[:, row])
+    nearest = others[np.argsort(np.abs(others - column))[1:50]]
+    return any(is_number(sheet.cell(row, other)) for other in nearest)
+
+
+def _first_numbers(cells: list[str]) -> list[str]:
+    return list(takewhile(is_number, dropwhile(lambda text: not is_number(text), cells)))
+
+
+def _is_labelled(cells: list[str]) -> bool:
+    labels = [text for text in cells if not text[0].isdigit() and len(text) < 30]
+    return any(words.is_date_label(text) or words.fold(text) in words.YEAR for text in labels)

@@ -1,0 +1,50 @@
+"""Make a table of the rows that a column dates."""
+
+import numpy as np
+
+from covclust.reader.layouts.body import Body
+from covclust.reader.layouts.date_columns import DateColumn
+from covclust.reader.layouts.remarks import remark_on_rows
+from covclust.reader.layouts.table import NoTable, Table
+from covclust.reader.options import ReadOptions
+from covclust.reader.reading import Reading
+from covclust.reader.sheet import Sheet
+from covclust.reader.values.date_numbers import is_year
+from covclust.reader.values.date_spelling import Spelling
+from covclust.reader.values.dates import to_days
+
+
+def dated_table(sheet: Sheet, dates: DateColumn, options: ReadOptions, reading: Reading) -> Table:
+    encoded = sheet.column(dates.position).dictionary_encode()
+    codes = encoded.indices.to_numpy()
+    texts = encoded.dictionary.to_pylist()
+    spellings = [dates.spell(text, options.date_format) for text in texts]
+    coarse = _coarse_periods(texts, spellings)[codes]
+    dated = np.array([found is not None for found in spellings])[codes] | coarse
+    dated[: options.header_row or 0] = False
+
+    body = Body(sheet, dates.position, codes, dated, options)
+    rows = body.rows(reading)
+    if coarse[rows].all():
+        raise NoTable("its only values are for years or quarters, though it lists months. Export those.")
+    remark_on_rows(sheet, rows[coarse[rows]], "for years or quarters among the months", reading)
+    rows = rows[~coarse[rows]]
+    _, firsts = np.unique(codes[rows], return_index=True)
+    distinct = rows[np.sort(firsts)]
+    days, form = to_days(
+        [found for code in codes[distinct].tolist() if (found := spellings[code])],
+        options.dayfirst,
+        lambda position: sheet.quote(distinct[position], dates.position),
+    )
+    reading.understood.append(f"Dates are in {sheet.column_name(dates.position)}, as {form}.")
+    by_code = np.empty(len(spellings), days.dtype)
+    by_code[codes[distinct]] = days
+    return Table(sheet, options, body.header, rows, by_code[codes[rows]], dates.position)
+
+
+def _coarse_periods(texts: list[str], spellings: list[Spelling | None]) -> np.ndarray:
+    """Statistical offices list each year and quarter among its months."""
+    forms = [found.form if found else "" for found in spellings]
+    if "month" not in forms:
+        return np.zeros(len(texts), bool)
+    return np.isin(forms, ["quarter", "year"]) | np.array([is_year(text) for text in texts])

@@ -1,0 +1,96 @@
+"""Work out a sheet's layout, and hand it to the module that reads that layout."""
+
+from covclust.reader.layouts import pairs
+from covclust.reader.layouts.date_columns import DateColumn, date_columns, main_column
+from covclust.reader.layouts.dated import dated_table
+from covclust.reader.layouts.join import join
+from covclust.reader.layouts.long import read_long
+from covclust.reader.layouts.row_lengths import align_rows
+from covclust.reader.layouts.split_dates import join_month_columns, join_split_dates
+from covclust.reader.layouts.table import NoTable, Table
+from covclust.reader.layouts.transposed import date_row
+from covclust.reader.layouts.undated import undated_table
+from covclust.reader.layouts.wide import read_wide
+from covclust.reader.options import ReadOptions
+from covclust.reader.reading import Reading
+from covclust.reader.sheet import Sheet
+
+
+class NoDates(NoTable):
+    """A sheet has no column or row of dates."""
+
+
+def read_dated(sheet: Sheet, options: ReadOptions, own_name: str) -> Reading:
+    reading = Reading()
+    sheet, columns = _dates_down(sheet, options, reading)
+    if tables := pairs.side_by_side(sheet, columns, options.date_format):
+        _read_side_by_side(tables, options, own_name, reading)
+    else:
+        _read_table(dated_table(sheet, main_column(sheet, columns), options, reading), own_name, reading)
+        if options.layout != "wide":
+            join_month_columns(own_name, reading)
+    return reading
+
+
+def read_undated(sheet: Sheet, options: ReadOptions, own_name: str) -> Reading:
+    reading = Reading()
+    sheet = sheet.transposed() if options.layout == "transposed" else sheet
+    table = undated_table(sheet, options, reading)
+    _check(table, reading)
+    read_wide(table, own_name, reading)
+    return reading
+
+
+def _dates_down(sheet: Sheet, options: ReadOptions, reading: Reading) -> tuple[Sheet, list[DateColumn]]:
+    """The sheet turned so that time runs down, and its columns of dates."""
+    columns = [] if options.layout == "transposed" else date_columns(sheet, options)
+    may_turn = options.layout == "transposed" or not (options.layout or options.date_column)
+    down = main_column(sheet, columns) if columns else None
+    if may_turn and (row := date_row(sheet, down, options.date_format)):
+        reading.understood.append("The layout is transposed, with a row for each series.")
+        return sheet.transposed(), [row]
+    only_numbers = all(dates.number_form == "year" for dates in columns)
+    if only_numbers and not options.date_column and (joined := join_split_dates(sheet, reading)):
+        sheet, columns = joined, date_columns(joined, options)
+    if not columns:
+        start = next(filter(any, map(sheet.row, range(min(sheet.height, 50)))), [])
+        shown = ", ".join(repr(text[:30]) for text in start[:4])
+        raise NoDates(
+            f"found no dates with numbers beside them in a table that starts with {shown or 'nothing'}. "
+            "If there are some, set the options `date_column` and `date_format`, or `separator`."
+        )
+    return sheet, columns
+
+
+def _read_table(table: Table, own_name: str, reading: Reading, name_row: int | None = None) -> None:
+    _check(table, reading)
+    may_be_long = table.options.layout in (None, "long") and not table.sheet.is_transposed
+    if not (may_be_long and read_long(table, own_name, reading)):
+        read_wide(table, own_name, reading, name_row)
+
+
+def _check(table: Table, reading: Reading) -> None:
+    align_rows(table, reading)
+    if not table.columns_of("numbers"):
+        raise NoTable("no column holds numbers. Check the file, or set the option `separator`.")
+
+
+def _read_side_by_side(
+    tables: list[tuple[Sheet, DateColumn]], options: ReadOptions, own_name: str, reading: Reading
+) -> None:
+    reading.understood.append(f"The layout is {len(tables)} tables side by side, each with its own dates.")
+    name_row = pairs.name_row(tables)
+    parts = {}
+    for sheet, dates in tables:
+        part, place = Reading(), sheet.column_name(dates.position)
+        try:
+            _read_table(dated_table(sheet, dates, options, part), f"{own_name} ({place})", part, name_row)
+        except NoTable:
+            reading.drop(f"Left out the dates in {place}, which have no numbers beside them.")
+            continue
+        parts[f"the table at {place}"] = part
+        reading.understood += [line for line in part.understood if line not in reading.understood]
+        reading.dropped += part.dropped
+    if not parts:
+        raise NoTable("there are no numbers beside the dates. Export the values too.")
+    join(parts, options.duplicates, reading)

@@ -1,0 +1,40 @@
+"""Join readings by date: those of several files, or of tables that stand side by side."""
+
+from collections import defaultdict
+
+import pandas as pd
+
+from covclust.reader import limits
+from covclust.reader.layouts.repeats import settle
+from covclust.reader.reading import Reading
+
+
+def join(parts: dict[str, Reading], keep: str | None, reading: Reading) -> None:
+    """Put into `reading` the series of all parts. A name that several have is one series, in pieces."""
+    pieces: dict[str, dict[str, pd.Series]] = defaultdict(dict)
+    for place, part in parts.items():
+        for name in part.series:
+            pieces[name][place] = part.series[name]
+        for name, others in part.other_names.items():
+            reading.other_names[name] = list(dict.fromkeys(reading.other_names.get(name, []) + others))
+        reading.percent |= part.percent
+    first, *rest = (part.series.index for part in parts.values())
+    index = first.append(rest).unique().sort_values()
+    limits.check(len(pieces), limits.SERIES, "series")
+    limits.check(len(pieces) * len(index), limits.CELLS, "cells as a table of dates by series")
+    series = {name: _whole(name, own, keep, reading) for name, own in pieces.items()}
+    reading.series = pd.DataFrame(series, index)
+
+
+def _whole(name: str, pieces: dict[str, pd.Series], keep: str | None, reading: Reading) -> pd.Series:
+    if len(pieces) == 1:
+        return next(iter(pieces.values()))
+    stacked = pd.concat(pieces)
+    reading.understood.append(f"Joined {name!r} from {len(pieces)} pieces.")
+
+    def describe(position: int, _: str) -> tuple[str, str]:
+        place, day = stacked.index[position]
+        return f"{name} on {day:%Y-%m-%d}", place
+
+    advice = f" If {name!r} is a field and each file is one series, set `value` to it."
+    return settle(stacked.droplevel(0).to_frame(name), keep, describe, reading, advice)[name]

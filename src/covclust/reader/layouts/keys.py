@@ -1,0 +1,115 @@
+"""Find the columns that say which series each row of a long table belongs to."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from covclust.reader.layouts import fields
+from covclust.reader.layouts.header import clean
+from covclust.reader.layouts.table import Table, find_column
+from covclust.reader.reading import Reading
+from covclust.reader.values import words
+
+# A smaller share of repeated dates is a slip in a wide table, and no sign of a long one.
+_MANY = 0.2
+
+
+@dataclass(frozen=True)
+class Key:
+    """A column's distinct texts, and which of them each row of the table has."""
+
+    column: int
+    texts: list[str]
+    codes: np.ndarray
+    is_carried_down: bool = False
+
+
+def key_of(table: Table, column: int) -> Key:
+    encoded = table.sheet.column(column, table.rows).dictionary_encode()
+    same, texts = pd.factorize(np.array(list(map(clean, encoded.dictionary.to_pylist())), object))
+    return Key(column, texts.tolist(), same[encoded.indices.to_numpy()])
+
+
+def find_keys(table: Table, labels: list[str], skip: int | None, reading: Reading) -> list[Key]:
+    """The fewest columns that tell apart the rows of each date. Empty if the table is not long."""
+    options = table.options
+    groups = pd.factorize(table.index.astype(np.int64))[0]
+    named = {
+        column
+        for column, kind in table.kinds.items()
+        if kind != "empty" and words.is_name_label(labels[column])
+    }
+    candidates = [key_of(table, column) for column in sorted({*table.columns_of("text"), *named} - {skip})]
+    if is_long := _repeated(groups) >= _MANY or options.layout == "long":
+        candidates = [_filled_down(key) for key in candidates]
+
+    def merit(key: Key) -> tuple[float, ...]:
+        left = round(_repeated(_within(groups, key)), 1)
+        return -left, key.column in named, "" not in key.texts, -len(key.texts), _is_text(table, key)
+
+    if options.name_column:
+        usable = [_filled_down(key_of(table, find_column(table.sheet, options.name_column, "name_column")))]
+    elif is_long:
+        usable = [key for key in candidates if key.column in named or _parts_rows(groups, key)]
+    elif _has_evident_field(table, labels, named):
+        usable = [k for k in candidates if k.column in named and (_is_text(table, k) or len(k.texts) == 1)]
+    else:
+        usable = []
+
+    keys: list[Key] = []
+    while usable:
+        keys.append(max(usable, key=merit) if len(usable) > 1 else usable[0])
+        groups = _within(groups, keys[-1])
+        usable = [key for key in candidates if _parts_rows(groups, key)]
+    for key in keys:
+        if key.is_carried_down:
+            reading.drop(
+                f"Carried each name in {table.sheet.column_name(key.column)} down to the blanks below."
+            )
+    return keys
+
+
+def _is_text(table: Table, key: Key) -> bool:
+    return table.kinds[key.column] == "text"
+
+
+def _has_evident_field(table: Table, labels: list[str], named: set[int]) -> bool:
+    """With each date once, a column of tickers counts only if the other columns are not series themselves."""
+    headers = [labels[column] for column in table.columns_of("numbers") if column not in named]
+    return len(headers) == 1 or bool(headers and table.options.value) or fields.are_fields(headers)
+
+
+def _parts_rows(groups: np.ndarray, key: Key) -> bool:
+    """Whether a column tells apart many rows of a group, and is neither free text nor the time of day."""
+    repeated = _repeated(groups)
+    if repeated < _MANY or 2 * len(key.texts) > len(groups) or re.match(r"\d\d?:\d\d", key.texts[0]):
+        return False
+    return _repeated(_within(groups, key)) < repeated - _MANY / 2
+
+
+def _repeated(groups: np.ndarray) -> float:
+    """The share of rows that repeat an earlier row's group."""
+    return 1 - (int(groups.max()) + 1) / len(groups)
+
+
+def _within(groups: np.ndarray, key: Key) -> np.ndarray:
+    """The groups split further by a key, numbered from 0."""
+    pairs = groups * len(key.texts) + key.codes
+    if (size := int(pairs.max()) + 1) > 4 * len(pairs):
+        return pd.factorize(pairs)[0]
+    present = np.zeros(size, bool)  # much quicker than hashing, and a panel fills most of it
+    present[pairs] = True
+    return present.cumsum()[pairs] - 1
+
+
+def _filled_down(key: Key) -> Key:
+    """A spreadsheet may give each name just once, in a cell merged over its rows."""
+    if "" not in key.texts[1:]:
+        return key
+    blank = key.texts.index("")
+    given = key.codes != blank
+    if given.sum() >= len(key.texts):
+        return key
+    return Key(key.column, [text for text in key.texts if text], given.cumsum() - 1, is_carried_down=True)

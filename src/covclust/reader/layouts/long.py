@@ -1,0 +1,115 @@
+"""Read a table with a row for each observation: a date, a series' name and one or more fields."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from covclust.core.errors import InputError, listing
+from covclust.reader import limits
+from covclust.reader.layouts import fields
+from covclust.reader.layouts.header import clean
+from covclust.reader.layouts.keys import find_keys, key_of
+from covclust.reader.layouts.long_names import one_spelling_each, other_names, series_of_rows
+from covclust.reader.layouts.observations import observations
+from covclust.reader.layouts.remarks import counted, remark_on_columns, remark_on_rows
+from covclust.reader.layouts.repeats import settle
+from covclust.reader.layouts.table import Table
+from covclust.reader.reading import Reading
+from covclust.reader.values import words
+
+
+def read_long(table: Table, own_name: str, reading: Reading) -> bool:
+    """Fill in `reading` and return True, or return False if the table is not long."""
+    sheet, options = table.sheet, table.options
+    header_row = max(table.header, key=lambda row: (*_merit(table.header[row]), row), default=None)
+    labels = [""] * sheet.width if header_row is None else list(map(clean, table.header[header_row]))
+    found = Reading()  # kept apart until the table has proved long
+    table, field_column = _rows_of_one_field(table, labels, found)
+    keys = find_keys(table, labels, field_column, found)
+    if not keys and field_column is None:
+        if options.layout == "long":
+            raise InputError("found no column of series names. Set the option `name_column`.")
+        return False
+    reading.understood += found.understood
+    reading.dropped += found.dropped
+
+    used = {key.column for key in keys} | ({field_column} if field_column is not None else set())
+    column = _value_column(table, labels, used, options.value if field_column is None else None, reading)
+    remark_on_rows(sheet, [row for row in table.header if row != header_row], "above the data", reading)
+    remark_on_columns(table, [""] * sheet.width, used, reading)
+    codes, names = series_of_rows(keys, own_name, len(table.rows))
+    limits.check(len(names), limits.SERIES, "series")
+    codes, names = one_spelling_each(table, codes, names, reading)
+    if keys:
+        places = " and ".join(sheet.column_name(key.column) for key in keys)
+        reading.understood.append(f"The layout is long, with the names of the series in {places}.")
+        reading.other_names = other_names(table, labels, keys, codes, names)
+
+    [numbers] = observations(table, {column: ""}, reading)
+    reading.percent = {names[code] for code in np.unique(codes[numbers.percent])}
+    reading.series = _pivot(table, codes, names, numbers.values, reading)
+    if "" in names:
+        remark_on_rows(sheet, table.rows[codes == names.index("")], "with no name", reading)
+        reading.series = reading.series.drop(columns="")
+    return True
+
+
+def _merit(labels: list[str]) -> tuple[int, bool]:
+    """The header is the fullest row, and not the row of units below it."""
+    return sum(map(bool, labels)), any(map(words.is_header_word, labels))
+
+
+def _rows_of_one_field(table: Table, labels: list[str], reading: Reading) -> tuple[Table, int | None]:
+    """Where a column says which field each row holds, only the rows of the chosen field."""
+    value = table.options.value
+    if value and fields.matching(labels, value):
+        return table, None
+    for column in table.columns_of("text"):
+        key = key_of(table, column)
+        if (
+            fields.matching(key.texts, value)
+            if value
+            else (len(key.texts) > 1 and fields.are_fields(key.texts))
+        ):
+            field = fields.choose_field(key.texts, value)
+            keep = key.codes == key.texts.index(field)
+            reading.understood.append(f"Took the rows with {field!r} in {table.sheet.column_name(column)}.")
+            remark_on_rows(table.sheet, table.rows[~keep], "of other fields", reading)
+            return replace(table, rows=table.rows[keep], index=table.index[keep]), column
+    return table, None
+
+
+def _value_column(
+    table: Table, labels: list[str], used: set[int], value: str | None, reading: Reading
+) -> int:
+    columns = [column for column in table.columns_of("numbers") if column not in used]
+    # Neither a second code nor the row numbers before the first header is a field.
+    likely = [c for c in columns if labels[c] and words.fold(labels[c]) not in words.CODE]
+    offered = {labels[c] or table.sheet.column_name(c): c for c in (columns if value else likely or columns)}
+    if not offered:
+        raise InputError("there are no numbers beside the names and dates. Export the values too.")
+    field = fields.choose_field(offered, value)
+    reading.understood.append(f"Took the field {field!r}.")
+    if left := [labels[c] or table.sheet.column_name(c) for c in columns if c != offered[field]]:
+        reading.drop(f"Left out {counted(len(left), 'column')} of other fields: {listing(left)}.")
+    return offered[field]
+
+
+def _pivot(
+    table: Table, codes: np.ndarray, names: list[str], values: np.ndarray, reading: Reading
+) -> pd.DataFrame:
+    day_codes, days = pd.factorize(table.index.astype(np.int64), sort=True)
+    limits.check(len(days) * len(names), limits.CELLS, "cells as a table of dates by series")
+    named = np.flatnonzero(np.array([bool(name) for name in names])[codes])
+    cells = pd.DataFrame({"value": values[named]}, (day_codes * len(names) + codes)[named])
+    if np.bincount(cells.index).max(initial=0) > 1:
+
+        def describe(position: int, _: str) -> tuple[str, str]:
+            row = named[position]
+            return f"{names[codes[row]]} on {table.index[row]}", table.sheet.row_name(table.rows[row])
+
+        cells = settle(cells, table.options.duplicates, describe, reading)
+    grid = np.full(len(days) * len(names), np.nan)
+    grid[cells.index] = cells["value"]
+    return pd.DataFrame(grid.reshape(len(days), -1), days.astype(table.index.dtype), names, copy=False)

@@ -1,0 +1,59 @@
+"""Name the series of a long table from its keys."""
+
+from collections import defaultdict
+
+import numpy as np
+import pandas as pd
+
+from covclust.reader.layouts.header import clean
+from covclust.reader.layouts.keys import Key
+from covclust.reader.layouts.table import Table
+from covclust.reader.reading import Reading
+from covclust.reader.values.words import is_name_label
+
+
+def series_of_rows(keys: list[Key], own_name: str, rows: int) -> tuple[np.ndarray, list[str]]:
+    """Each row's series, and their names. With several keys, such as country and tenor, a name joins them."""
+    if not keys:
+        return np.zeros(rows, int), [own_name]
+    codes, names = keys[0].codes, keys[0].texts
+    for key in keys[1:]:
+        codes, pairs = pd.factorize(codes * len(key.texts) + key.codes)
+        parts = (divmod(pair, len(key.texts)) for pair in pairs.tolist())
+        names = [f"{names[first]} {key.texts[second]}".strip() for first, second in parts]
+    same, distinct = pd.factorize(np.array(names, object))
+    return same[codes], distinct.tolist()
+
+
+def one_spelling_each(
+    table: Table, codes: np.ndarray, names: list[str], reading: Reading
+) -> tuple[np.ndarray, list[str]]:
+    """Names that differ only in case or spacing are one series, unless they share a date."""
+    alike = defaultdict(list)
+    for code, name in enumerate(names):
+        alike[tuple(name.casefold().split())].append(code)
+    merged = np.arange(len(names))
+    for group in alike.values():
+        if len(group) > 1 and pd.Index(table.index[np.isin(codes, group)]).is_unique:
+            usual = max(group, key=lambda code: np.count_nonzero(codes == code))
+            merged[group] = usual
+            others = " and ".join(repr(names[code]) for code in group if code != usual)
+            reading.drop(f"Took {others} to be the same series.", names[usual])
+    renumbered, kept = pd.factorize(merged)
+    return renumbered[codes], [names[code] for code in kept]
+
+
+def other_names(
+    table: Table, labels: list[str], keys: list[Key], codes: np.ndarray, names: list[str]
+) -> dict[str, list[str]]:
+    """For each series, its last entry in the other columns of names, such as a code beside a country."""
+    last = np.zeros(len(names), int)
+    last[codes] = table.rows
+    columns = [
+        c for c, label in enumerate(labels) if is_name_label(label) and [c] != [key.column for key in keys]
+    ]
+    entries = [table.sheet.column(column).take(last).to_pylist() for column in columns]
+    found = {
+        name: [clean(own[i]) for own in entries if own[i] not in ("", name)] for i, name in enumerate(names)
+    }
+    return {name: others for name, others in found.items() if name and others}

@@ -1,0 +1,76 @@
+"""Tell tables that stand side by side, each with its own dates, as in date/value pairs."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from covclust.reader.layouts.date_columns import DateColumn, top_cells
+from covclust.reader.layouts.survey import Kind, kind_of
+from covclust.reader.layouts.table import TOP
+from covclust.reader.sheet import Sheet
+from covclust.reader.values import words
+from covclust.reader.values.date_spelling import spelling
+from covclust.reader.values.numbers import is_number
+
+
+def side_by_side(
+    sheet: Sheet, columns: list[DateColumn], date_format: str | None
+) -> list[tuple[Sheet, DateColumn]]:
+    """Each table as a sheet of its own, with its column of dates. Empty if there is only one."""
+    if len(columns) < 2:
+        return []
+    # Dates that repeat, such as a maturity, or that adjoin other dates, are attributes of the rows.
+    own = [dates for dates in columns if not _repeats(sheet, dates, date_format)]
+    taken = {dates.position for dates in own}
+    own = [dates for dates in own if dates.position - 1 not in taken and dates.number_form != "year"]
+    if len(own) < 2 or len(own) < len(columns) / 2:
+        return []
+    rows = np.arange(sheet.height)
+    kinds = [kind_of(sheet, column, rows) for column in range(sheet.width)]
+    positions = [dates.position for dates in own]
+    lead = _lead(kinds, positions)
+    cuts = [0, *(position - lead for position in positions[1:]), sheet.width]
+    if len(own) == 2 and not lead and not sheet.filled[positions[-1] + 1 :].any():
+        return []
+    return [
+        (sheet.between(start, stop), replace(dates, position=dates.position - start))
+        for dates, (start, stop) in zip(own, pairwise(cuts), strict=True)
+    ]
+
+
+def name_row(tables: list[tuple[Sheet, DateColumn]]) -> int | None:
+    """The row above the data that tells the tables apart."""
+    best, most = None, 1
+    for row in range(min(tables[0][0].height, TOP)):
+        cells = [sheet.row(row) for sheet, _ in tables]
+        if any(
+            spelling(own[d.position]) and any(map(is_number, own))
+            for own, (_, d) in zip(cells, tables, strict=True)
+        ):
+            break
+        names = {next(filter(_is_name, own), "") for own in cells} - {""}
+        if len(names) > most:
+            best, most = row, len(names)
+    return best
+
+
+def _repeats(sheet: Sheet, dates: DateColumn, date_format: str | None) -> bool:
+    texts = [text for text in top_cells(sheet, dates.position) if dates.spell(text, date_format)]
+    return 2 * len(set(texts)) <= len(texts)
+
+
+def _is_name(text: str) -> bool:
+    is_label = words.is_date_label(text) or words.is_field(text) or words.is_error(text)
+    return bool(text) and not (is_label or is_number(text) or spelling(text))
+
+
+def _lead(kinds: list[Kind], positions: list[int]) -> int:
+    """How many columns of each table come before its dates: a ticker, or else the values themselves."""
+    before = kinds[: positions[0]]
+    while before and before[0] == "empty":
+        before = before[1:]
+    fits = all(after - one > len(before) for one, after in pairwise(positions))
+    alike = fits and all(kinds[position - len(before) : position] == before for position in positions)
+    values_after = "numbers" in kinds[positions[-1] + 1 :]
+    return len(before) if alike and not (values_after and "numbers" in before) else 0

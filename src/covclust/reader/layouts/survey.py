@@ -1,0 +1,71 @@
+"""Tell from a sample of its cells what a column holds."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+import pyarrow.compute as pc
+
+from covclust.reader.sheet import Sheet
+from covclust.reader.values.date_spelling import spelling
+from covclust.reader.values.numbers import are_plain, is_number
+from covclust.reader.values.words import is_error
+
+Kind = Literal["numbers", "dates", "text", "empty"]
+_SAMPLE = 24
+
+
+@dataclass
+class Survey:
+    """What the sampled cells of a column are. Plain words are not counted: any column may hold some."""
+
+    date_rows: list[int] = field(default_factory=list)
+    numbers: list[str] = field(default_factory=list)
+    garbled: int = 0
+
+
+def survey(
+    sheet: Sheet, column: int, rows: np.ndarray | None = None, date_format: str | None = None
+) -> Survey:
+    filled = np.flatnonzero(sheet.filled[column]) if rows is None else rows[sheet.filled[column].take(rows)]
+    sample = spread(filled)
+    texts = sheet.column(column, sample).to_pylist()
+    if not date_format and are_plain(texts):
+        return Survey(numbers=texts)
+    found = Survey()
+    for row, text in zip(sample.tolist(), texts, strict=True):
+        if date_format and spelling(text, date_format):
+            found.date_rows.append(row)
+        elif is_number(text):
+            found.numbers.append(text)
+        elif spelling(text):
+            found.date_rows.append(row)
+        else:
+            found.garbled += is_garbled(text)
+    return found
+
+
+def kind_of(sheet: Sheet, column: int, rows: np.ndarray) -> Kind:
+    found = survey(sheet, column, rows)
+    if not (found.numbers or found.date_rows or found.garbled):
+        if not sheet.filled[column, rows].any():
+            return "empty"
+        # A few numbers may hide among many words, such as "suspended".
+        digits = pc.match_substring_regex(sheet.column(column, rows), "^[^A-Za-z#]*[0-9]")
+        found = survey(sheet, column, rows[digits.to_numpy(zero_copy_only=False)])
+    if len(found.date_rows) > len(found.numbers):
+        return "dates"
+    return "numbers" if len(found.numbers) >= max(found.garbled, 1) else "text"
+
+
+def is_garbled(text: str) -> bool:
+    """Whether a cell that is no number has digits, and so may have been meant as one."""
+    return not is_error(text) and bool(re.search(r"\d", text))
+
+
+def spread(positions: np.ndarray) -> np.ndarray:
+    """An even sample, with the first and the last."""
+    if len(positions) <= _SAMPLE:
+        return positions
+    return positions[np.arange(_SAMPLE) * (len(positions) - 1) // (_SAMPLE - 1)]

@@ -1,0 +1,60 @@
+"""A table found in a sheet: its header, its rows of data and their dates."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from covclust.core.errors import InputError, suggestion
+from covclust.reader.layouts.survey import Kind, kind_of
+from covclust.reader.options import ReadOptions
+from covclust.reader.sheet import Sheet, letters
+from covclust.reader.values.words import fold
+
+TOP = 200  # how far down a header is looked for
+
+
+class NoTable(InputError):
+    """A sheet holds no series at all, so another sheet may be meant."""
+
+
+@dataclass
+class Table:
+    sheet: Sheet
+    options: ReadOptions
+    header: dict[int, list[str]]  # the cells of each row above the data that holds any
+    rows: np.ndarray
+    index: np.ndarray  # each row's day, or its number if there are no dates
+    index_column: int | None
+
+    @cached_property
+    def kinds(self) -> dict[int, Kind]:
+        """What each column beside the index holds."""
+        columns = (column for column in range(self.sheet.width) if column != self.index_column)
+        return {column: kind_of(self.sheet, column, self.rows) for column in columns}
+
+    def columns_of(self, kind: Kind) -> list[int]:
+        return [column for column, found in self.kinds.items() if found == kind]
+
+    def label(self, row: int) -> str:
+        """What a header row says of itself above the dates, such as "Code"."""
+        return "" if self.index_column is None else self.header[row][self.index_column]
+
+
+def find_column(sheet: Sheet, wanted: str, option: str) -> int:
+    """The column that an option names by its header, or else by its letter."""
+    rows = [sheet.row(row) for row in range(min(sheet.height, TOP))]
+    for cells in rows:
+        for column, text in enumerate(cells):
+            if text and text.casefold() == wanted.strip().casefold():
+                return column
+    if re.fullmatch("[A-Z]{1,3}", wanted):
+        for column in range(sheet.width):
+            if letters(column) == wanted:
+                return column
+    header = max(rows, key=lambda cells: sum(fold(text)[:1].isalpha() for text in cells), default=[])
+    known = [text for text in header if text] or map(letters, range(sheet.width))
+    raise InputError(
+        f"no column is headed {wanted!r}, as the option `{option}` says. {suggestion(wanted, known)}"
+    )

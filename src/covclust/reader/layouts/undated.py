@@ -1,0 +1,91 @@
+"""Find the rows of a table that has no dates, to be taken in their order."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from covclust.core.errors import InputError
+from covclust.reader.layouts.remarks import remark_on_rows
+from covclust.reader.layouts.table import TOP, NoTable, Table
+from covclust.reader.options import ReadOptions
+from covclust.reader.reading import Reading
+from covclust.reader.sheet import Sheet
+from covclust.reader.values import words
+from covclust.reader.values.numbers import is_number
+
+_COUNTERS = {"", "t", "i", "n", "no", "nr", "index", "step", "row", "obs", "unnamed0"} | words.DATE
+
+
+def undated_table(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table:
+    used = np.flatnonzero(sheet.filled.any(axis=0))
+    start = options.header_row or 0
+    first = next((row for row in used[used >= start][:TOP].tolist() if _has_data(sheet.row(row))), None)
+    if first is None:
+        raise NoTable("found no table of numbers. Check the file, or set the option `separator`.")
+    if not start and first == used[0] < used[-1] and _is_numeric_header(*map(sheet.row, used[:2])):
+        first += 1
+    header = {row: sheet.row(row) for row in used[(used >= start - 1) & (used < first)].tolist()}
+    remark_on_rows(sheet, used[used < start - 1], "above the header", reading)
+
+    # A row of "NA" is a step with no observation, but a row of nothing is only spacing.
+    has_digit = sheet.matches("^[^A-Za-z]{0,3}[0-9]").any(axis=0)
+    gap = sheet.matches(".").any(axis=0) & ~sheet.filled.any(axis=0)
+    top = max(header, default=-1) + 1
+    rows = top + np.flatnonzero(np.asarray(has_digit | gap)[top:])
+    if not len(rows):
+        raise NoTable("found no numbers below the header. Export the values too.")
+    remark_on_rows(sheet, np.setdiff1d(used[used >= first], rows), "with no numbers", reading)
+    if len(blank := np.setdiff1d(np.arange(rows[0], rows[-1]), np.union1d(rows, used))):
+        remark_on_rows(sheet, blank, "with nothing in it", reading)
+
+    table = Table(sheet, options, header, rows, np.arange(len(rows)), None)
+    reading.understood.append("There are no dates, so the rows are taken in their order.")
+    table = replace(table, index_column=_counter(table, reading))
+    _check_no_dates_missed(table)
+    return table
+
+
+def _has_data(cells: list[str]) -> bool:
+    """Whether most cells are numbers, not counting a first that may be the row's name."""
+    numeric = [is_number(text) for text in cells if text not in words.MISSING]
+    return 2 * sum(numeric[1:] or numeric) > len(numeric[1:] or numeric)
+
+
+def _is_numeric_header(cells: list[str], below: list[str]) -> bool:
+    """Pandas heads unnamed columns 0, 1, 2, and leaves the cell above its row numbers blank."""
+    if not cells[0]:
+        return below[0] in ("0", "1") and all(text.isdecimal() for text in cells[1:])
+    return len(cells) > 1 and cells == [str(column) for column in range(len(cells))]
+
+
+def _counter(table: Table, reading: Reading) -> int | None:
+    """The first column, if it only numbers the rows."""
+    if not table.header or table.kinds[0] != "numbers":
+        return None
+    sheet, row = table.sheet, max(table.header)
+    label = table.header[row][0]
+    unheaded = sheet.lengths is not None and sheet.lengths[row] < sheet.lengths[table.rows].min()
+    is_ticker = len(label) <= 2 and label.isupper()  # T, NO
+    if unheaded or (words.fold(label) in _COUNTERS and not is_ticker):
+        steps = np.diff([_size(text) for text in sheet.column(0, table.rows).to_pylist()])
+        if (steps > 0).all():
+            reading.drop(f"Left out {sheet.column_name(0)}, which numbers the rows.")
+            return 0
+    return None
+
+
+def _check_no_dates_missed(table: Table) -> None:
+    """Rows with dates in an unknown form may well be newest first, so their order cannot be trusted."""
+    for column, label in enumerate(table.header[max(table.header)] if table.header else []):
+        if words.fold(label) in words.DATE and table.kinds.get(column, "empty") != "empty" and len(label) > 3:
+            raise InputError(
+                f"{table.sheet.quote(table.rows[0], column)} is under {label!r}, but is not a date in a "
+                "known form. Set the option `date_format`, or delete the column to keep the rows' order."
+            )
+
+
+def _size(text: str) -> float:
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return np.nan

@@ -1,0 +1,94 @@
+"""Read a table with a column for each series, or for each field of each instrument."""
+
+from collections import defaultdict
+
+import numpy as np
+import pandas as pd
+
+from covclust.core.errors import listing
+from covclust.reader import limits
+from covclust.reader.layouts import fields
+from covclust.reader.layouts.counters import without_counters
+from covclust.reader.layouts.header import Header, read_header
+from covclust.reader.layouts.observations import observations
+from covclust.reader.layouts.remarks import counted, remark_on_columns, remark_on_rows
+from covclust.reader.layouts.repeats import one_row_each
+from covclust.reader.layouts.table import Table
+from covclust.reader.reading import Reading
+
+
+def read_wide(table: Table, own_name: str, reading: Reading, name_row: int | None = None) -> None:
+    """Fill in `reading`. A lone series that the table does not name is called `own_name`."""
+    sheet = table.sheet
+    columns = without_counters(table, reading)
+    header = read_header(table, columns, name_row)
+    remark_on_rows(sheet, [row for row in table.header if row not in header.rows], "above the data", reading)
+    labels = header.names if header.fields is None else list(map(_joined, header.names, header.fields))
+    remark_on_columns(table, labels, (), reading)
+    if header.fields is not None:
+        columns = _one_field_each(table, header.names, header.fields, columns, reading)
+    limits.check(len(columns), limits.SERIES, "series")
+
+    names = _distinct_names(table, header, columns, own_name, reading)
+    numbers = observations(table, names, reading)
+    values = np.array([found.values for found in numbers]).T
+    frame = pd.DataFrame(values, table.index, list(names.values()), copy=False)
+    reading.series = one_row_each(frame, table, reading)
+    for (column, name), found in zip(names.items(), numbers, strict=True):
+        if len(found.percent):
+            reading.percent.add(name)
+        others = [header.names[column], *(cells[column] for cells in header.others)]
+        if others := [other for other in dict.fromkeys(others) if other not in ("", name)]:
+            reading.other_names[name] = others
+
+
+def _joined(name: str, field: str) -> str:
+    return f"{name} {field}".strip() if field else ""
+
+
+def _one_field_each(
+    table: Table, names: list[str], found: list[str], columns: list[int], reading: Reading
+) -> list[int]:
+    overall = fields.choose_field([found[column] for column in columns], table.options.value)
+    offered = defaultdict(list)
+    for column in columns:
+        offered[names[column]].append(found[column])
+    chosen = {
+        name: overall if overall in own else fields.best_field(own, table.options.value)
+        for name, own in offered.items()
+    }
+    reading.understood.append(f"Took the field {overall!r}.")
+    for name, field in chosen.items():
+        if field != overall:
+            outcome = "it is left out" if field is None else f"{field!r} stands in"
+            reading.drop(f"It has no values of {overall!r}, so {outcome}.", name)
+    left = [found[column] for column in columns if found[column] != chosen[names[column]]]
+    if left:
+        others = listing(dict.fromkeys(filter(None, left))) or "unnamed"
+        reading.drop(f"Left out {counted(len(left), 'column')} of other fields: {others}.")
+    return [column for column in columns if found[column] == chosen[names[column]]]
+
+
+def _distinct_names(
+    table: Table, header: Header, columns: list[int], own_name: str, reading: Reading
+) -> dict[int, str]:
+    sheet = table.sheet
+    sharing = defaultdict(list)
+    for column in columns:
+        sharing[header.names[column]].append(column)
+    names = {}
+    for name, group in sharing.items():
+        cells = sheet.column(group[0], table.rows)
+        if name and len(group) > 1 and all(sheet.column(other, table.rows) == cells for other in group[1:]):
+            reading.drop(f"Left out {listing(map(sheet.column_name, group[1:]))}, the same again.", name)
+            group = group[:1]
+        if len(group) == 1 and (name or len(columns) == 1):
+            names[group[0]] = name or own_name
+            continue
+        for column in group:
+            place = sheet.column_name(column)
+            names[column] = f"{name} ({place})" if name else place
+            if table.header:
+                cause = "shares its name with another" if name else "has no name"
+                reading.drop(f"Named after its place, since it {cause}.", names[column])
+    return dict(sorted(names.items()))

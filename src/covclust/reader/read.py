@@ -1,0 +1,129 @@
+"""Read dated series from a file, or from the files that a glob matches."""
+
+import logging
+import os
+from pathlib import Path
+from typing import Literal
+
+import pandas as pd
+
+from covclust.core.errors import InputError, errors_about
+from covclust.reader import limits
+from covclust.reader.formats.load import load_sheets
+from covclust.reader.formats.separator import separator_of_series
+from covclust.reader.layouts.join import join
+from covclust.reader.layouts.sheets import read_sheets
+from covclust.reader.options import ReadOptions
+from covclust.reader.paths import matching_files
+from covclust.reader.reading import Dropped, Reading
+from covclust.reader.values.words import composed
+
+__all__ = ["Dropped", "Reading", "read_file", "read_series"]
+
+
+def read_series(
+    path: str | os.PathLike[str],
+    *,
+    sheet: str | None = None,
+    dayfirst: bool | None = None,
+    decimal: Literal[".", ","] | None = None,
+    value: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    layout: Literal["wide", "long", "transposed"] | None = None,
+    header_row: int | None = None,
+    date_column: str | None = None,
+    date_format: str | None = None,
+    name_column: str | None = None,
+    missing: str | None = None,
+    duplicates: Literal["first", "last"] | None = None,
+) -> pd.DataFrame:
+    """Read a vendor's export as it was saved: ascending dates down the rows, and a float column a series.
+
+    `path` is a CSV or other text table, a workbook or a Parquet file, or a glob of them. Each keyword
+    overrides a guess, and is needed only when an `InputError` asks for it. What was understood and what
+    was left out go to the logger "covclust", at level INFO.
+
+    Args:
+        sheet: The name of the workbook's sheet to read.
+        dayfirst: Whether 01/02/2020 is 1 February (True) or 2 January.
+        decimal: The decimal mark.
+        value: The field to take from a long or multi-field file. By default, the (adjusted) close.
+        encoding: The encoding of a text file, such as "cp1250".
+        separator: What parts the cells: one character, "tab" or "space".
+        layout: A column a series ("wide"), a row an observation ("long"), or a row a series.
+        header_row: The row, from 1, where the header starts.
+        date_column: The header or letter of the column of dates.
+        date_format: How dates are written, in the codes of `strptime`.
+        name_column: The header or letter of a long file's series names.
+        missing: More words or numbers that mean no value, split by "|".
+        duplicates: Which of a date's differing values to keep, in the order of the file.
+
+    >>> import pathlib, tempfile
+    >>> text = "Spreads\\nDatum;Chile;Peru\\n28.02.2020;1.071,5;#N/A\\n31.01.2020;48;52,25\\n"
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     export = pathlib.Path(folder, "export.csv")
+    ...     _ = export.write_text(text)
+    ...     read_series(export)  # doctest: +NORMALIZE_WHITESPACE
+                 Chile   Peru
+    date
+    2020-01-31    48.0  52.25
+    2020-02-28  1071.5    NaN
+    """
+    keywords = {name: given for name, given in locals().items() if name != "path"}
+    reading = read_file(path, ReadOptions.checked(keywords))
+    for line in [*reading.understood, *reading.dropped]:
+        logging.getLogger("covclust").info("%s", line)
+    return reading.series
+
+
+def read_file(path: str | os.PathLike[str], options: ReadOptions, *, dates_required: bool = True) -> Reading:
+    """The series in a file or glob, with the account of them. Only a lone file can do without dates."""
+    files = matching_files(path)
+    with errors_about(path):
+        limits.check(len(files), limits.SERIES, "files")
+    if len(files) == 1:
+        return _read_one(files[0], options, dates_required)
+
+    folder = os.path.commonpath(files)
+    parts = {os.path.relpath(file, folder): _read_one(file, options, dates_required=True) for file in files}
+    reading = Reading(files=files)
+    for name, part in parts.items():
+        reading.understood.append(f"{name}: {' '.join(part.understood)}")
+        reading.dropped += [Dropped(dropped.series, f"{name}: {dropped.detail}") for dropped in part.dropped]
+    with errors_about(path):
+        join(parts, options.duplicates, reading)
+    return reading
+
+
+def _read_one(file: Path, options: ReadOptions, dates_required: bool) -> Reading:
+    own_name = composed(Path(file.name.removesuffix(".gz").removesuffix(".zip")).stem)
+    with errors_about(file):
+        sheets, description = load_sheets(file, options, separator_of_series)
+        reading = read_sheets(sheets, options, own_name, dates_required)
+        _tidy(reading)
+    reading.files = [file]
+    reading.understood.insert(0, f"The file is {description}.")
+    return reading
+
+
+def _tidy(reading: Reading) -> None:
+    """Put the series in their promised form, without those that turned out to hold nothing."""
+    series = reading.series
+    empty = series.columns[series.isna().all()]
+    if len(empty) == len(series.columns):
+        raise InputError(
+            "all its values are missing. Check the export, and the options `value` and `missing`."
+        )
+    for name in empty:
+        reading.drop("Left out, since all its values are missing.", name)
+        reading.other_names.pop(name, None)
+    series = series.drop(columns=empty)
+    span = f"{len(series):,} rows"
+    if isinstance(series.index, pd.DatetimeIndex):
+        series = series.sort_index().set_axis(series.index.sort_values().as_unit("us").rename("date"))
+        span = f"{len(series):,} dates, from {series.index[0]:%Y-%m-%d} to {series.index[-1]:%Y-%m-%d}"
+    else:
+        series = series.reset_index(drop=True)
+    reading.series = series
+    reading.understood.append(f"Found {len(series.columns):,} series on {span}.")

@@ -1,0 +1,148 @@
+"""A rectangle of text cells: the one form that every file takes before its layout is worked out."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from covclust.reader import limits
+from covclust.reader.values.words import MISSING
+
+TEXT = pa.string()
+_CHUNK = 1 << 18  # items at a time, so that scratch arrays stay in cache
+_PADDING = " \t\n\f\v\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Trimmed cells in one Arrow array, column after column. The masks are indexed [column, row]."""
+
+    cells: pa.Array
+    filled: np.ndarray  # holds something other than a word for "missing"
+    typed: np.ndarray  # stored as a number, so written with a point whatever the file's decimal mark
+    separator: str = ""
+    lengths: np.ndarray | None = None  # in delimited text, how many cells each row has
+    unterminated: bool = False  # in delimited text, the last row has no line end
+    first_column: int = 0
+    is_transposed: bool = False
+
+    @classmethod
+    def from_columns(
+        cls, columns: Sequence[pa.Array | pa.ChunkedArray], typed: np.ndarray | None = None
+    ) -> Self:
+        chunks = [chunk for column in columns for chunk in getattr(column, "chunks", [column])]
+        cells = _trimmed(pa.concat_arrays([pa.array([], TEXT), *chunks]))
+        shape = (len(columns), len(columns[0]) if columns else 0)
+        return cls(cells, _filled(cells).reshape(shape), np.zeros(shape, bool) if typed is None else typed)
+
+    @property
+    def width(self) -> int:
+        return self.filled.shape[0]
+
+    @property
+    def height(self) -> int:
+        return self.filled.shape[1]
+
+    def cell(self, row: int, column: int) -> str:
+        return self.cells[int(column * self.height + row)].as_py()
+
+    def row(self, row: int) -> list[str]:
+        return self.cells.take(np.arange(self.width) * self.height + row).to_pylist()
+
+    def column(self, column: int, rows: np.ndarray | None = None) -> pa.Array:
+        """A column's cells, or those on the ascending `rows`."""
+        top = column * self.height
+        if rows is None:
+            return self.cells.slice(top, self.height)
+        unbroken = len(rows) and rows[-1] - rows[0] + 1 == len(rows)
+        return self.cells.slice(top + rows[0], len(rows)) if unbroken else self.cells.take(top + rows)
+
+    def matches(self, pattern: str) -> np.ndarray:
+        found = pc.match_substring_regex(self.cells, pattern)
+        return found.to_numpy(zero_copy_only=False).reshape(self.filled.shape)
+
+    def between(self, start: int, stop: int) -> Self:
+        """The columns from `start` up to `stop`, as a sheet of their own."""
+        return replace(
+            self,
+            cells=self.cells.slice(start * self.height, (stop - start) * self.height),
+            filled=self.filled[start:stop],
+            typed=self.typed[start:stop],
+            lengths=None,
+            first_column=self.first_column + start,
+        )
+
+    def transposed(self) -> Self:
+        limits.check(self.height, limits.COLUMNS, "rows of series")
+        order = np.arange(len(self.cells)).reshape(self.filled.shape).T.ravel()
+        return replace(
+            self,
+            cells=self.cells.take(order),
+            filled=np.ascontiguousarray(self.filled.T),
+            typed=np.ascontiguousarray(self.typed.T),
+            lengths=None,
+            is_transposed=True,
+        )
+
+    # Messages give places as a spreadsheet shows them, however the sheet has been cut or turned.
+
+    def row_name(self, row: int) -> str:
+        return f"column {letters(row)}" if self.is_transposed else f"row {row + 1}"
+
+    def column_name(self, column: int) -> str:
+        column += self.first_column
+        return f"row {column + 1}" if self.is_transposed else f"column {letters(column)}"
+
+    def quote(self, row: int, column: int) -> str:
+        """A cell's text and place."""
+        return f"{excerpt(self.cell(row, column))} ({self.row_name(row)}, {self.column_name(column)})"
+
+
+def byte_positions(content: Any, test: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
+    """Where the bytes of a buffer, taken as signed, pass a test."""
+    data = np.frombuffer(content, np.int8)
+    starts = range(0, len(data) + 1, _CHUNK)
+    return np.concatenate([start + np.flatnonzero(test(data[start : start + _CHUNK])) for start in starts])
+
+
+def _trimmed(cells: pa.Array) -> pa.Array:
+    """Only cells with a space, a control or a non-ASCII byte can need it, and a table of numbers has few."""
+    _, offsets, data = cells.buffers()
+    suspects = byte_positions(data or b"", lambda chunk: chunk <= ord(" "))
+    if len(suspects) < len(cells) / 10:
+        starts = np.frombuffer(offsets, np.int32)[: len(cells)]
+        holders = starts.searchsorted(suspects.astype(np.int32), "right") - 1
+        if (some := cells.take(holders)) == pc.utf8_trim(some, _PADDING):
+            return cells
+    return pc.utf8_trim(cells, _PADDING)
+
+
+def _filled(cells: pa.Array) -> np.ndarray:
+    """Which cells are no word for "missing". None of those ends in a digit, so few need looking up."""
+    _, offsets, data = cells.buffers()
+    bounds = np.frombuffer(offsets, np.int32)[: len(cells) + 1]
+    filled = bounds[1:] > bounds[:-1]
+    if not filled.any():
+        return filled
+    text = np.frombuffer(data, np.uint8)
+    for start in range(0, len(cells), _CHUNK):
+        last = text[bounds[start + 1 : start + 1 + _CHUNK] - 1]
+        words = start + np.flatnonzero(filled[start : start + _CHUNK] & (last - ord("0") > 9))
+        filled[words] = ~pc.is_in(cells.take(words), pa.array(MISSING, TEXT)).to_numpy(zero_copy_only=False)
+    return filled
+
+
+def letters(column: int) -> str:
+    """A spreadsheet's name for a column.
+
+    >>> letters(0), letters(26)
+    ('A', 'AA')
+    """
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def excerpt(text: str, most: int = 50) -> str:
+    return repr(text if len(text) <= most else text[:most] + "...")

@@ -1,0 +1,1 @@
+"""Quotes in; screened increments out, for studies and the command alike."""

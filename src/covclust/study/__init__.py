@@ -1,0 +1,1 @@
+"""Datasets, ground truths and comparison, with the paper's printed numbers and claims."""

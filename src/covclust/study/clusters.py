@@ -1,0 +1,47 @@
+"""A dataset's dissimilarities and clusters, under a study's method."""
+
+import numpy as np
+import pandas as pd
+
+from covclust.config.method import Method
+from covclust.core.choices import Algorithm
+from covclust.core.clustering import cluster, variant_for
+from covclust.core.dissimilarity import dissimilarity_matrix
+from covclust.study.truths import Truth
+
+
+def dissimilarities(increments: pd.DataFrame, method: Method, threads: int | None = 1) -> np.ndarray:
+    values = increments.to_numpy()
+    if method.align == "starts":
+        values = np.take_along_axis(values, np.argsort(np.isnan(values), axis=0, kind="stable"), axis=0)
+    return dissimilarity_matrix(
+        values,
+        method.measure,
+        window=method.window,
+        windows=method.windows,
+        threads=threads,
+        names=list(increments.columns),
+    )
+
+
+def labels_of(d: np.ndarray, k: int, algorithm: Algorithm, lengths: np.ndarray, method: Method) -> np.ndarray:
+    return cluster(d, k, algorithm, lengths=lengths, beta=method.beta, variant=variant_for(method.measure))
+
+
+def assignments(d: np.ndarray, lengths: pd.Series, truths: list[Truth], method: Method) -> pd.DataFrame:
+    """Each market's cluster, for each algorithm and ground truth. `lengths` has the markets as its index."""
+    rows = [
+        (algorithm, truth.name, market, label)
+        for algorithm in method.algorithms
+        for truth in truths
+        for market, label in zip(
+            lengths.index, labels_of(d, truth.kappa, algorithm, lengths.to_numpy(), method), strict=True
+        )
+    ]
+    return pd.DataFrame(rows, columns=["algorithm", "truth", "market", "cluster"])
+
+
+def with_squared_beta(method: Method) -> Method:
+    """The paper's other reading of beta, for the note under Table 2. It is empty where beta has no say."""
+    matters = "online" in method.algorithms and method.beta != "squared" and method.measure != "matlab"
+    return method.model_copy(update={"beta": "squared", "algorithms": ["online"] if matters else []})

@@ -1,0 +1,67 @@
+import openpyxl
+import pytest
+
+from covclust import InputError
+from covclust.reader.options import ReadOptions
+from covclust.reader.read import read_file
+
+
+@pytest.fixture
+def save(tmp_path):
+    """Write text, bytes, or {sheet: rows} as a workbook, and give the path."""
+
+    def save(content, name="export.csv"):
+        path = tmp_path / name
+        if isinstance(content, dict):
+            workbook = openpyxl.Workbook()
+            workbook.remove(workbook.active)
+            for title, rows in content.items():
+                sheet = workbook.create_sheet(title)
+                for row in rows:
+                    sheet.append(row)
+            workbook.save(path)
+        else:
+            path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save
+
+
+@pytest.fixture
+def read(save):
+    def read(content, dates_required=True, **options):
+        return read_file(save(content), ReadOptions(**options), dates_required=dates_required)
+
+    return read
+
+
+@pytest.fixture
+def values(read):
+    """What a file holds, as {series: {day: value}}."""
+
+    def values(content, **options):
+        series = read(content, **options).series
+        return {name: {f"{d:%Y-%m-%d}": v for d, v in series[name].dropna().items()} for name in series}
+
+    return values
+
+
+@pytest.fixture
+def remarks(read):
+    """What was dropped from a file, a line each."""
+    return lambda content, **options: "\n".join(
+        f"{dropped.series}: {dropped.detail}" for dropped in read(content, **options).dropped
+    )
+
+
+@pytest.fixture
+def refusal(read):
+    """The message that a file is refused with."""
+
+    def refusal(content, **options):
+        with pytest.raises(InputError) as caught:
+            read(content, **options)
+        assert "export.csv" in str(caught.value)
+        return str(caught.value)
+
+    return refusal
