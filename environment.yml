@@ -24,4 +24,5 @@ dependencies:
   - scipy>=1.15
   - snakemake>=9.27
   - tqdm>=4.67
+  - xlrd>=2.0
   - yfinance>=1.9
