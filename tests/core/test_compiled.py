@@ -1,8 +1,14 @@
-"""numba's cache: shared by jobs that start together, and not needed if it cannot be written."""
+"""numba's cache: shared by jobs, healed when damaged, and not needed if it cannot be written."""
 
 import os
 import subprocess
 import sys
+
+import numba
+import pytest
+from lockless import refuse_locks
+
+from covclust.core.kernels.compiled import Kernel
 
 JOB = """
 import numpy as np
@@ -35,3 +41,41 @@ def test_kernels_run_when_no_cache_can_be_written(tmp_path):
         NUMBA_CACHE_LOCATOR_CLASSES="UserProvidedCacheLocator",
     )
     assert job.communicate()[0].strip() == "2.0 compiled"
+
+
+def double(x):
+    return 2 * x
+
+
+def load_afresh():
+    compiled = Kernel(double, (numba.float64,)).load()
+    assert compiled(1.5) == 3
+    return "cached" if compiled.stats.cache_hits else "compiled"
+
+
+@pytest.fixture
+def cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))  # numba reads its settings again as it compiles
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    return tmp_path
+
+
+DAMAGES = {
+    "empty": lambda content: b"",
+    "cut": lambda content: content[: len(content) // 2],
+    "garbled": lambda content: content[:-20] + bytes(byte ^ 1 for byte in content[-20:]),
+}
+
+
+@pytest.mark.parametrize("damage", DAMAGES)
+@pytest.mark.parametrize("suffix", ["nbi", "nbc", "checksums"])
+def test_a_damaged_cache_is_compiled_again_and_heals(cache, suffix, damage):
+    load_afresh()
+    (file,) = cache.rglob(f"*.{suffix}")
+    file.write_bytes(DAMAGES[damage](file.read_bytes()))
+    assert [load_afresh(), load_afresh()] == ["compiled", "cached"]
+
+
+def test_the_cache_is_used_on_a_file_system_without_locks(cache, monkeypatch):
+    refuse_locks(monkeypatch)
+    assert [load_afresh(), load_afresh()] == ["compiled", "cached"]

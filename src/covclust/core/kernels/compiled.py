@@ -3,12 +3,14 @@
 import threading
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager
 from functools import update_wrapper
 from pathlib import Path
 from typing import Any
 
 import numba
+
+from covclust.core.locks import locked
 
 _LOCK_TIMEOUT_SECONDS = 300
 
@@ -55,7 +57,7 @@ class Kernel:
             self._function.__qualname__ = f"{self._function.__name__}_{checksum:08x}"
             # Under a read-only install numba turns to the user's cache folder by itself.
             dispatcher = numba.njit(cache=True, **options)(self._function)
-            with _one_process_at_a_time(Path(dispatcher.stats.cache_path)):
+            with _sound_cache(Path(dispatcher.stats.cache_path), self._function):
                 dispatcher.compile(self._arguments)
         except (RuntimeError, OSError):  # No folder is writable, or the disk is full: do without a cache.
             dispatcher = numba.njit(**options)(self._function)
@@ -70,13 +72,27 @@ def kernel(*arguments: Any) -> Callable[[Callable[..., Any]], Kernel]:
 
 
 @contextmanager
-def _one_process_at_a_time(cache: Path) -> Iterator[None]:
+def _sound_cache(folder: Path, function: Callable[..., Any]) -> Iterator[None]:
+    """Remove the function's cache files unless they are as the last process left them.
+
+    numba does not check them: a cut file raises an error, and damaged machine code would be run.
+    """
+    name = f"{Path(function.__code__.co_filename).stem}.{function.__qualname__}"
+    record = folder / f"{name}.checksums"
+
+    def files() -> list[Path]:
+        return sorted(folder.glob(f"{name}-*.nb[ic]"))
+
+    def checksums() -> bytes:
+        return b" ".join(b"%08x" % zlib.crc32(file.read_bytes()) for file in files())
+
     # numba writes its index and its data file in two steps. Without a lock, jobs that start together on
     # different processors can pair one's index with the other's machine code.
-    from filelock import FileLock
-
-    with ExitStack() as stack:
-        # Some network file systems have no locks. A rare race there is better than never running.
-        with suppress(OSError, NotImplementedError):
-            stack.enter_context(FileLock(cache / "covclust.lock", timeout=_LOCK_TIMEOUT_SECONDS))
+    with locked(folder / "covclust.lock", _LOCK_TIMEOUT_SECONDS):
+        recorded = record.read_bytes() if record.exists() else b""
+        if checksums() != recorded:
+            for file in files():
+                file.unlink(missing_ok=True)
         yield
+        if (current := checksums()) != recorded:
+            record.write_bytes(current)
