@@ -7,10 +7,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from covclust.core.arguments import check_choice, whole_number
-from covclust.core.choices import Algorithm, Beta, Measure, Variant
+from covclust.core.choices import Algorithm, Beta, Variant
 from covclust.core.clustering import cluster
 from covclust.core.dissimilarity import dissimilarity_matrix
 from covclust.core.errors import InputError, listing
+from covclust.core.measures import Measure
 from covclust.core.scores import misclassified_count
 
 #: Asymmetry and diagonal entries up to this share of the largest entry are taken for rounding.

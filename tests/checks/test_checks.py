@@ -11,7 +11,7 @@ from studies import NAMES, SECTOR, SIZE, case_of, returns_by, sheet_of
 
 import covclust
 from covclust.checks import (
-    TABLES,
+    CHECKS,
     baselines,
     chance,
     resampling,
@@ -20,7 +20,7 @@ from covclust.checks import (
     specifications,
     timeline,
 )
-from covclust.checks.layout import classical_scaling
+from covclust.study.clusters import map_points
 
 
 def cell(table, **values):
@@ -40,10 +40,10 @@ def arriving():
     return case_of(returns, "online")
 
 
-@pytest.mark.parametrize("check", TABLES)
+@pytest.mark.parametrize("check", CHECKS)
 def test_each_check_gives_its_tables_and_repeats_itself(check, arriving):
     run = import_module(f"covclust.checks.{check}").run
-    for _, first, second in zip(TABLES[check], run(arriving), run(arriving), strict=True):
+    for _, first, second in zip(CHECKS[check].tables, run(arriving), run(arriving), strict=True):
         assert len(first)
         pd.testing.assert_frame_equal(first, second)
 
@@ -143,6 +143,6 @@ def test_renumbered_clusters_keep_their_colours():
 
 def test_the_map_keeps_distances_that_fit_in_a_plane():
     distances = pdist(np.random.default_rng(0).normal(size=(12, 2)))
-    points = classical_scaling(squareform(distances), NAMES)
+    points = map_points(squareform(distances), NAMES)
     np.testing.assert_allclose(pdist(points[["x", "y"]]), distances)
     assert points["x_share"][0] + points["y_share"][0] == pytest.approx(1)

@@ -12,7 +12,7 @@ from covclust.core.kernels.compiled import Kernel
 
 JOB = """
 import numpy as np
-from covclust.core.dissimilarity import mirror
+from covclust.core.kernels.pairs import mirror
 d = np.array([[0.0, 0.0], [2.0, 0.0]])
 mirror(d)
 print(d[0, 1], "cached" if mirror.load().stats.cache_hits else "compiled")

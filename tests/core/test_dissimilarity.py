@@ -5,12 +5,12 @@ import pytest
 from core import definitions
 
 from covclust import InputError
-from covclust.core import dissimilarity
-from covclust.core.choices import Measure
 from covclust.core.dissimilarity import dissimilarity_matrix, undefined_series
 from covclust.core.kernels import panels, workers
+from covclust.core.measures import Measure
 
-MEASURES = get_args(Measure)
+# hurst estimates each series on its own history, and has tests of its own.
+MEASURES = [measure for measure in get_args(Measure) if measure != "hurst"]
 COVARIANCE_MEASURES = ["paper", "plain", "matlab", "log-euclidean"]
 
 
@@ -94,7 +94,7 @@ def test_awkward_data_keep_the_promised_accuracy(measure, kind):
 def test_single_precision_is_dropped_when_it_would_show(monkeypatch):
     x = awkward("near duplicates")
     careful = dissimilarity_matrix(x)
-    monkeypatch.setattr(dissimilarity, "TOLERANCE", np.inf)
+    monkeypatch.setattr("covclust.core.measures.paper.TOLERANCE", np.inf)
     assert abs(dissimilarity_matrix(x) - careful).max() > 1e-9 * careful.mean()
 
 

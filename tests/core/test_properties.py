@@ -7,10 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from covclust.core.choices import Measure
 from covclust.core.dissimilarity import dissimilarity_matrix
+from covclust.core.measures import Measure
 
-each_measure = pytest.mark.parametrize("measure", get_args(Measure))
+each_measure = pytest.mark.parametrize(
+    "measure", [measure for measure in get_args(Measure) if measure != "hurst"]
+)
 
 
 @st.composite

@@ -2,10 +2,11 @@ import pandas as pd
 import pytest
 from studies import SECTOR, SIZE, case_of, returns_by
 
-from covclust.checks import baselines, chance, resampling, row_order, specifications, summary
+from covclust.checks import baselines, chance, resampling, row_order, specifications
 from covclust.config.context import Context
 from covclust.report.page.finding import finding, headline
 from covclust.report.results import Results
+from covclust.study import evidence as summary
 from covclust.study.clusters import assignments
 from covclust.study.comparison import compared
 

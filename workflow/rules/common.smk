@@ -11,7 +11,7 @@ if (SOURCES / "covclust").is_dir():
     sys.path.insert(0, str(SOURCES))
 
 from covclust import InputError
-from covclust.checks import TABLES as CHECKS
+from covclust.checks import CHECKS as ENTRIES
 from covclust.config.assets import DATASETS
 from covclust.config.context import Context
 from covclust.core.errors import listing
@@ -50,6 +50,7 @@ ASSETS = {slug(name): name for name in STUDY.assets}
 WITH_CHECKS = bool(ASSETS and STUDY.checks)
 CASES = list(STUDY.simulation.cases) if STUDY.simulation else []
 
+CHECKS = {name: entry.tables for name, entry in ENTRIES.items()}
 RAW = Path("data/raw")
 INTERIM = f"data/interim/{STUDY.study}"
 LOGS = f"{INTERIM}/logs"

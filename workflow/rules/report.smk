@@ -155,7 +155,7 @@ rule page:
             "page",
             context=CONTEXT,
             drawings=DRAWINGS,
-            watched=[SHEET_CHECKSUM, fingerprint(sorted(CAPTIONS.iterdir()))],
+            watched=SHEET_CHECKSUM,
         ),
     shell:
         "{params.command} {log:q}"

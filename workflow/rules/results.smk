@@ -29,7 +29,7 @@ def asset_parts(asset):
 def reported(path, kind, category):
     """An output that `snakemake --report` shows, with its caption."""
     name = Path(path).name
-    caption = str(CAPTIONS / f"{kind}.rst")
+    caption = "../report/table.rst"
     return report(path, caption=caption, category=category, labels={"file": name})
 
 

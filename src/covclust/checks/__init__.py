@@ -1,15 +1,32 @@
-"""A referee's questions about a study, one to a module.
+"""A referee's questions about a study, one to a module, and the table that lists them.
 
-Each module has ``run(case)``, which returns the tables that `TABLES` names for it, in that order.
+Each module has ``run(case)``, which returns the tables that its entry names, in that order. The workflow's
+rules, the CSV files and the figures all follow from the entry.
 """
 
-TABLES = {
-    "chance": ["chance"],
-    "row_order": ["row_order"],
-    "resampling": ["bootstrap", "bootstrap_markets"],
-    "specifications": ["specifications"],
-    "baselines": ["baselines"],
-    "silhouettes": ["silhouettes"],
-    "timeline": ["timeline", "timeline_clusters"],
-    "layout": ["map"],
+from collections.abc import Sequence
+from typing import NamedTuple
+
+
+class Check(NamedTuple):
+    tables: Sequence[str]
+    #: Modules of `report.figures`, to be drawn once for the study, for each asset, or for each dataset.
+    figures: Sequence[str] = ()
+    asset_figures: Sequence[str] = ()
+    dataset_figures: Sequence[str] = ()
+    #: Those of its tables that get no CSV file of their own.
+    internal: Sequence[str] = ()
+
+
+CHECKS = {
+    "chance": Check(["chance"], internal=["chance"]),
+    "row_order": Check(["row_order"], figures=["row_order"], internal=["row_order"]),
+    "resampling": Check(
+        ["bootstrap", "bootstrap_markets"], ["bootstrap"], ["stability"], internal=["bootstrap"]
+    ),
+    "specifications": Check(["specifications"], asset_figures=["specifications"]),
+    "baselines": Check(["baselines"]),
+    "silhouettes": Check(["silhouettes"], figures=["silhouettes"]),
+    "timeline": Check(["timeline", "timeline_clusters"], asset_figures=["timeline"]),
+    "layout": Check(["map"], dataset_figures=["map"], internal=["map"]),
 }

@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 
 from covclust.config.assets import DatasetName, Span
-from covclust.config.fields import Kind
+from covclust.config.fields import Kind, StudyFrequency
 from covclust.config.method import Checks, Method
 from covclust.core.choices import Algorithm
 from covclust.core.scores import misclassified_count
 from covclust.names.sheet import MarketsSheet
 from covclust.study.clusters import labels_of
+from covclust.study.datasets import dataset_increments
 from covclust.study.truths import Truth, testable_truths
 
 
@@ -31,6 +32,7 @@ class Case:
     sheet: MarketsSheet
     method: Method
     settings: Checks
+    frequency: StudyFrequency = "monthly"
 
     @cached_property
     def markets(self) -> list[str]:
@@ -50,6 +52,10 @@ class Case:
 
     def labels(self, algorithm: Algorithm, k: int, d: np.ndarray | None = None) -> np.ndarray:
         return labels_of(self.d if d is None else d, k, algorithm, self.lengths, self.method)
+
+    def increments_under(self, method: Method) -> tuple[pd.DataFrame, dict[str, str]]:
+        """What another method would compare in this dataset, and the reason for each market left out."""
+        return dataset_increments(self.monthly, self.dataset, self.span, self.kind, method)
 
     def generator(self, purpose: str) -> np.random.Generator:
         """Random numbers that depend on the seed and their purpose, and on nothing else in the study."""

@@ -3,13 +3,8 @@
 import pandas as pd
 
 from covclust.checks.case import Case
+from covclust.core.counting import candidates
 from covclust.core.scores import silhouette_widths
-
-MOST_CLUSTERS = 8
-
-
-def candidates(series: int) -> range:
-    return range(2, min(MOST_CLUSTERS, max(series - 1, 2)) + 1)
 
 
 def run(case: Case) -> list[pd.DataFrame]:

@@ -9,10 +9,10 @@ import pandas as pd
 from covclust.checks.case import Case, rate
 from covclust.config.fields import Unit
 from covclust.config.method import Compared, Method
-from covclust.core.choices import Beta, Measure
+from covclust.core.choices import Beta
 from covclust.core.errors import InputError
+from covclust.core.measures import Measure
 from covclust.study.clusters import dissimilarities, labels_of
-from covclust.study.datasets import dataset_increments
 from covclust.study.truths import testable_truths
 
 MEASURES: list[Measure] = ["paper", "plain", "matlab", "log-euclidean"]
@@ -24,9 +24,7 @@ def run(case: Case) -> list[pd.DataFrame]:
     for unit, method in _methods(case):
         choices = (method.series, unit, method.measure)
         try:
-            increments, left_out = dataset_increments(
-                case.monthly, case.dataset, case.span, case.kind, method
-            )
+            increments, left_out = case.increments_under(method)
             d = dissimilarities(increments, method)
         except InputError as error:
             rows += [(a, t.name, *choices, "", False, 0, None, str(error)) for a, t in case.cells()]

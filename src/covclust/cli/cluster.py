@@ -6,15 +6,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from covclust.checks.layout import classical_scaling
-from covclust.checks.silhouettes import candidates
 from covclust.cli.files import check_outputs, emit, read_given, say, writing
 from covclust.config.method import Method
+from covclust.core.counting import candidates
 from covclust.core.errors import InputError, errors_about, listing, suggestion
 from covclust.core.scores import silhouette_widths
 from covclust.report.spreadsheet import csv_text
 from covclust.series.own_series import own_increments
-from covclust.study.clusters import dissimilarities, labels_of
+from covclust.study.clusters import dissimilarities, labels_of, map_points
 from covclust.study.datasets import unusable
 
 PICTURES = (".png", ".pdf", ".svg")
@@ -96,6 +95,6 @@ def _plot(d: np.ndarray, clusters: pd.Series, measure: str, path: Path) -> None:
     from covclust.report.figures.style import use_style, write
 
     use_style()
-    figure = picture.draw(classical_scaling(d, list(clusters.index)), clusters.to_numpy(int), measure)
+    figure = picture.draw(map_points(d, list(clusters.index)), clusters.to_numpy(int), measure)
     with writing(path):
         write(figure, path)

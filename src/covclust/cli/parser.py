@@ -8,7 +8,8 @@ from typing import Any, get_args
 from covclust import __version__
 from covclust.config.fields import Frequency, OwnKind, Unit
 from covclust.config.method import Compared, Method
-from covclust.core.choices import Algorithm, Beta, Measure
+from covclust.core.choices import Algorithm, Beta
+from covclust.core.measures import Measure
 from covclust.reader.options import ReadOptions
 
 _TRUTH = {"true": True, "yes": True, "false": False, "no": False}

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from covclust.config.fields import AnyCase, Kind, Month, OneOrMore, Unit
+from covclust.config.fields import AnyCase, Kind, Month, OneOrMore, StudyFrequency, Unit
 from covclust.reader.options import ReadOptions
 from covclust.section import Section
 from covclust.sources.yahoo.options import Yahoo
@@ -69,6 +69,7 @@ class Asset(Section):
     unit: Annotated[Unit, AnyCase] | None = None
     label: str | None = None
     sources: Annotated[list[Source], OneOrMore] = Field(min_length=1)
+    frequency: Annotated[StudyFrequency, AnyCase] = "monthly"
     splice: bool = False
     suspect: Annotated[Literal["keep", "drop"], AnyCase] = "keep"
     exclude: Annotated[list[str], OneOrMore] = Field(default_factory=list)

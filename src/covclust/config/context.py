@@ -2,6 +2,8 @@
 
 from typing import Self
 
+from pydantic import Field
+
 from covclust.config.study import Study
 from covclust.section import Section
 
@@ -13,6 +15,7 @@ class Context(Section):
     labels: dict[str, str]  # by asset
     truths: list[str]
     measure: str
+    frequencies: dict[str, str] = Field(default_factory=dict)  # by asset
 
     @classmethod
     def of(cls, study: Study) -> Self:
@@ -22,8 +25,12 @@ class Context(Section):
             beside_paper=study.beside_paper,
             labels={name: asset.label or name for name, asset in study.assets.items()},
             truths=study.truths if study.assets else [],
+            frequencies={name: asset.frequency for name, asset in study.assets.items()},
             measure=study.method.measure,
         )
 
     def only(self, *assets: str) -> Self:
-        return self.model_copy(update={"labels": {asset: self.labels[asset] for asset in assets}})
+        kept = {
+            key: {asset: getattr(self, key)[asset] for asset in assets} for key in ("labels", "frequencies")
+        }
+        return self.model_copy(update=kept)

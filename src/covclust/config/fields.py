@@ -8,7 +8,8 @@ from covclust.reader.values.date_numbers import number_spelling
 from covclust.reader.values.date_spelling import spelling
 
 Kind = Literal["prices", "returns", "spreads"]
-Frequency = Literal["daily", "weekly", "monthly", "quarterly", "yearly"]
+StudyFrequency = Literal["daily", "weekly", "monthly"]
+Frequency = Literal[StudyFrequency, "quarterly", "yearly"]
 OwnKind = Literal[Kind, "levels", "increments"]  # what `covclust cluster` takes
 Unit = Literal["percent", "fraction", "bp"]
 

@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from covclust.config.fields import AnyCase, OneOrMore, Unit
-from covclust.core.choices import Algorithm, Beta, Measure
+from covclust.core.choices import Algorithm, Beta
+from covclust.core.measures import MEASURES, Measure
 from covclust.section import Section
 
 Compared = Literal["increments", "returns"]
@@ -34,7 +35,7 @@ class Method(Section):
     def _consistent(self) -> Self:
         if self.windows is not None and self.window is None:
             raise ValueError("`windows` counts windows of `window` increments, so give `window` too.")
-        if self.window is not None and self.measure in ("volatility", "correlation"):
+        if self.window is not None and not MEASURES[self.measure].windowed:
             raise ValueError(f"the {self.measure} measure has no windows. Remove `window`.")
         if len(set(self.algorithms)) < len(self.algorithms):
             raise ValueError("`algorithms` names one algorithm twice.")

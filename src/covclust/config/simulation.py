@@ -5,8 +5,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StringConstraints, field_validator, model_validator
 
-from covclust.core.choices import LOG_EUCLIDEAN_WINDOW, LONGEST_EXACT_PATH, Beta, Measure, Sampler
+from covclust.core.choices import LOG_EUCLIDEAN_WINDOW, LONGEST_EXACT_PATH, Beta, Sampler
 from covclust.core.errors import suggestion
+from covclust.core.measures import Measure
 from covclust.section import Section
 
 #: Case names become parts of file names.

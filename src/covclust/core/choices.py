@@ -2,8 +2,7 @@
 
 from typing import Literal
 
-Measure = Literal["paper", "plain", "matlab", "log-euclidean", "volatility", "correlation"]
-Algorithm = Literal["offline", "online", "medoids"]
+Algorithm = Literal["offline", "online", "medoids", "ward"]
 Beta = Literal["unsquared", "squared", "equal"]
 Variant = Literal["paper", "matlab"]
 Sampler = Literal["exact", "wood-chan"]

@@ -1,4 +1,4 @@
-"""The three algorithms behind one call. Nothing is validated here; `covclust.api` does that."""
+"""The algorithms behind one call. Nothing is validated here; `covclust.api` does that."""
 
 from functools import lru_cache
 
@@ -6,7 +6,9 @@ import numpy as np
 
 from covclust.core.algorithms.farthest_first import offline_labels, online_labels
 from covclust.core.algorithms.medoids import medoid_labels
-from covclust.core.choices import Algorithm, Beta, Measure, Variant
+from covclust.core.algorithms.ward import ward_labels
+from covclust.core.choices import Algorithm, Beta, Variant
+from covclust.core.measures import Measure
 
 
 def cluster(
@@ -27,6 +29,8 @@ def cluster(
         return np.zeros(count, np.int64)
     if algorithm == "medoids":
         return medoid_labels(d, k)
+    if algorithm == "ward":
+        return ward_labels(d, k)
     if algorithm == "offline":
         return offline_labels(d, k)
     as_paper = variant == "paper"

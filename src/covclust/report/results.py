@@ -1,16 +1,22 @@
 """What tables, figures and the page are made from."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import get_args
 
 import pandas as pd
 
 from covclust.config.context import Context
-from covclust.core.choices import Measure
+from covclust.core.measures import MEASURES
 from covclust.names.sheet import MarketsSheet
 
 SIMULATED = [("offline", "offline"), ("online", "online"), ("offline", "medoids")]  # dataset, algorithm
-ALGORITHMS = {"offline": "Algorithm 1", "online": "Algorithm 2", "medoids": "Medoids", "bayes": "Bayes floor"}
+ALGORITHMS = {
+    "offline": "Algorithm 1",
+    "online": "Algorithm 2",
+    "medoids": "Medoids",
+    "ward": "Ward",
+    "bayes": "Bayes floor",
+}
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,11 @@ class Results:
         """A ground truth's groups in the sheet's order."""
         return list(dict.fromkeys(self.sheet.groups[truth].values()))
 
+    def by_group(self, markets: Iterable[str]) -> list[str]:
+        """The markets sorted by their group under the last truth, then under those before it."""
+        ranks = {t: {group: i for i, group in enumerate(self.groups(t))} for t in self.context.truths[::-1]}
+        return sorted(markets, key=lambda market: [ranks[t][self.sheet.groups[t][market]] for t in ranks])
+
 
 def where(table: pd.DataFrame, **values: object) -> pd.DataFrame:
     """The rows that have these values."""
@@ -45,4 +56,4 @@ def where(table: pd.DataFrame, **values: object) -> pd.DataFrame:
 
 def measures_in(table: pd.DataFrame) -> list[str]:
     """The measures of a table, the paper's first."""
-    return [measure for measure in get_args(Measure) if (table["measure"] == measure).any()]
+    return [measure for measure in MEASURES if (table["measure"] == measure).any()]

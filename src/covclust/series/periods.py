@@ -9,6 +9,7 @@ from covclust.config.fields import Frequency, Kind, Unit
 from covclust.series.findings import Finding, between
 
 PERIODS = {"weekly": "W", "monthly": "M", "quarterly": "Q", "yearly": "Y"}
+NOUNS = {"daily": "day", "weekly": "week", "monthly": "month", "quarterly": "quarter", "yearly": "year"}
 WEEK = pd.Timedelta(days=7)
 _LONGEST_USUAL_STEP: dict[Frequency, int] = {"daily": 4, "weekly": 20, "monthly": 45, "quarterly": 200}
 _BASIS_POINTS: dict[Unit, float] = {"bp": 1, "percent": 100, "fraction": 10_000}

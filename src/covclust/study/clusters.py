@@ -7,6 +7,7 @@ from covclust.config.method import Method
 from covclust.core.choices import Algorithm
 from covclust.core.clustering import cluster, variant_for
 from covclust.core.dissimilarity import dissimilarity_matrix
+from covclust.core.scaling import classical_scaling
 from covclust.study.truths import Truth
 
 
@@ -39,6 +40,13 @@ def assignments(d: np.ndarray, lengths: pd.Series, truths: list[Truth], method: 
         )
     ]
     return pd.DataFrame(rows, columns=["algorithm", "truth", "market", "cluster"])
+
+
+def map_points(d: np.ndarray, names: list[str]) -> pd.DataFrame:
+    """Two coordinates for each series, and the share of the spread that each axis carries."""
+    points, shares = classical_scaling(d)
+    x, y = points.T
+    return pd.DataFrame({"market": names, "x": x, "y": y, "x_share": shares[0], "y_share": shares[1]})
 
 
 def with_squared_beta(method: Method) -> Method:

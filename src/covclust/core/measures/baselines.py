@@ -1,9 +1,11 @@
 """Two simple measures to compare the paper's with: volatility and correlation."""
 
+from functools import partial
+
 import numpy as np
 from numba import boolean, float64, int64
 
-from covclust.core.choices import Measure
+from covclust.core.errors import InputError
 from covclust.core.kernels.compiled import kernel, reads, writes
 from covclust.core.kernels.lanes import (
     WIDTH,
@@ -17,12 +19,27 @@ from covclust.core.kernels.lanes import (
     where_less,
     zeros,
 )
+from covclust.core.kernels.pairs import over_all_pairs
 from covclust.core.kernels.panels import Panel
 from covclust.core.kernels.workers import Workers
+from covclust.core.measures import Measure, Request
 from covclust.core.progress import Advance
 
 #: Jobs between two reports of progress.
 _CHUNK = 256
+
+
+def baseline_matrix(increments: np.ndarray, request: Request, measure: Measure) -> np.ndarray:
+    d, _ = over_all_pairs(increments, request, partial(add_baseline_measure, measure=measure))
+    if np.isnan(d.sum()):
+        pair = np.argwhere(np.isnan(d))[0]
+        shared = increments[:, pair][~np.isnan(increments[:, pair]).any(axis=1)]
+        flat, other = (request.names[i] for i in pair[np.ptp(shared, axis=0).argsort()])
+        raise InputError(
+            f"Series {flat!r} is constant on the {len(shared)} rows that it shares with {other!r}, "
+            f"so the {measure} measure is undefined. Leave one of them out."
+        )
+    return d
 
 
 def add_baseline_measure(

@@ -10,16 +10,18 @@ from which the norms of all orders m come as running sums.
 """
 
 import math
+from functools import partial
 
 import numpy as np
 from numba import boolean, float32, float64, int64
 
-from covclust.core.choices import Measure
 from covclust.core.kernels.compiled import kernel, reads, writes
 from covclust.core.kernels.lanes import WIDTH, load, log_magnitude, magnitude, store, where_less, zeros
 from covclust.core.kernels.norm_sums import BLOCK, NormSums
+from covclust.core.kernels.pairs import over_all_pairs
 from covclust.core.kernels.panels import Panel
 from covclust.core.kernels.workers import Workers
+from covclust.core.measures import Measure, Request
 from covclust.core.measures.windows import window_layout
 from covclust.core.progress import Advance
 
@@ -27,6 +29,14 @@ from covclust.core.progress import Advance
 EXACT_STEPS = 32
 
 _SINGLE_ROUNDING = 2.0**-24
+
+
+def covariance_matrix(
+    increments: np.ndarray, request: Request, measure: Measure, *, exact: bool
+) -> tuple[np.ndarray, float]:
+    """The matrix, and a bound on what single precision cost any entry."""
+    add = partial(add_covariance_measure, measure=measure, window=request.window, windows=request.windows)
+    return over_all_pairs(increments, request, partial(add, exact=exact))
 
 
 def add_covariance_measure(

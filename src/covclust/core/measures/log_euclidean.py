@@ -1,6 +1,7 @@
 """The log-Euclidean measure: the distance between matrix logarithms of nu(2, 1), averaged over windows."""
 
 import math
+from functools import partial
 
 import numpy as np
 from numba import float64, int64
@@ -9,13 +10,22 @@ from covclust.core.choices import LOG_EUCLIDEAN_WINDOW
 from covclust.core.kernels.compiled import kernel, reads, writes
 from covclust.core.kernels.lanes import WIDTH, load, log_magnitude, sqrt, store, where_less, zeros
 from covclust.core.kernels.norm_sums import BLOCK, NormSums
+from covclust.core.kernels.pairs import over_all_pairs
 from covclust.core.kernels.panels import Panel
 from covclust.core.kernels.workers import Workers
+from covclust.core.measures import Request
 from covclust.core.measures.windows import window_layout
 from covclust.core.progress import Advance
 
 #: The least eigenvalue, as a share of the whole series' mean square. It keeps a frozen stretch finite.
 _FLOOR = 1e-12
+
+
+def matrix(increments: np.ndarray, request: Request) -> np.ndarray:
+    add = partial(add_log_euclidean, window=request.window, windows=request.windows)
+    return over_all_pairs(increments, request, partial(add, mean_squares=np.nanmean(increments**2, axis=0)))[
+        0
+    ]
 
 
 def add_log_euclidean(

@@ -1,1 +1,1 @@
-"""The figures, one kind to a module. Each has ``draw(results, *subject)``, and a caption in ../captions."""
+"""The figures, one kind to a module. Each has ``draw(results, *subject)``, and a `CAPTION` of plain text."""

@@ -6,6 +6,11 @@ from covclust.report.figures.cells import cell_panels
 from covclust.report.figures.style import BLUE, INK, SKY, key, legend
 from covclust.report.results import Results
 
+CAPTION = """
+The rates when the months are resampled in blocks, the same blocks for every market. The row order stays
+the sheet's.
+"""
+
 
 def draw(results: Results) -> Figure:
     figure, panels = cell_panels(results, results["checks"], "The rates under resampled months")

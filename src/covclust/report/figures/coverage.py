@@ -20,6 +20,11 @@ from covclust.report.figures.style import (
 from covclust.report.results import Results, where
 from covclust.series.monthly import panel
 
+CAPTION = """
+The months with a value, by the dataset that uses them. A series' first month gives no increment.
+Suspect values are marked if the study kept them.
+"""
+
 SHADES = {"Not used": PALE, "Online dataset": SKY, "Offline dataset": BLUE, "Frozen quotes": ORANGE}
 
 

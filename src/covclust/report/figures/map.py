@@ -10,6 +10,11 @@ from covclust.report.figures.labels import label_points
 from covclust.report.figures.style import GREY, MARKERS, MOST_NAMES, key, legend, new_figure, palette, short
 from covclust.report.results import Results, where
 
+CAPTION = """
+Classical scaling of the dissimilarities: markets that are alike lie close together. Each axis has its own
+scale, and states its share of the spread.
+"""
+
 
 def draw(results: Results, asset: str, dataset: str) -> Figure:
     points = where(results["map"], dataset=dataset)

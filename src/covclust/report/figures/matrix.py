@@ -16,6 +16,11 @@ from covclust.report.figures.style import (
 )
 from covclust.report.results import Results
 
+CAPTION = """
+The dissimilarity of every pair of markets, in the sheet's order, on a square-root scale. The strips on the
+left give each market's groups. A ground truth that fits shows as dark blocks along the diagonal.
+"""
+
 
 def draw(results: Results, asset: str, dataset: str) -> Figure:
     matrix, truths = results[f"{dataset}_matrix"], results.context.truths

@@ -7,6 +7,11 @@ from covclust.report.figures.style import INK, key, legend, new_figure, palette,
 from covclust.report.results import ALGORITHMS, SIMULATED, Results, measures_in, where
 from covclust.report.wording import capital
 
+CAPTION = """
+The mean share of paths misclassified under each measure, in bands of two standard errors. The Bayes rule
+knows the true covariances, so no clustering can be expected to beat it once the groups can be told apart.
+"""
+
 DASHES = ["-", "--", "-."]
 
 

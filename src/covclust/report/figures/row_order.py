@@ -6,6 +6,12 @@ from covclust.report.figures.cells import cell_panels
 from covclust.report.figures.style import BLUE, INK, SKY, VERMILION, key, legend
 from covclust.report.results import Results
 
+CAPTION = """
+Dots are the rates with the markets in the sheet's order. Bands run from the 5th to the 95th percentile
+over shuffled orders, with a tick at the median. Medoids do not depend on the order. Crosses are the mean
+rate when the true labels are permuted.
+"""
+
 
 def draw(results: Results) -> Figure:
     figure, panels = cell_panels(results, results["checks"], "The rates against chance and other row orders")

@@ -6,6 +6,10 @@ from covclust.config.assets import DATASETS
 from covclust.report.figures.style import BLUE, GREEN, LINES, VERMILION, key, legend, new_figure, short
 from covclust.report.results import ALGORITHMS, Results, where
 
+CAPTION = """
+Mean silhouette width for each number of clusters. Near 1 the clusters are well apart; near 0 they are not.
+"""
+
 STYLES = {"offline": (BLUE, "o"), "online": (VERMILION, "s"), "medoids": (GREEN, "^")}
 
 

@@ -10,6 +10,11 @@ from covclust.report.figures.style import BLUE, GREY, LINES, VERMILION, key, leg
 from covclust.report.results import ALGORITHMS, Results, measures_in, where
 from covclust.report.wording import measure_name
 
+CAPTION = """
+Above, the Hurst function of each group. Below, the mean share of paths misclassified as the paths grow, in
+a band of two standard errors.
+"""
+
 COLOURS = {"offline": BLUE, "online": VERMILION}
 
 

@@ -20,6 +20,11 @@ from covclust.report.figures.style import (
 )
 from covclust.report.results import ALGORITHMS, Results, where
 
+CAPTION = """
+Each column is one combination of the choices marked below it. The shaded column is the one in the main
+tables, and the dotted lines are its chance rates. Beta changes only Algorithm 2.
+"""
+
 CHOICES = ["measure", "series", "unit", "beta"]
 
 

@@ -7,6 +7,11 @@ from covclust.report.figures.style import name_rows, new_figure, rows_height, sh
 from covclust.report.results import ALGORITHMS, Results, where
 from covclust.report.wording import capital
 
+CAPTION = """
+The share of resamples in which a market's cluster is matched to its own group, for each dataset and
+algorithm. A blank cell is a market outside that dataset.
+"""
+
 
 def draw(results: Results, asset: str) -> Figure:
     shares = results["bootstrap_markets"]

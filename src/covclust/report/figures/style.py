@@ -25,7 +25,7 @@ BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, YELLOW = COLOURS = (
 )
 INK, GREY, PALE = "#1F2328", "#7A8088", "#E4E7EB"
 MARKERS = "os^DvP<X>"
-LINES = {"offline": "-", "online": "--", "medoids": ":"}
+LINES = {"offline": "-", "online": "--", "medoids": ":", "ward": "-."}
 
 SETTINGS: Any = {
     "font.size": 8,

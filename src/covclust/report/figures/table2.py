@@ -8,6 +8,11 @@ from covclust.report.results import Results
 from covclust.study.comparison import CELL
 from covclust.study.paper import printed_rate
 
+CAPTION = """
+The share of markets outside the best one-to-one match of clusters to groups, for each dataset and
+algorithm. Lower is a closer match.
+"""
+
 
 def draw(results: Results) -> Figure:
     beside = results.context.beside_paper

@@ -19,6 +19,11 @@ from covclust.report.figures.style import (
 )
 from covclust.report.results import Results, where
 
+CAPTION = """
+Above, the rate that Algorithm 2 would have given in each month. Below, each market's cluster from the
+month it arrives. Clusters are matched from each month to the next, so a change of colour is a move.
+"""
+
 
 def draw(results: Results, asset: str) -> Figure:
     rates, clusters = results["timeline"], results["timeline_clusters"]

@@ -9,6 +9,7 @@ import jinja2
 import yaml
 from PIL import Image
 
+from covclust.report.captions import caption_of
 from covclust.report.page import answers, check_tables, data_tables
 from covclust.report.page.finding import finding, headline, simulation_finding
 from covclust.report.results import Results
@@ -34,8 +35,8 @@ def picture(kind: str, subject: list[str], png: Path) -> Picture:
             smaller, "png"
         )
         source = "data:image/png;base64," + base64.b64encode(smaller.getvalue()).decode()
-        caption = (HERE.parent / "captions" / f"{kind}.rst").read_text(encoding="utf-8")
-        return Picture(kind, subject, source, *image.size, " ".join(caption.split()))
+        caption = caption_of(kind)
+        return Picture(kind, subject, source, *image.size, caption)
 
 
 def page(results: Results, pictures: list[Picture], provenance: dict[str, Any]) -> str:

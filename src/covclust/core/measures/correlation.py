@@ -1,0 +1,14 @@
+"""A baseline that asks only whether two series move together."""
+
+import numpy as np
+
+from covclust.core.measures import Request
+from covclust.core.measures.baselines import baseline_matrix
+
+
+def distance(x: np.ndarray, y: np.ndarray) -> float:
+    return np.sqrt(2 * (1 - np.corrcoef(x, y)[0, 1]))
+
+
+def matrix(increments: np.ndarray, request: Request) -> np.ndarray:
+    return baseline_matrix(increments, request, "correlation")

@@ -1,0 +1,14 @@
+"""The paper's dissimilarity before it adds log*."""
+
+import numpy as np
+
+from covclust.core.measures import Request
+from covclust.core.measures.covariance import covariance_matrix
+
+
+def matrix(increments: np.ndarray, request: Request) -> np.ndarray:
+    # It takes fourth powers of the data. A power of two brings them into range and changes no digit.
+    unit = 2.0 ** int(np.frexp(np.nanmax(abs(increments)))[1])
+    d, _ = covariance_matrix(increments / unit, request, "plain", exact=True)
+    d *= unit * unit
+    return d
