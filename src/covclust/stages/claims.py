@@ -1,11 +1,15 @@
-"""Our results in; a verdict on each of the paper's claims out."""
+"""Our results in; a verdict on each of the paper's claims out, and on the simulation's under each reading."""
 
 from pathlib import Path
 
 from covclust.stages.storage import load_tables, save
 from covclust.study.claims import claims as tested_claims
+from covclust.study.readings import claims_by_reading
 
 
-def run(*, results: list[Path], claims: Path) -> None:
+def run(*, results: list[Path], claims: Path, claim_readings: Path | None = None) -> None:
     tables = load_tables(results)
-    save(tested_claims(tables["misclassification"], tables.get("simulation")), claims)
+    by_reading = claims_by_reading(tables.get("readings"), tables.get("lengths"))
+    save(tested_claims(tables["misclassification"], by_reading), claims)
+    if claim_readings:
+        save(by_reading, claim_readings)

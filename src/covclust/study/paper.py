@@ -2,6 +2,9 @@
 
 MARKETS = {"equity": 47, "cds": 42}
 
+#: The measures that can be called the paper's. Every other one is ours.
+MEASURES = {"paper": "the text's measure", "matlab": "the measure of the authors' code"}
+
 # Its Table 2, as counts. Columns: Algorithm 1 by region and by development, then Algorithm 2 likewise.
 _MISCLASSIFIED = {
     ("equity", "offline"): (29, 14, 26, 17),
