@@ -22,11 +22,13 @@ def dissimilarity_matrix(
     windows: int | None = None,
     threads: int | None = None,
     names: Sequence[object] | None = None,
+    strict: bool = True,
 ) -> np.ndarray:
     """Compare each pair of columns on the rows where both have an increment.
 
     The matrix is exactly symmetric, and the same to the last bit for any number of threads. `names` are for
-    error messages. A measure with no localized form ignores the windows.
+    error messages. A measure with no localized form ignores the windows. Unless `strict`, a pair for which
+    the measure is undefined is NaN.
     """
     x = np.ascontiguousarray(increments, dtype=np.float64)
     names = range(x.shape[1]) if names is None else list(names)
@@ -39,21 +41,21 @@ def dissimilarity_matrix(
         return np.zeros((len(names), len(names)))
     module = _module(MEASURES[measure].module)
     if hasattr(module, "matrix"):
-        return module.matrix(x, Request(names, window, windows, threads))
-    return pair_by_pair(x, module.distance, names)
+        d = module.matrix(x, Request(names, window, windows, threads))
+    else:
+        d = pair_by_pair(x, module.distance)
+    if strict:
+        _check_pairs(d, x, measure, names)
+    return d
 
 
-def pair_by_pair(x: np.ndarray, distance: Callable[..., float], names: Sequence[object]) -> np.ndarray:
-    """The matrix of a measure that is given as a function of two series."""
-    d, observed = np.zeros((len(names), len(names))), ~np.isnan(x)
-    for i, j in combinations(range(len(names)), 2):
+def pair_by_pair(x: np.ndarray, distance: Callable[..., float]) -> np.ndarray:
+    """The matrix of a measure that is given as a function of two series, with NaN where it is undefined."""
+    d, observed = np.zeros((x.shape[1], x.shape[1])), ~np.isnan(x)
+    for i, j in combinations(range(len(d)), 2):
         shared = observed[:, i] & observed[:, j]
-        d[i, j] = d[j, i] = distance(x[shared, i], x[shared, j]) if shared.sum() >= 2 else np.nan
-        if not np.isfinite(d[i, j]):
-            raise InputError(
-                f"Series {names[i]!r} and {names[j]!r} cannot be compared on the {shared.sum()} rows that "
-                "they share. Leave one of them out."
-            )
+        value = distance(x[shared, i], x[shared, j]) if shared.sum() >= 2 else np.nan
+        d[i, j] = d[j, i] = value if np.isfinite(value) else np.nan
     return d
 
 
@@ -88,3 +90,17 @@ def _check_series(x: np.ndarray, measure: Measure, names: Sequence[object]) -> N
     for column, reason in undefined_series(x, measure).items():
         partner = f" with {names[int(column == 0)]!r} or any other" if len(names) > 1 else ""
         raise InputError(f"Series {names[column]!r} cannot be compared{partner}: {reason}. Leave it out.")
+
+
+def _check_pairs(d: np.ndarray, x: np.ndarray, measure: Measure, names: Sequence[object]) -> None:
+    if not np.isnan(d.sum()):
+        return
+    pair = np.argwhere(np.isnan(d))[0]
+    shared = x[:, pair][~np.isnan(x[:, pair]).any(axis=1)]
+    if len(shared) >= 2 and not (ranges := np.ptp(shared, axis=0)).all():
+        flat, other = (names[i] for i in pair[ranges.argsort()])
+        cause = f"{flat!r} is constant on the {len(shared)} rows that it shares with {other!r}"
+    else:
+        one, other = (names[i] for i in pair)
+        cause = f"{one!r} and {other!r} overlap too little: they share {len(shared)} of the rows"
+    raise InputError(f"Series {cause}, so the {measure} measure is undefined. Leave one of them out.")

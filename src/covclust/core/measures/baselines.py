@@ -5,7 +5,6 @@ from functools import partial
 import numpy as np
 from numba import boolean, float64, int64
 
-from covclust.core.errors import InputError
 from covclust.core.kernels.compiled import kernel, reads, writes
 from covclust.core.kernels.lanes import (
     WIDTH,
@@ -30,16 +29,7 @@ _CHUNK = 256
 
 
 def baseline_matrix(increments: np.ndarray, request: Request, measure: Measure) -> np.ndarray:
-    d, _ = over_all_pairs(increments, request, partial(add_baseline_measure, measure=measure))
-    if np.isnan(d.sum()):
-        pair = np.argwhere(np.isnan(d))[0]
-        shared = increments[:, pair][~np.isnan(increments[:, pair]).any(axis=1)]
-        flat, other = (request.names[i] for i in pair[np.ptp(shared, axis=0).argsort()])
-        raise InputError(
-            f"Series {flat!r} is constant on the {len(shared)} rows that it shares with {other!r}, "
-            f"so the {measure} measure is undefined. Leave one of them out."
-        )
-    return d
+    return over_all_pairs(increments, request, partial(add_baseline_measure, measure=measure))[0]
 
 
 def add_baseline_measure(
