@@ -1,5 +1,7 @@
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 
 from covclust import (
@@ -7,11 +9,16 @@ from covclust import (
     cluster_medoids,
     cluster_offline,
     cluster_online,
+    cluster_ward,
+    count_clusters,
+    local_hurst,
     misclassification_rate,
     pairwise_dissimilarity,
 )
 
-each_algorithm = pytest.mark.parametrize("algorithm", [cluster_offline, cluster_online, cluster_medoids])
+each_algorithm = pytest.mark.parametrize(
+    "algorithm", [cluster_offline, cluster_online, cluster_medoids, cluster_ward]
+)
 
 
 @pytest.fixture
@@ -43,6 +50,7 @@ def test_labels_carry_through(increments, d, algorithm):
         lambda frame: frame.astype("Float64"),
         lambda frame: frame.astype("float64[pyarrow]"),
         lambda frame: frame.astype("Float64").astype(object),
+        pl.from_pandas,
         lambda frame: np.asfortranarray(frame),
         lambda frame: np.repeat(frame.to_numpy(), 2, axis=1)[:, ::2],
         lambda frame: np.ma.array(frame.fillna(7).to_numpy(), mask=frame.isna().to_numpy()),
@@ -58,13 +66,13 @@ def test_small_integers_do_not_overflow():
     assert np.array_equal(pairwise_dissimilarity(values), pairwise_dissimilarity(values.astype(float)))
 
 
-@pytest.mark.parametrize("measure", ["paper", "plain", "log-euclidean", "correlation"])
+@pytest.mark.parametrize("measure", ["paper", "plain", "log-euclidean", "correlation", "hurst"])
 def test_inputs_are_never_written_to(increments, measure):
     values = np.array(increments, order="C")
     d = pairwise_dissimilarity(values, measure)
     d[0, 1] *= 1 + 1e-12  # Rounding, which is accepted and must not be repaired in place.
     before = d.copy()
-    for algorithm in (cluster_offline, cluster_online, cluster_medoids):
+    for algorithm in (cluster_offline, cluster_online, cluster_medoids, cluster_ward):
         algorithm(d, 2)
     assert np.array_equal(values, increments, equal_nan=True)
     assert np.array_equal(d, before)
@@ -94,6 +102,9 @@ def test_bad_options_are_refused(increments, options, message):
     ("damage", "message"),
     [
         (lambda frame: frame.reset_index(names="date"), "Column 'date' of increments must hold real numbers"),
+        (lambda frame: pl.from_pandas(frame).with_columns(date=pl.date(2020, 1, 31)), "Column 'date' of"),
+        (lambda frame: pa.table(frame.reset_index(names="date")), "Column 'date' of"),
+        (lambda frame: frame.to_numpy().T[:, :, None], r"with increments\[:, :, 0\]\.T"),
         (lambda frame: frame.assign(name="x"), "Column 'name' of increments must hold real numbers"),
         (lambda frame: frame.assign(c=np.inf), "Series 'c' has an infinite value"),
         (lambda frame: frame["a"], "one column a series"),
@@ -105,6 +116,44 @@ def test_bad_options_are_refused(increments, options, message):
 def test_bad_increments_are_refused(increments, damage, message):
     with pytest.raises(InputError, match=message):
         pairwise_dissimilarity(damage(increments))
+    if not isinstance(damage(increments), pd.Series):  # which is one series, to local_hurst
+        with pytest.raises(InputError, match=message):
+            local_hurst(damage(increments))
+
+
+def test_local_hurst_keeps_the_shape_and_the_labels(increments):
+    curves = local_hurst(increments)
+    pd.testing.assert_frame_equal(curves.isna(), increments.isna())
+    assert np.array_equal(local_hurst(increments.to_numpy()), curves, equal_nan=True)
+    pd.testing.assert_series_equal(local_hurst(increments["f"]), curves["f"], atol=1e-4)
+    assert local_hurst(increments["a"].tolist()) == pytest.approx(curves["a"].to_numpy(), abs=1e-4)
+    assert local_hurst(increments, bandwidth=1e4).std().max() < curves.std().min()
+
+
+def test_local_hurst_says_which_series_it_leaves_out(increments):
+    with pytest.warns(UserWarning, match="H is NaN for series 'zero' .*zero"):
+        curves = local_hurst(increments.assign(zero=0.0))
+    assert curves["zero"].isna().all()
+    pd.testing.assert_frame_equal(curves.drop(columns="zero"), local_hurst(increments))
+    with pytest.raises(InputError, match=r"H cannot be estimated for series 0 .*fewer than"):
+        local_hurst([1, -2, 3])
+
+
+@pytest.mark.parametrize("bandwidth", [0, -1, np.nan, np.inf, "wide", True])
+def test_a_bad_bandwidth_is_refused(increments, bandwidth):
+    with pytest.raises(InputError, match="bandwidth must be a positive number"):
+        local_hurst(increments, bandwidth=bandwidth)
+
+
+def test_count_clusters_takes_a_labelled_matrix_and_checks_its_arguments():
+    values = np.random.default_rng(0).standard_normal((100, 20)) * np.repeat([1, 9], 10)
+    d = pairwise_dissimilarity(pd.DataFrame(values), "volatility")
+    count = count_clusters(d, most=4)
+    assert (count.k, list(count.silhouettes)) == (2, [2, 3, 4])
+    assert count_clusters(d.iloc[:2, :2]).k == count_clusters(np.zeros((5, 5))).k == 1
+    for options in {"d": d.iloc[:3]}, {"d": [[0]]}, {"d": d, "most": 1}, {"d": d, "seed": -1}:
+        with pytest.raises(InputError):
+            count_clusters(**options)
 
 
 @each_algorithm

@@ -1,23 +1,31 @@
 """Cluster time series by the covariance structure of their increments.
 
 The names in ``__all__`` are the whole public interface; the submodules are internal.
+``SeriesClustering`` is among them if scikit-learn is installed.
 """
 
+from contextlib import suppress
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from covclust.core.errors import InputError
 
 if TYPE_CHECKING:
-    from covclust.api import (
+    from covclust.api.estimator import SeriesClustering
+    from covclust.api.functions import (
         cluster_medoids,
         cluster_offline,
         cluster_online,
+        cluster_ward,
+        count_clusters,
+        local_hurst,
         misclassification_rate,
         pairwise_dissimilarity,
     )
     from covclust.reader.read import read_series
     from covclust.simulation.sampling import simulate_mbm
+    from covclust.simulation.stable import simulate_lmsm
 
 __version__ = "0.1.0"
 
@@ -26,20 +34,34 @@ __all__ = [
     "cluster_medoids",
     "cluster_offline",
     "cluster_online",
+    "cluster_ward",
+    "count_clusters",
+    "local_hurst",
     "misclassification_rate",
     "pairwise_dissimilarity",
     "read_series",
+    "simulate_lmsm",
     "simulate_mbm",
 ]
 
-_HOMES = {"simulate_mbm": "covclust.simulation.sampling", "read_series": "covclust.reader.read"}
+# `import *` and help() load every name in __all__, and must work without the extra.
+with suppress(ImportError, ValueError):
+    if find_spec("sklearn"):
+        __all__ += ["SeriesClustering"]
+
+_HOMES = {
+    "SeriesClustering": "api.estimator",
+    "read_series": "reader.read",
+    "simulate_lmsm": "simulation.stable",
+    "simulate_mbm": "simulation.sampling",
+}
 
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that `covclust --help` and small jobs do not wait for numba and pandas.
-    if name not in __all__:
+    if name not in __all__ and name not in _HOMES:
         raise AttributeError(f"module 'covclust' has no attribute {name!r}")
-    return getattr(import_module(_HOMES.get(name, "covclust.api")), name)
+    return getattr(import_module(f"covclust.{_HOMES.get(name, 'api.functions')}"), name)
 
 
 def __dir__() -> list[str]:

@@ -1,21 +1,29 @@
 """The public functions: they check their input, call the core and keep pandas labels."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from covclust.api.inputs import (
+    aligned,
+    as_codes,
+    as_dissimilarities,
+    as_increments,
+    as_lengths,
+    as_numbers,
+    positive_number,
+)
+from covclust.core import counting
 from covclust.core.arguments import check_choice, whole_number
 from covclust.core.choices import Algorithm, Beta, Variant
 from covclust.core.clustering import cluster
-from covclust.core.dissimilarity import dissimilarity_matrix
+from covclust.core.dissimilarity import dissimilarity_matrix, undefined_series
 from covclust.core.errors import InputError, listing
-from covclust.core.measures import Measure
+from covclust.core.measures import Measure, hurst
 from covclust.core.scores import misclassified_count
-
-#: Asymmetry and diagonal entries up to this share of the largest entry are taken for rounding.
-_ROUNDING = 1e-7
 
 
 def pairwise_dissimilarity(
@@ -31,8 +39,10 @@ def pairwise_dissimilarity(
     Args:
         increments: Time down the rows, one column a series, NaN where there is no observation.
         measure: ``paper`` (as the paper writes it; depends on the unit of the data), ``plain`` (the same
-            without log*), ``matlab`` (what the authors' code computes), ``log-euclidean``, or one of
-            the baselines ``volatility`` and ``correlation``.
+            without log*), ``matlab`` (what the authors' code computes), ``log-euclidean`` and
+            ``volatility`` all compare the size of the moves. ``correlation`` asks whether series move
+            together. ``hurst`` compares their roughness, the curves of `local_hurst`, whatever their size:
+            give it a path's own increments, such as returns, and not the changes of returns.
         window: Average over sliding windows of this many increments (the paper's K + 1). By default there
             is one window of all increments, except that ``log-euclidean`` takes windows of 23.
         windows: Use only this many windows, from the start (the paper's L). Needs `window`.
@@ -54,7 +64,7 @@ def pairwise_dissimilarity(
     late  0.05  0.25  0.00
     """
     check_choice("measure", measure, Measure)
-    values = _as_table("increments", increments)
+    values = as_increments(increments)
     labels = increments.columns if isinstance(increments, pd.DataFrame) else None
     d = dissimilarity_matrix(
         values,
@@ -65,6 +75,60 @@ def pairwise_dissimilarity(
         names=None if labels is None else labels.tolist(),
     )
     return d if labels is None else pd.DataFrame(d, index=labels, columns=labels, copy=False)
+
+
+def local_hurst(
+    increments: ArrayLike | pd.DataFrame | pd.Series, *, bandwidth: float | None = None
+) -> np.ndarray | pd.DataFrame | pd.Series:
+    """Each series' Hurst index H at each time: 0.5 for a random walk, less if rougher, more if smoother.
+
+    The estimate does not depend on a series' scale, on slow changes in its volatility or on a finite
+    variance. It is not in the paper.
+
+    Args:
+        increments: One series, or a table with one column a series: the returns of prices, or the changes
+            of levels. NaN is no observation.
+        bandwidth: The standard deviation, in rows, of the Gaussian weights around each time. A wider one
+            gives a smoother curve. By default it grows with each series' length.
+
+    Returns:
+        The input's shape and labels, with NaN outside a series' history. A series that is too short or
+        mostly zeros is all NaN, with a warning.
+
+    Raises:
+        InputError: A value is infinite, or H can be estimated for no series.
+
+    >>> from covclust import simulate_mbm
+    >>> path = simulate_mbm(np.linspace(0.2, 0.8, 1001), paths=1, seed=0)[:, 0]
+    >>> curve = local_hurst(np.diff(path))
+    >>> curve.shape, bool(curve[200] < 0.4), bool(curve[800] > 0.6)
+    ((1000,), True, True)
+    """
+    given = as_numbers("increments", increments)
+    values = as_increments(given[:, None] if given.ndim == 1 else given)
+    if bandwidth is not None:
+        bandwidth = positive_number("bandwidth", bandwidth)
+    names = increments.columns.tolist() if isinstance(increments, pd.DataFrame) else range(values.shape[1])
+    if np.isinf(values).any():
+        row, column = np.argwhere(np.isinf(values))[0].tolist()
+        raise InputError(
+            f"Series {names[column]!r} has an infinite value in row {row} (counting from 0). "
+            "Correct it, or mark it as missing with NaN."
+        )
+    reasons = undefined_series(values, "hurst")
+    causes = listing((f"series {names[column]!r} ({why})" for column, why in reasons.items()), most=3)
+    if len(reasons) == len(names):
+        raise InputError(f"H cannot be estimated for {causes}. Time must run down the rows.")
+    if reasons:
+        warnings.warn(f"H is NaN for {causes}.", stacklevel=2)
+
+    curves, usable = np.full(values.shape, np.nan), np.delete(np.arange(len(names)), list(reasons))
+    curves[:, usable] = hurst.local_hurst(values[:, usable], bandwidth)
+    if isinstance(increments, pd.DataFrame):
+        return pd.DataFrame(curves, increments.index, increments.columns, copy=False)
+    if isinstance(increments, pd.Series):
+        return pd.Series(curves[:, 0], increments.index, name=increments.name)
+    return curves.reshape(given.shape)
 
 
 def cluster_offline(d: ArrayLike | pd.DataFrame, k: int) -> np.ndarray | pd.Series:
@@ -127,6 +191,50 @@ def cluster_medoids(d: ArrayLike | pd.DataFrame, k: int) -> np.ndarray | pd.Seri
     return _clustered(d, k, "medoids")
 
 
+def cluster_ward(d: ArrayLike | pd.DataFrame, k: int) -> np.ndarray | pd.Series:
+    """Ward's method, through SciPy: labels 0..k-1, with no cluster empty.
+
+    It is not in the paper. It suits the ``correlation`` measure, and favours clusters of like size. The
+    labels are those of ``fcluster(linkage(squareform(d), "ward"), k, "maxclust")``, less 1.
+
+    Args:
+        d: A square, symmetric matrix of dissimilarities. A DataFrame gives a labelled Series back.
+        k: The number of clusters, from 2 to the number of series.
+
+    >>> cluster_ward([[0, 1, 8, 9], [1, 0, 7, 8], [8, 7, 0, 1], [9, 8, 1, 0]], k=2)
+    array([0, 0, 1, 1])
+    """
+    return _clustered(d, k, "ward")
+
+
+def count_clusters(d: ArrayLike | pd.DataFrame, *, most: int = 8, seed: int = 0) -> counting.ClusterCount:
+    """How many groups the series form, which may be 1: none. The paper takes the number as known.
+
+    Medoids are tried with 2 to `most` clusters. The best mean silhouette width is then compared with that
+    of random clouds which have the data's shape and no groups.
+
+    Args:
+        d: A square, symmetric matrix of dissimilarities, under any measure.
+        most: The largest number of groups to consider.
+        seed: For the random clouds.
+
+    Returns:
+        ``k``, the number of groups; ``p_value``, how often a cloud looks as well grouped as the data; and
+        ``silhouettes``, the mean width for each number tried.
+
+    >>> noise = np.random.default_rng(0).standard_normal((200, 30))
+    >>> count_clusters(pairwise_dissimilarity(noise * np.repeat([1, 3, 9], 10), "volatility")).k
+    3
+    >>> count_clusters(pairwise_dissimilarity(noise, "volatility")).k
+    1
+    """
+    matrix, _ = as_dissimilarities(d)
+    most, seed = whole_number("most", most, 2), whole_number("seed", seed, 0)
+    if len(matrix) < 2:
+        raise InputError("d holds one series, so there is nothing to count. Bring more series.")
+    return counting.count_clusters(matrix, most, seed)
+
+
 def misclassification_rate(labels: ArrayLike | pd.Series, truth: ArrayLike | pd.Series) -> float:
     """The share of series outside the best one-to-one match of clusters to groups.
 
@@ -138,8 +246,8 @@ def misclassification_rate(labels: ArrayLike | pd.Series, truth: ArrayLike | pd.
     0.25
     """
     if isinstance(labels, pd.Series) and isinstance(truth, pd.Series):
-        truth = _aligned("truth", truth, labels.index, "labels")
-    clusters, groups = _as_codes("labels", labels), _as_codes("truth", truth)
+        truth = aligned("truth", truth, labels.index, "labels")
+    clusters, groups = as_codes("labels", labels), as_codes("truth", truth)
     if len(clusters) != len(groups):
         raise InputError(
             f"labels has {len(clusters)} entries and truth has {len(groups)}. Give one a series."
@@ -148,110 +256,11 @@ def misclassification_rate(labels: ArrayLike | pd.Series, truth: ArrayLike | pd.
 
 
 def _clustered(d: Any, k: int, algorithm: Algorithm, lengths: Any = None, **options: Any) -> Any:
-    matrix, labels = _as_dissimilarities(d)
+    matrix, labels = as_dissimilarities(d)
     k = whole_number("k", k, 2)
     if k > len(matrix):
         raise InputError(f"k is {k}, but there are only {len(matrix)} series. Ask for fewer clusters.")
     if lengths is not None:
-        lengths = _as_lengths(lengths, len(matrix), labels)
+        lengths = as_lengths(lengths, len(matrix), labels)
     clusters = cluster(matrix, k, algorithm, lengths=lengths, **options)
     return clusters if labels is None else pd.Series(clusters, index=labels, name="cluster")
-
-
-def _as_numbers(name: str, given: Any) -> np.ndarray:
-    """Floats, with NaN for whatever pandas or a masked array calls missing."""
-    if isinstance(given, pd.DataFrame) and not all(dtype.kind in "fiub" for dtype in given.dtypes):
-        columns = [_as_numbers(f"Column {label!r} of {name}", column) for label, column in given.items()]
-        return np.column_stack(columns)
-    try:
-        if isinstance(given, pd.DataFrame) or (isinstance(given, pd.Series) and given.dtype.kind in "fiub"):
-            return given.to_numpy(dtype=np.float64, na_value=np.nan)
-        if np.ma.isMaskedArray(given):
-            given = np.where(np.ma.getmaskarray(given), np.nan, given.data)
-        values = np.asarray(given)
-        if values.dtype.kind == "O":
-            values = np.where(pd.isna(values), np.nan, values)
-        elif values.dtype.kind not in "fiub":
-            raise TypeError(f"it holds {values.dtype.name}")
-        return values.astype(np.float64, copy=False)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{name} must hold real numbers only, in rows of equal length ({error}).") from None
-
-
-def _as_table(name: str, given: Any) -> np.ndarray:
-    values = _as_numbers(name, given)
-    if values.ndim != 2 or values.size == 0:
-        raise InputError(f"{name} must be a table with one column a series, but its shape is {values.shape}.")
-    return values
-
-
-def _as_dissimilarities(d: Any) -> tuple[np.ndarray, pd.Index | None]:
-    matrix = _as_table("d", d)
-    if matrix.shape[0] != matrix.shape[1]:
-        raise InputError(
-            f"d must be square, but its shape is {matrix.shape}. Pass the result of pairwise_dissimilarity."
-        )
-    labels = d.index if isinstance(d, pd.DataFrame) else None
-    if labels is not None and not labels.equals(d.columns):
-        matrix = matrix[:, _positions("d's header", d.columns, labels, "d's index")]
-
-    def refuse(wrong: np.ndarray, rule: str) -> None:
-        if wrong.any():
-            i, j = np.argwhere(wrong)[0].tolist()
-            row, column = (i, j) if labels is None else labels[[i, j]].tolist()
-            raise InputError(f"d must {rule}, but d[{row!r}, {column!r}] is {matrix[i, j]:g}.")
-
-    refuse(~np.isfinite(matrix), "be finite")
-    tolerance = _ROUNDING * abs(matrix.max())
-    refuse(matrix < -tolerance, "not be negative")
-    if matrix.diagonal().max() > tolerance:
-        refuse(np.diag(matrix.diagonal() > tolerance), "have zeros on its diagonal")
-    if matrix.min() < 0 or matrix.diagonal().any() or not np.array_equal(matrix, matrix.T):
-        refuse(abs(matrix - matrix.T) > tolerance, "be symmetric, each entry equal to its mirror image")
-        upper = np.triu(matrix.clip(min=0), 1)
-        matrix = upper + upper.T
-    return matrix, labels
-
-
-def _as_lengths(lengths: Any, count: int, labels: pd.Index | None) -> np.ndarray:
-    if isinstance(lengths, pd.Series) and labels is not None:
-        lengths = _aligned("lengths", lengths, labels, "d")
-    values = _as_numbers("lengths", lengths)
-    if values.shape != (count,):
-        raise InputError(f"lengths must have one entry for each of {count} series, not shape {values.shape}.")
-    if not (np.isfinite(values) & (values >= 0)).all():
-        raise InputError("lengths must be numbers of observations: none missing, infinite or negative.")
-    return values
-
-
-def _as_codes(name: str, given: Any) -> np.ndarray:
-    try:
-        if isinstance(given, str | dict) or not np.iterable(given):
-            raise TypeError(f"got {type(given).__name__}")
-        codes, _ = pd.factorize(pd.Series(given))
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{name} must be a flat sequence with one label a series ({error}).") from None
-    if len(codes) == 0:
-        raise InputError(f"{name} is empty. Give one label a series.")
-    if codes.min() < 0:
-        position = int(codes.argmin())
-        where = given.index.tolist()[position] if isinstance(given, pd.Series) else position
-        raise InputError(f"{name} is missing for series {where!r}. Leave that series out.")
-    return codes
-
-
-def _aligned(name: str, given: pd.Series, labels: pd.Index, owner: str) -> pd.Series:
-    return given if given.index.equals(labels) else given.iloc[_positions(name, given.index, labels, owner)]
-
-
-def _positions(name: str, given: pd.Index, wanted: pd.Index, owner: str) -> np.ndarray:
-    """Where each wanted label is among the given ones."""
-    if not (given.is_unique and wanted.is_unique):
-        raise InputError(f"{name} cannot be matched to {owner} by label, because labels repeat. Rename them.")
-    positions = given.get_indexer(wanted)
-    if (positions < 0).any():
-        raise InputError(
-            f"{name} lacks labels that {owner} has: {listing(wanted[positions < 0])}. "
-            "Give both the same labels, or pass .to_numpy() to match by position."
-        )
-    return positions

@@ -1,0 +1,1 @@
+"""What `import covclust` offers: the functions, and the estimator for scikit-learn."""

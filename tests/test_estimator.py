@@ -1,0 +1,116 @@
+import pickle
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+from sklearn.base import clone
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import FunctionTransformer
+from sklearn.utils.estimator_checks import check_estimator
+
+import covclust
+from covclust import InputError, SeriesClustering, misclassification_rate, pairwise_dissimilarity
+
+GROUPS = np.arange(18) % 3
+X = np.random.default_rng(0).standard_normal((18, 120)) * 4.0 ** GROUPS[:, None]
+PADDED = np.where(np.arange(120) < 120 - 4 * np.arange(18)[::-1, None], X, np.nan)
+
+
+def test_it_passes_scikit_learns_checks():
+    results = check_estimator(SeriesClustering(), on_fail=None, on_skip=None)
+    assert {r["check_name"]: r["exception"] for r in results if r["status"] == "failed"} == {}
+    assert len(results) > 30
+
+
+@pytest.mark.parametrize("algorithm", ["offline", "online", "medoids", "ward"])
+@pytest.mark.parametrize("measure", ["paper", "matlab", "hurst"])
+def test_a_padded_tslearn_array_gives_the_functions_labels(measure, algorithm):
+    variant = "matlab" if measure == "matlab" else "paper"
+    options = (
+        {"lengths": np.isfinite(PADDED).sum(axis=1), "variant": variant} if algorithm == "online" else {}
+    )
+    expected = getattr(covclust, f"cluster_{algorithm}")(
+        pairwise_dissimilarity(PADDED.T, measure), 4, **options
+    )
+    fitted = SeriesClustering(4, measure, algorithm).fit(PADDED[:, :, None])
+    assert fitted.labels_.tolist() == expected.tolist()
+    assert (fitted.n_clusters_, fitted.n_features_in_) == (4, 120)
+
+
+@pytest.mark.parametrize(
+    "convert",
+    [
+        lambda x: pd.DataFrame(x, columns=pd.date_range("2020", periods=120)).astype("Float64"),
+        lambda x: pl.DataFrame(x).fill_nan(None),
+        lambda x: np.ma.array(np.nan_to_num(x, nan=1e9), mask=np.isnan(x)),
+        lambda x: x[:, :, None].tolist(),
+    ],
+)
+def test_any_table_will_do(convert):
+    assert misclassification_rate(SeriesClustering(3, "volatility").fit_predict(convert(PADDED)), GROUPS) == 0
+
+
+def test_auto_finds_the_groups_or_that_there_are_none():
+    model = SeriesClustering("auto", "volatility")
+    assert misclassification_rate(model.fit_predict(X), GROUPS) == 0
+    assert model.n_clusters_ == 3
+    assert model.fit_predict(X / 4.0 ** GROUPS[:, None]).tolist() == [0] * 18
+    assert model.n_clusters_ == 1
+
+
+def test_it_works_in_a_pipeline_and_survives_clone_and_pickle():
+    pipeline = make_pipeline(
+        FunctionTransformer(np.diff), SeriesClustering(measure="log-euclidean", window=30)
+    )
+    labels = clone(pipeline).set_params(seriesclustering__n_clusters=3).fit_predict(X.cumsum(axis=1))
+    assert misclassification_rate(labels, GROUPS) == 0
+    fitted = pipeline.fit(X)
+    assert pickle.loads(pickle.dumps(fitted))[-1].labels_.tolist() == fitted[-1].labels_.tolist()
+
+
+def test_a_series_that_cannot_be_compared_gets_minus_one_and_a_warning():
+    with pytest.warns(UserWarning, match="Series 0 gets no cluster: it has fewer than 2 increments"):
+        labels = SeriesClustering(3).fit_predict(np.vstack([np.full(120, np.nan), X]))
+    assert labels.tolist() == [-1, *SeriesClustering(3).fit_predict(X)]
+
+
+def test_a_frame_with_time_down_the_rows_gets_a_warning():
+    with pytest.warns(UserWarning, match=r"Pass X\.T"):
+        SeriesClustering().fit(pd.DataFrame(X.T, pd.date_range("2020", periods=120)))
+
+
+@pytest.mark.parametrize(
+    ("options", "data", "message"),
+    [
+        ({"n_clusters": 19}, X, "n_samples=18"),
+        ({"n_clusters": "many"}, X, 'unless "auto", must be a whole number'),
+        ({"algorithm": "wards"}, X, "Did you mean 'ward'"),
+        ({"window": 2.5}, X, "window must be a whole number"),
+        ({}, np.dstack([X, X]), r"X\[:, :, 0\]"),
+        (
+            {},
+            pl.from_pandas(pd.DataFrame({"day": pd.date_range("2020", periods=3), "a": 1.0})),
+            "Column 'day'",
+        ),
+        ({"measure": "volatility"}, pd.DataFrame([[1, 2, 4], [3, 3, 3]], ["a", "flat"]), "flat gets no"),
+    ],
+)
+def test_mistakes_are_named(options, data, message):
+    with pytest.raises(InputError, match=message):
+        SeriesClustering(**options).fit(data)
+
+
+def test_without_scikit_learn_all_else_works_and_the_error_names_the_extra():
+    script = """
+import pydoc, sys
+sys.modules["sklearn"] = None
+import covclust
+from covclust import *
+assert "cluster_ward" in dir(covclust) and "count_clusters" in pydoc.render_doc(covclust)
+covclust.SeriesClustering
+"""
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert run.stderr.splitlines()[-1].endswith("pip install 'covclust[sklearn]'")
