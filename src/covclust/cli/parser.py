@@ -9,7 +9,7 @@ from covclust import __version__
 from covclust.config.fields import Frequency, OwnKind, Unit
 from covclust.config.method import Compared, Method
 from covclust.core.choices import Algorithm, Beta
-from covclust.core.measures import Measure
+from covclust.core.measures import MEASURES, Measure
 from covclust.reader.options import ReadOptions
 
 _TRUTH = {"true": True, "yes": True, "false": False, "no": False}
@@ -24,6 +24,8 @@ _CLUSTER_EXAMPLES = """examples:
   covclust cluster prices.csv -k 3
   covclust cluster 'exports/*.csv' -k auto --frequency monthly --plot clusters.png
   covclust cluster cds.xlsx -k 2 --kind spreads --sheet 5Y --out labels.csv
+  covclust cluster stocks.csv -k 11 --measure correlation --series returns --algorithm ward
+  covclust cluster daily.csv -k 2 --measure hurst --algorithm medoids
   covclust cluster paths.txt -k 5 --kind levels --measure log-euclidean --algorithm medoids"""
 
 _READ_EXAMPLES = """examples:
@@ -73,7 +75,7 @@ def parse(arguments: list[str]) -> Namespace:
 
     if arguments[:1] == ["run"] and not {"-h", "--help"} & set(arguments):
         return Namespace(command="run", arguments=arguments[1:])
-    return parser.parse_args(_with_dayfirst_value(arguments) or ["--help"])
+    return parser.parse_args(_with_dashed_values(_with_dayfirst_value(arguments)) or ["--help"])
 
 
 def as_flags(message: str) -> str:
@@ -95,15 +97,22 @@ def _add_clustering(parser: ArgumentParser) -> None:
     choice("--unit", get_args(Unit), "of returns (default: percent) or spreads (default: bp)")
     choice("--frequency", get_args(Frequency), "(default: the file's own)")
     choice("--series", get_args(Compared), "compare returns' changes, or the returns", usual.series)
-    choice("--measure", get_args(Measure), "the dissimilarity", usual.measure)
+    choice("--measure", get_args(Measure), f"group series by {_questions()}", usual.measure)
     parser.add_argument(
         "--window", type=int, metavar="N", help="average over sliding windows of N increments"
     )
     parser.add_argument("--windows", type=int, metavar="N", help="use only the first N windows")
-    choice("--algorithm", get_args(Algorithm), "medoids alone ignores the columns' order", "offline")
+    choice("--algorithm", get_args(Algorithm), "medoids and ward ignore the columns' order", "offline")
     choice("--beta", get_args(Beta), "the online algorithm's weights", usual.beta)
     parser.add_argument("--exclude", action="append", default=[], metavar="NAME", help="leave a series out")
-    parser.add_argument("--plot", type=Path, metavar="IMAGE", help="save a picture, as .png, .pdf or .svg")
+    parser.add_argument("--plot", type=Path, metavar="IMAGE", help="draw the clusters, as .png, .pdf or .svg")
+
+
+def _questions() -> str:
+    answers: dict[str, list[str]] = {}
+    for name, entry in MEASURES.items():
+        answers.setdefault(entry.compares, []).append(name)
+    return "; ".join(f"{what}: {', '.join(names)}" for what, names in answers.items()).replace("%", "%%")
 
 
 def _add_file(parser: ArgumentParser) -> None:
@@ -134,6 +143,18 @@ def _with_dayfirst_value(arguments: list[str]) -> list[str]:
         "--dayfirst=true" if word == "--dayfirst" and following.lower() not in _TRUTH else word
         for word, following in zip(arguments, [*arguments[1:], ""], strict=False)
     ]
+
+
+def _with_dashed_values(arguments: list[str]) -> list[str]:
+    """argparse would take the value in `--missing '-999|-1'` for a flag, unless an = joins the two."""
+    joined: list[str] = []
+    for word in arguments:
+        dashed = word.startswith("-") and not re.fullmatch(r"--|--[a-z][a-z-]*(=.*)?|-h|-k.*", word)
+        if dashed and joined and re.fullmatch(r"--[a-z-]+", joined[-1]):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def _truth(text: str) -> bool:
