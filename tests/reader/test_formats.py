@@ -150,7 +150,7 @@ def test_paths(save, tmp_path):
 def test_read_rows_keeps_text_and_row_numbers(save, separator):
     rows = [["market", "aliases"], ["", ""], ["NA", "NO|578|x"], ["Peru", "PE|604|y"]]
     content = "\n".join(f" {separator}".join(row) for row in rows) if separator else {"Sheet": rows}
-    assert read_rows(save(content)) == rows
+    assert read_rows(save(content)) == (rows, "")
 
 
 @pytest.mark.parametrize("interruption", ["", "Page 2\n"])

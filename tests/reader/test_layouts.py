@@ -296,6 +296,4 @@ def test_a_glob_joins_instruments_and_years(save, tmp_path):
     reading = read_file(tmp_path / "*.csv", ReadOptions())
     assert reading.series.to_dict("list") == {"Chile": [1.5, 2.5], "Peru": [30.25, 40]}
     assert reading.files == files
-    assert [dropped.detail for dropped in reading.dropped] == [
-        "Chile.csv: Left out 1 column of other fields: Open."
-    ]
+    assert list(map(str, reading.dropped)) == ["Chile.csv: Left out 1 column of other fields: Open."]

@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from covclust.cli.parser import as_flags
 from covclust.core.errors import InputError
 from covclust.reader.options import ReadOptions
 from covclust.reader.paths import matching_files
-from covclust.reader.read import Reading, read_file
+from covclust.reader.read import read_file
+from covclust.reader.reading import Reading, condensed
 
 
 def say(*lines: str) -> None:
@@ -21,7 +23,7 @@ def say(*lines: str) -> None:
 def read_given(options: Namespace, *, dates_required: bool) -> Reading:
     given = ReadOptions.checked({name: getattr(options, name) for name in ReadOptions.model_fields})
     reading = read_file(options.file, given, dates_required=dates_required)
-    say(*reading.understood, *map(str, reading.dropped))
+    say(*reading.account(), *(f"Warning: {as_flags(line)}" for line in condensed(reading.warnings)))
     return reading
 
 

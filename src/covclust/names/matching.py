@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import MappingProxyType
 
 from covclust.core.errors import InputError, listing, suggestion
@@ -18,6 +18,7 @@ class Matching:
     columns: dict[str, str]  # market -> its column
     unmatched: list[str]  # columns that are neither used nor in doubt
     ambiguous: dict[str, list[str]]  # market -> the columns that could be it
+    doubts: dict[str, str] = field(default_factory=dict)  # market -> why its column may be something else
 
 
 def match_columns(

@@ -65,7 +65,7 @@ class _Row:
         return self.cells["market"]
 
 
-def read_sheet(path: str | Path, truths: Sequence[str]) -> MarketsSheet:
+def read_sheet(path: str | Path, truths: Sequence[str], encoding: str | None = None) -> MarketsSheet:
     """Read a markets sheet that has a `market` column and one column for each of `truths`."""
     path, notes = Path(path), list[str]()
     if path.is_file() and path.stat().st_size > MAX_BYTES:
@@ -73,7 +73,7 @@ def read_sheet(path: str | Path, truths: Sequence[str]) -> MarketsSheet:
             f"{path} is over {MAX_BYTES // 10**6} MB, too large for a markets sheet. "
             "Point `markets` at the list of markets and their groups, not at the data."
         )
-    rows = _drop_repeats(path, _read_table(path, truths, notes), notes)
+    rows = _drop_repeats(path, _read_table(path, truths, encoding, notes), notes)
     if not 2 <= len(rows) <= MAX_MARKETS:
         raise InputError(
             f"{path}: a markets sheet must list 2 to {MAX_MARKETS:,} markets, one a row under the header, "
@@ -88,10 +88,20 @@ def read_sheet(path: str | Path, truths: Sequence[str]) -> MarketsSheet:
     )
 
 
-def _read_table(path: Path, truths: Sequence[str], notes: list[str]) -> list[_Row]:
+def _read_table(path: Path, truths: Sequence[str], encoding: str | None, notes: list[str]) -> list[_Row]:
     """The rows under the header, with only the columns in use."""
     wanted = {"market", *map(fold, truths)}  # In a workbook, these tell the list from a cover sheet.
-    grid = read_rows(path, lambda cells: len(wanted.intersection(map(fold, cells))))
+    try:
+        grid, guessed = read_rows(path, lambda cells: len(wanted.intersection(map(fold, cells))), encoding)
+    except InputError as error:
+        message = str(error).replace("the option `encoding`", "the config's `markets_encoding`")
+        raise InputError(message.replace(" or, for a table,", ", or")) from None
+    if guessed:
+        example = next((cell for cells in grid for cell in cells if not cell.isascii()), "")
+        notes.append(
+            f"{path}: it is not UTF-8, and was read as {guessed}, which gives {example!r}. If that is "
+            "garbled, set the config's `markets_encoding`."
+        )
     trimmed = ([" ".join(cell.split()) for cell in cells] for cells in grid)
     lines = [(number, cells) for number, cells in enumerate(trimmed, start=1) if any(cells)]
     start = _header_index(path, lines, truths)

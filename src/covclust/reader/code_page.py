@@ -10,6 +10,11 @@ _WESTERN = ("cp1252", "mac-roman", "cp850")
 _OTHERS = ("cp932", "gb18030", "cp949", "cp950", "cp1251", "cp1250", "cp1254", "cp1253")
 _SIGNS = "•×µºª¹¼½¾¢´¿¡€£¥©®™–—“”„‘’«»°§±²³·…\xa0"
 _LINES = 200
+# The bytes of kana and of the commonest characters.
+_EAST_ASIAN = {
+    "cp932": re.compile(rb"(?s)(?:[\x81-\x83\x88-\x98].)+"),
+    "gb2312": re.compile(rb"(?s)(?:[\xb0-\xd7].)+"),
+}
 
 
 def code_page(content: bytes) -> str | None:
@@ -19,7 +24,7 @@ def code_page(content: bytes) -> str | None:
     # Accented letters in UTF-8 mean a damaged UTF-8 file, which a Western code page would garble.
     partly_utf8 = re.search(rb"\xc3[\x80-\xbf]|\xe2\x80", sample)
     merits = {}
-    for encoding in _OTHERS if partly_utf8 else _WESTERN + _OTHERS:
+    for encoding in _OTHERS if partly_utf8 or _is_east_asian(sample) else _WESTERN + _OTHERS:
         with suppress(UnicodeError):
             texts = re.split('[,;\t|"\n]', sample.decode(encoding))
             merits[encoding] = _merit(encoding, [text for text in texts if not text.isascii()][:1000])
@@ -30,6 +35,32 @@ def code_page(content: bytes) -> str | None:
             if (known or passable > 0.5) and content.decode(encoding):
                 return encoding
     return None
+
+
+def readings(content: bytes, position: int) -> str:
+    """A sentence that shows the cell at `position` in each code page that fits, for the user to know it."""
+    start = max(content.rfind(mark, 0, position) for mark in (b",", b";", b"\t", b"\n", b"\r")) + 1
+    cell = re.split(b"[,;\t\r\n]", content[start : start + 200])[0]
+    shown: dict[str, str] = {}
+    for encoding in (*_OTHERS, _WESTERN[0]):
+        with suppress(UnicodeError):
+            content.decode(encoding)
+            shown.setdefault(cell.decode(encoding, "ignore").strip('" ')[:16], encoding)
+    choices = ", ".join(f"{text!r} in {encoding}" for text, encoding in shown.items())
+    return f" A cell there reads {choices}." if shown and b"\0" not in cell else ""
+
+
+def _is_east_asian(sample: bytes) -> bool:
+    """Whether it has everyday Chinese or Japanese words, whose bytes can pass for accented letters."""
+    for encoding, word in _EAST_ASIAN.items():
+        with suppress(UnicodeError):
+            if any(map(word.fullmatch, _runs(sample.decode(encoding), encoding))):
+                return True
+    return False
+
+
+def _runs(text: str, encoding: str) -> list[bytes]:
+    return [run.encode(encoding) for run in re.findall(r"(?<![a-z])[^\x00-\x7f]{2,}(?![a-z])", text)]
 
 
 def _merit(encoding: str, cells: list[str]) -> tuple[int, float, float]:

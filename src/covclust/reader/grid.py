@@ -13,16 +13,19 @@ from covclust.reader.values.words import composed
 
 
 def read_rows(
-    path: str | os.PathLike[str], merit: Callable[[list[str]], int] = lambda cells: 0
-) -> list[list[str]]:
-    """The trimmed cells of a text table, or of the first sheet with a row of the highest `merit`.
+    path: str | os.PathLike[str],
+    merit: Callable[[list[str]], int] = lambda cells: 0,
+    encoding: str | None = None,
+) -> tuple[list[list[str]], str]:
+    """The trimmed cells of a text table, or of the first sheet with a row of the highest `merit`; and the
+    code page, if one had to be guessed.
 
     Rows have one length, and blank ones are kept, so `rows[i]` is row i + 1 of the file.
     """
     with errors_about(path):
-        sheets, _ = load_sheets(Path(path), ReadOptions(), separator_of_words)
+        sheets, _ = load_sheets(Path(path), ReadOptions.checked({"encoding": encoding}), separator_of_words)
         filled = [sheet for sheet in sheets.values() if sheet.filled.any()]
         if not filled:
             raise InputError("it is empty. Fill it in, or name another file.")
     best = max(filled, key=lambda sheet: max(merit(sheet.row(row)) for row in range(min(sheet.height, TOP))))
-    return [[composed(cell) for cell in best.row(row)] for row in range(best.height)]
+    return [[composed(cell) for cell in best.row(row)] for row in range(best.height)], best.guessed_encoding

@@ -2,12 +2,13 @@
 
 import logging
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
 import pandas as pd
 
-from covclust.core.errors import InputError, errors_about
+from covclust.core.errors import InputError, errors_about, listing
 from covclust.reader import limits
 from covclust.reader.formats.load import load_sheets
 from covclust.reader.formats.separator import separator_of_series
@@ -15,10 +16,10 @@ from covclust.reader.layouts.join import join
 from covclust.reader.layouts.sheets import read_sheets
 from covclust.reader.options import ReadOptions
 from covclust.reader.paths import matching_files
-from covclust.reader.reading import Dropped, Reading
+from covclust.reader.reading import Note, Reading, condensed
 from covclust.reader.values.words import composed
 
-__all__ = ["Dropped", "Reading", "read_file", "read_series"]
+__all__ = ["Reading", "read_file", "read_series"]
 
 
 def read_series(
@@ -42,7 +43,7 @@ def read_series(
 
     `path` is a CSV or other text table, a workbook or a Parquet file, or a glob of them. Each keyword
     overrides a guess, and is needed only when an `InputError` asks for it. What was understood and what
-    was left out go to the logger "covclust", at level INFO.
+    was left out go to the logger "covclust" at level INFO, and what looks wrong at level WARNING.
 
     Args:
         sheet: The name of the workbook's sheet to read.
@@ -72,8 +73,11 @@ def read_series(
     """
     keywords = {name: given for name, given in locals().items() if name != "path"}
     reading = read_file(path, ReadOptions.checked(keywords))
-    for line in [*reading.understood, *reading.dropped]:
-        logging.getLogger("covclust").info("%s", line)
+    log = logging.getLogger("covclust")
+    for line in reading.account():
+        log.info("%s", line)
+    for line in condensed(reading.warnings):
+        log.warning("%s: %s", path, line)
     return reading.series
 
 
@@ -88,9 +92,11 @@ def read_file(path: str | os.PathLike[str], options: ReadOptions, *, dates_requi
     folder = os.path.commonpath(files)
     parts = {os.path.relpath(file, folder): _read_one(file, options, dates_required=True) for file in files}
     reading = Reading(files=files)
+    reading.understood = condensed(Note("", " ".join(part.understood), name) for name, part in parts.items())
     for name, part in parts.items():
-        reading.understood.append(f"{name}: {' '.join(part.understood)}")
-        reading.dropped += [Dropped(dropped.series, f"{name}: {dropped.detail}") for dropped in part.dropped]
+        reading.dropped += [replace(note, file=name) for note in part.dropped]
+        reading.warnings += [replace(note, file=name) for note in part.warnings]
+    reading.sheet = listing(dict.fromkeys(part.sheet for part in parts.values() if part.sheet))
     with errors_about(path):
         join(parts, options.duplicates, reading)
     return reading
@@ -110,6 +116,7 @@ def _read_one(file: Path, options: ReadOptions, dates_required: bool) -> Reading
 def _tidy(reading: Reading) -> None:
     """Put the series in their promised form, without those that turned out to hold nothing."""
     series = reading.series
+    reading.listed = reading.listed or list(series.columns)
     empty = series.columns[series.isna().all()]
     if len(empty) == len(series.columns):
         raise InputError(

@@ -28,6 +28,7 @@ class Sheet:
     unterminated: bool = False  # in delimited text, the last row has no line end
     first_column: int = 0
     is_transposed: bool = False
+    guessed_encoding: str = ""  # in text that is not Unicode, if no option named it
 
     @classmethod
     def from_columns(

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from covclust.core.errors import InputError, errors_about
 from covclust.reader import limits
-from covclust.reader.code_page import code_page
+from covclust.reader.code_page import code_page, readings
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = {
@@ -39,16 +39,17 @@ def read_bytes(path: Path) -> bytes:
 
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
     """The text in `content`, and the name of its encoding."""
-    encoding = encoding or _marked_encoding(content)
+    encoding = _marked_encoding(content) or (None if encoding and _is_plainly_utf8(content) else encoding)
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeError as error:
         if encoding or not (encoding := code_page(content)):
             _check_is_text(content[:1000].decode("latin-1").replace("\0", ""))
-            line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            start = getattr(error, "start", 0)
+            line = content.count(b"\n", 0, start) + 1
             raise InputError(
-                f"line {line} is not valid {encoding or 'UTF-8'}: the file is damaged or has another "
-                "encoding. Save it again as UTF-8, or for a data file set the option `encoding`."
+                f"line {line} is not valid {encoding or 'UTF-8'}. Save it again as UTF-8 or, for a table, "
+                f"set the option `encoding`.{readings(content, start)}"
             ) from None
         text = content.decode(encoding)
     text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS ends a file with Ctrl-Z
@@ -56,6 +57,14 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text, encoding or "utf-8"
+
+
+def _is_plainly_utf8(content: bytes) -> bool:
+    """A file may have been saved again since its code page was named. None gives such words as UTF-8."""
+    try:
+        return bool(re.search(r"[A-Za-z][À-ž]|[À-ž][a-z]|[\u0800-\uffff]{2}|[^\0-\x7f]{5}", content.decode()))
+    except UnicodeError:
+        return False
 
 
 def _check_is_text(text: str) -> None:

@@ -14,3 +14,5 @@ class Delivery:
     failed: dict[str, str] = field(default_factory=dict)  # why a column is empty
     percent: list[str] = field(default_factory=list)  # columns whose cells had a percent sign
     other_names: dict[str, list[str]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)  # what the reader took as it stands, but doubts
+    sheet: str = ""  # of a workbook

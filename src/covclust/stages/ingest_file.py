@@ -4,6 +4,7 @@ from pathlib import Path
 
 from covclust.reader.options import ReadOptions
 from covclust.reader.read import read_file
+from covclust.reader.reading import condensed
 from covclust.sources.checksums import sha256_of
 from covclust.sources.delivery import Delivery
 from covclust.stages.storage import log, save_delivery
@@ -11,16 +12,23 @@ from covclust.stages.storage import log, save_delivery
 
 def run(*, path: str, name: str, options: ReadOptions, series: Path) -> None:
     reading = read_file(path, options)
-    dropped = list(map(str, reading.dropped))
-    for line in reading.understood + dropped:
+    warnings = condensed(reading.warnings)
+    for line in reading.account() + warnings:
         log.info(line)
     # Files of one name in several folders keep the part of their path that tells them apart.
     common = next(f for f in reading.files[0].absolute().parents if _holds_all(f, reading.files))
     checksums = {file.absolute().relative_to(common).as_posix(): sha256_of(file) for file in reading.files}
-    percent, other_names = sorted(reading.percent), reading.other_names
-    save_delivery(
-        Delivery(name, reading.series, checksums, dropped, percent=percent, other_names=other_names), series
+    delivery = Delivery(
+        name,
+        reading.series,
+        checksums,
+        dropped=list(map(str, reading.dropped)),
+        percent=sorted(reading.percent),
+        other_names=reading.other_names,
+        warnings=warnings,
+        sheet=reading.sheet,
     )
+    save_delivery(delivery, series)
 
 
 def _holds_all(folder: Path, files: list[Path]) -> bool:

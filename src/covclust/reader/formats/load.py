@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from covclust.core.errors import InputError
@@ -57,6 +58,8 @@ def load_sheets(
         separator, text = separator or declared[1], text[declared.end() :]
     separator = separator or find_separator(text)
     sheet = _unwrapped(split_text(_unpadded(text, separator), separator), options, find_separator)
+    if not (options.encoding or encoding.startswith("utf")):
+        sheet = replace(sheet, guessed_encoding=encoding)
     return {"": sheet}, f"{encoding} text, with cells parted by {sheet.separator!r}"
 
 

@@ -6,7 +6,6 @@ from the data, or one damaged byte, is enough. Here that ends only this process,
 
 import io
 import pickle
-import resource
 import sys
 from contextlib import suppress
 from typing import Any
@@ -45,8 +44,10 @@ def same_name(one: str, other: str) -> bool:
 
 
 def main(wanted: str, most_cells: str, most_memory: str) -> None:
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    with suppress(ValueError, OSError):  # a lower limit is in force, or the system has no such limit
+    with suppress(ImportError, ValueError, OSError):  # Windows has no such limits, or a lower one is in force
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (int(most_memory), int(most_memory)))
     pickle.dump(parse(sys.stdin.buffer.read(), wanted, int(most_cells)), sys.stdout.buffer)
 

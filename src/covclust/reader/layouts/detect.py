@@ -91,6 +91,7 @@ def _read_side_by_side(
         parts[f"the table at {place}"] = part
         reading.understood += [line for line in part.understood if line not in reading.understood]
         reading.dropped += part.dropped
+        reading.warnings += part.warnings
     if not parts:
         raise NoTable("there are no numbers beside the dates. Export the values too.")
     join(parts, options.duplicates, reading)

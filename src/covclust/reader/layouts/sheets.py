@@ -36,6 +36,7 @@ def read_sheets(
         with errors_about(f"sheet {name!r}"):
             raise InputError(str(reading))
     if name:
+        reading.sheet = name
         reading.understood.insert(0, f"Read the sheet {name!r}.")
     if others := [repr(other) for other in sheets if other != name]:
         reading.drop(f"Left out the sheets that are hidden or hold no series: {listing(others)}.")

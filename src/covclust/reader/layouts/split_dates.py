@@ -46,7 +46,7 @@ def join_month_columns(own_name: str, reading: Reading) -> None:
     parts = [grid[name].set_axis(days - pd.offsets.MonthEnd(12 - month)) for name, month in months.items()]
     reading.series = pd.concat(parts).to_frame(own_name)
     reading.percent = {own_name} if reading.percent & months.keys() else set()
-    reading.other_names = {}
+    reading.other_names, reading.listed = {}, [own_name]
 
 
 def _joined(sheet: Sheet, header: int, parts: list[int], prefix: str = "") -> Sheet:

@@ -30,6 +30,7 @@ def read_wide(table: Table, own_name: str, reading: Reading, name_row: int | Non
     limits.check(len(columns), limits.SERIES, "series")
 
     names = _distinct_names(table, header, columns, own_name, reading)
+    reading.listed = _with_empty_series(table, header, names)
     numbers = observations(table, names, reading)
     values = np.array([found.values for found in numbers]).T
     frame = pd.DataFrame(values, table.index, list(names.values()), copy=False)
@@ -40,6 +41,19 @@ def read_wide(table: Table, own_name: str, reading: Reading, name_row: int | Non
         others = [header.names[column], *(cells[column] for cells in header.others)]
         if others := [other for other in dict.fromkeys(others) if other not in ("", name)]:
             reading.other_names[name] = others
+
+
+def _with_empty_series(table: Table, header: Header, names: dict[int, str]) -> list[str]:
+    """The names in their order, with those of columns that would be series if they held any value."""
+    taken = {header.names[column] for column in names}
+    found = header.fields or [""] * table.sheet.width
+    wanted = {found[column] for column in names}
+    empty = {
+        column: name
+        for column in table.columns_of("empty")
+        if (name := header.names[column]) and name not in taken and found[column] in wanted
+    }
+    return list(dict.fromkeys(name for _, name in sorted((names | empty).items())))
 
 
 def _joined(name: str, field: str) -> str:
