@@ -5,8 +5,8 @@ import openpyxl
 import pytest
 
 from covclust import InputError
+from covclust.names import sheet as sheet_module
 from covclust.names.sheet import read_sheet
-from covclust.series import sheet as sheet_module
 
 PACKAGED = Path(__file__).parents[2] / "config/markets.tsv"
 STOCKS = "market,sector,aliases\nApple,Tech,AAPL | Apple Computer\nNestlé,Food,\nSAP,Tech,\n"
@@ -52,6 +52,32 @@ def test_the_way_it_was_saved_makes_no_difference(read, text, encoding):
     sheet = read(text, encoding=encoding)
     assert (sheet.groups, sheet.notes) == (SECTORS, [])
     assert sheet.names["Apple"] == ["Apple", "AAPL", "Apple Computer"]
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("gbk", ["中国", "日本"]),
+        ("gbk", ["MSCI中国", "A股"]),
+        ("cp1251", ["Россия", "Сбербанк"]),
+        ("cp1251", ["Class А", "Class Б"]),
+        ("cp932", ["トヨタ", "日本"]),
+        ("cp932", ["アジア", "アフリカ"]),  # capitals, if read as Mac Roman
+        ("cp932", ["Jリート", "TOPIX"]),
+    ],
+)
+def test_a_sheet_in_another_script_is_never_misread_in_silence(tmp_path, encoding, names):
+    path, text = tmp_path / "mine.csv", "market,sector\n" + "".join(f"{name},x\n" for name in names)
+    path.write_bytes(text.encode(encoding))
+    try:
+        said = " ".join(read_sheet(path, ["sector"]).notes)
+    except InputError as error:
+        said = str(error)
+        assert f"{names[0]!r} in {encoding.replace('gbk', 'gb18030')}" in said
+    assert "`markets_encoding`" in said
+    assert read_sheet(path, ["sector"], encoding).markets == names
+    path.write_text(text, "utf-8-sig")  # saved again, with the key left in the config
+    assert read_sheet(path, ["sector"], encoding).markets == names
 
 
 def test_a_cover_sheet_is_passed_over(tmp_path):

@@ -19,6 +19,8 @@ _CODE_COLUMNS = ("iso2", "iso3")
 _NO_VALUE = {"", "#n/a", "#ref!", "#value!", "#name?"}
 # "Asia-Pacific." is "Asia Pacific", but the rating AA- is not AA.
 _SPACING = re.compile(r" |(?<=[a-z])[-_](?=[a-z])|\.$")
+# Accents among plain letters, as in Nestlé. Other scripts seldom look so when they are read as cp1252.
+_WESTERN = re.compile(r"(?:[ -~’–]|(?<=[a-zA-Z])[À-ÿ]{1,2}(?![^ -~])|[À-ÿ](?=[a-z]))+")
 
 
 @dataclass(frozen=True)
@@ -96,8 +98,8 @@ def _read_table(path: Path, truths: Sequence[str], encoding: str | None, notes: 
     except InputError as error:
         message = str(error).replace("the option `encoding`", "the config's `markets_encoding`")
         raise InputError(message.replace(" or, for a table,", ", or")) from None
-    if guessed:
-        example = next((cell for cells in grid for cell in cells if not cell.isascii()), "")
+    accented = (cell for cells in grid for cell in cells if not cell.isascii()) if guessed else ()
+    if example := next((c for c in accented if guessed != "cp1252" or not _WESTERN.fullmatch(c)), ""):
         notes.append(
             f"{path}: it is not UTF-8, and was read as {guessed}, which gives {example!r}. If that is "
             "garbled, set the config's `markets_encoding`."
