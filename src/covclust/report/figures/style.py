@@ -1,19 +1,27 @@
 """The one look that all figures share."""
 
+import logging
 import textwrap
+import warnings
 from collections.abc import Iterable
 from itertools import cycle, islice
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex, to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator, PercentFormatter
+from PIL import Image
+
+from covclust.report.figures.fonts import find_fonts, usual_family
+from covclust.report.widths import letters_wide
 
 WIDTH = 7.2  # inches: the text width of a journal page
 MOST_KEYS = 24  # a longer legend would crowd out the figure
@@ -33,6 +41,7 @@ SETTINGS: Any = {
     "text.color": INK,
     "axes.titlesize": 8.5,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # or every drawing measures the axes again, to place their title
     "axes.edgecolor": GREY,
     "axes.linewidth": 0.6,
     "axes.spines.top": False,
@@ -54,20 +63,43 @@ SETTINGS: Any = {
 
 def use_style() -> None:
     mpl.rcdefaults()  # whatever the user's matplotlibrc says
-    mpl.rcParams.update(SETTINGS)
+    mpl.rcParams.update(SETTINGS | {"font.family": usual_family()})
+    # find_fonts says once what matplotlib would say for each letter. A font with no bold face will do.
+    warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not support")
+    logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
 
 
 def new_figure(height: float, title: str, synthetic: bool) -> Figure:
     figure = Figure(figsize=(WIDTH, height), layout="constrained")
-    heading = textwrap.fill(f"{title} (synthetic data)" if synthetic else title, 85)
+    FigureCanvasAgg(figure)  # keeps one renderer, and with it the size of every text that it has measured
+    heading = f"{title} (synthetic data)" if synthetic else title
+    heading = textwrap.fill(heading, 85 * len(heading) // letters_wide(heading))
     figure.suptitle(heading, x=0.005, ha="left", fontsize=9.5, fontweight="bold")
     return figure
 
 
+def lay_out(figure: Figure) -> None:
+    """Fix the places of the axes, once for every format."""
+    if engine := figure.get_layout_engine():
+        for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+            axis.get_majorticklabels()  # fills in their text, for find_fonts
+            if not axis.get_label_text():
+                axis.set_label_coords(0.5, 0.5)  # or all tick labels are measured again, to place nothing
+        find_fonts(figure.findobj(Text))
+        engine.execute(figure)
+        figure.set_layout_engine(None)  # with "none", saving would still draw twice
+
+
 def write(figure: Figure, path: Path) -> None:
     """Save without a date, so that the same results give the same bytes."""
-    figure.savefig(path, metadata={"CreationDate": None} if path.suffix == ".pdf" else None)
-    figure.set_layout_engine("none")  # laid out once, for every format
+    lay_out(figure)
+    if path.suffix == ".png":
+        canvas = cast(FigureCanvasAgg, figure.canvas)
+        canvas.draw()
+        pixels = Image.fromarray(np.asarray(canvas.buffer_rgba()))
+        pixels.convert("RGB").save(path, dpi=(figure.dpi, figure.dpi))
+    else:
+        figure.savefig(path, metadata={"CreationDate": None} if path.suffix == ".pdf" else None)
 
 
 def palette(count: int) -> list[str]:
@@ -90,12 +122,28 @@ def legend(figure: Figure, keys: Iterable[Artist]) -> None:
     entries = list(keys)
     if len(entries) > MOST_KEYS:
         return
-    # A leading underscore would hide an entry, so the labels are set afterwards.
     labels = [short(str(entry.get_label()), 44) for entry in entries]
-    columns = max(1, min(len(entries), 128 // (max(map(len, labels), default=0) + 7)))
+    columns = _columns_that_fit(figure, labels)
+    # A leading underscore would hide an entry, so the labels are set afterwards.
     drawn = figure.legend(entries, ["x"] * len(entries), loc="outside lower center", ncols=columns)
     for text, label in zip(drawn.get_texts(), labels, strict=True):
         text.set_text(label)
+
+
+def _columns_that_fit(figure: Figure, labels: list[str]) -> int:
+    """The columns of a legend with as few rows as the figure's width allows."""
+    texts = [Text(text=label, figure=figure) for label in labels]
+    find_fonts(texts)
+    em = mpl.rcParams["font.size"] * figure.dpi / 72
+    beside = sum(
+        mpl.rcParams[f"legend.{part}"] for part in ("handlelength", "handletextpad", "columnspacing")
+    )
+    widths = [text.get_window_extent().width + beside * em for text in texts]
+    for rows in range(1, len(labels)):
+        columns = -(-len(labels) // rows)
+        if sum(map(max, np.array_split(widths, columns))) <= figure.bbox.width:
+            return columns
+    return 1
 
 
 def rate_axis(axes: Axes, which: str, top: float | None = None) -> None:
