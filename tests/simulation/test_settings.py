@@ -3,6 +3,8 @@ from pydantic import ValidationError
 
 from covclust.config.simulation import Simulation
 
+LONG = {"sampler": "wood-chan"}
+
 
 def test_users_define_their_own_h_functions():
     cases = {
@@ -41,8 +43,52 @@ def test_times(given, times):
         ({"at": [101]}, "from 1 to `steps`"),
         ({"at": [5], "every": 2}, "not both"),
         ({"growth": 100}, "sampler: wood-chan"),
+        ({"stress": {"measures": ["hurst", "hurst"]}}, "listed twice"),
+        ({"stress": {"condition": ["clean"]}}, "Did you mean 'conditions'"),
+        ({"repetitions": 10**9}, "less than or equal to 100000"),
+        ({"steps": 10**7, **LONG}, "less than or equal to 100000"),
+        ({"paths_per_group": 10**7}, "less than or equal to 5000"),
+        ({"online_paths": 10**30}, "less than or equal to"),
+        ({"h": [i / 10**6 for i in range(10**5)]}, "at most 100 items"),
+        ({"cases": {f"c{i}": {"shape": "sine"} for i in range(101)}}, "at most 100 items"),
+        ({"paths_per_group": 2000}, "10,000 paths, and the limit is 5,000"),
+        ({"growth": 10**6, **LONG}, "values in a path, and the limit"),
+        ({"growth": 5000, "at": [1], **LONG}, "values in all paths"),
+        ({"growth": 9000, "at": [1], "paths_per_group": 1, **LONG}, "values of H"),
+        ({"growth": 49, "h": [i / 100 for i in range(20)], **LONG}, "covariances"),
+        ({"repetitions": 50_000, "batch": 1}, "100,000 jobs"),
+        ({"repetitions": 100_000, "batch": 100, "steps": 200, "growth": 1}, "datasets to cluster"),
+        ({"steps": 20_000, **LONG}, "comparisons"),
+        ({"lengths": {"lengths": [10**7]}}, "less than or equal to"),
+        ({"stress": {"paths_per_group": 2000}}, "`stress` has 10,000 paths"),
+        ({"stress": {"repetitions": 10**5, "lengths": [10**5]}}, "`stress` has .* comparisons"),
     ],
 )
 def test_a_design_that_cannot_run_is_refused(given, message):
     with pytest.raises(ValidationError, match=message):
         Simulation(**given)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"repetitions": 10_000},
+        {"paths_per_group": 1000, "repetitions": 10},
+        {"growth": 49},
+        {"growth": 1000, "every": 10, **LONG},
+        {"h": [i / 250 for i in range(100)]},
+    ],
+)
+def test_large_designs_are_accepted_and_the_other_experiments_stay_small(given):
+    settings = Simulation(**given)
+    for name in ("lengths", "stress"):
+        assert settings.batches(name) == [range(10)]
+        assert settings.group_size_in(name) * len(settings.h) <= 200
+        assert max(settings.lengths_in(name)) <= 3000
+
+
+def test_a_job_reads_only_its_own_experiments_settings():
+    one, other = Simulation(), Simulation(repetitions=7, batch=2, stress={"alpha": 1.2, "repetitions": 3})
+    assert one.read_by("simulation") == other.read_by("simulation")
+    assert one.read_by("lengths") == other.read_by("lengths")
+    assert Simulation(**other.read_by("stress")).stress == Simulation(stress={"alpha": 1.2}).stress

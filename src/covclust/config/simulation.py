@@ -1,76 +1,120 @@
 """The `simulation` section. Its defaults are the design of the paper's section 5."""
 
-import math
-from typing import Annotated, Any, Literal, Self
+from collections import Counter
+from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import Field, StringConstraints, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
-from covclust.core.choices import LOG_EUCLIDEAN_WINDOW, LONGEST_EXACT_PATH, Beta, Sampler
+from covclust.config.cases import PAPER_CASES, CaseName, HurstFunction
+from covclust.core.choices import (
+    LOG_EUCLIDEAN_WINDOW,
+    LONGEST_EXACT_PATH,
+    Algorithm,
+    Beta,
+    Condition,
+    Sampler,
+)
 from covclust.core.errors import suggestion
 from covclust.core.measures import Measure
 from covclust.section import Section
 
-#: Case names become parts of file names.
-CaseName = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]*$")]
+Experiment = Literal["simulation", "lengths", "stress"]
+
+#: The measures that are a reading of the paper: its text's and its authors' code's.
+READINGS: tuple[Measure, ...] = ("paper", "matlab")
+
+_MOST_REPETITIONS, _MOST_STEPS, _MOST_PATHS, _LONGEST_PATH = 100_000, 100_000, 5_000, 1_000_000
+#: In all the groups' covariance matrices together.
+_MOST_COVARIANCES = 200_000_000
 
 
-class HurstFunction(Section):
-    """H(u) = base + h g(u), where u runs from 0 to 1 along a path and h is the group's."""
+def _no_repeats(values: tuple[Any, ...]) -> tuple[Any, ...]:
+    for value, count in Counter(values).items():
+        if count > 1:
+            raise ValueError(f"{value!r} is listed twice")
+    return values
 
-    shape: Literal["linear", "sine"] | None = Field(None, description="g(u) is u, or sin(pi half_waves u).")
-    points: tuple[float, ...] | None = Field(
-        None, min_length=2, description="In place of a shape: g at evenly spaced u, joined by straight lines."
+
+_Once = AfterValidator(_no_repeats)
+_Lengths = Annotated[tuple[Annotated[int, Field(ge=4, le=100_000)], ...], _Once]
+
+
+class _WholePaths(Section):
+    """An experiment on fresh paths of several lengths, with the simulation's cases, groups and seed."""
+
+    repetitions: int | None = Field(
+        None, ge=1, le=_MOST_REPETITIONS, description="By default the simulation's, up to 10."
     )
-    half_waves: float = Field(1, gt=0, description="How many half periods of the sine a path spans.")
-    base: float = Field(0.5, description="H where g is 0.")
-
-    @model_validator(mode="after")
-    def _one_form(self) -> Self:
-        if (self.shape is None) == (self.points is None):
-            raise ValueError("give either `shape` (linear or sine) or `points`")
-        if self.half_waves != 1 and self.shape != "sine":
-            raise ValueError("`half_waves` needs `shape: sine`")
-        return self
-
-    def along_path(self, h: float, length: int) -> list[float]:
-        """H(i / length) for i = 1..length."""
-        return [self.base + h * self._g(i / length) for i in range(1, length + 1)]
-
-    def _g(self, u: float) -> float:
-        if self.points is None:
-            return u if self.shape == "linear" else math.sin(math.pi * self.half_waves * u)
-        position = u * (len(self.points) - 1)
-        left = min(int(position), len(self.points) - 2)
-        return self.points[left] + (position - left) * (self.points[left + 1] - self.points[left])
+    paths_per_group: int | None = Field(
+        None, ge=1, le=_MOST_PATHS, description="By default the simulation's, up to 100 paths in all."
+    )
 
 
-PAPER_CASES = {"monotonic": HurstFunction(shape="linear"), "periodic": HurstFunction(shape="sine")}
+class Lengths(_WholePaths):
+    """Do the paper's rates fall towards 0 on longer paths?"""
+
+    lengths: _Lengths | None = Field(
+        None,
+        min_length=1,
+        max_length=100,
+        description="Values in a path. By default 305, 1,000 and 3,000, or less in proportion if the "
+        "simulation's paths have fewer than 305.",
+    )
+
+
+class Stress(_WholePaths):
+    """Which measures still find the groups when a path's size no longer gives its group away?"""
+
+    lengths: _Lengths = Field((305, 1000), min_length=1, max_length=100, description="Values in a path.")
+    conditions: Annotated[tuple[Condition, ...], _Once] = Field(
+        get_args(Condition), min_length=1, description="What is done to the paths."
+    )
+    measures: Annotated[tuple[Measure, ...], _Once] = Field(
+        ("paper", "matlab", "log-euclidean", "volatility", "hurst"),
+        min_length=1,
+        description="The dissimilarities to compare.",
+    )
+    algorithms: Annotated[tuple[Algorithm, ...], _Once] = Field(
+        ("offline", "medoids"), min_length=1, description="Each clusters the offline dataset."
+    )
+    alpha: float = Field(1.5, gt=1, le=2, description="The tails' index under `stable`.")
 
 
 class Simulation(Section):
     """Cluster simulated paths of multifractional Brownian motion as they grow."""
 
-    repetitions: int = Field(100, ge=1, description="Independent repetitions of each case.")
+    repetitions: int = Field(
+        100, ge=1, le=_MOST_REPETITIONS, description="Independent repetitions of each case."
+    )
     seed: int = Field(
         0, ge=0, description="With the case's name and the repetition's number, fixes its paths."
     )
     batch: int = Field(10, ge=1, description="Repetitions in one job. The results do not depend on it.")
     cases: dict[CaseName, HurstFunction] = Field(
-        PAPER_CASES, min_length=1, description="H functions by name, or a list from: monotonic, periodic."
+        PAPER_CASES,
+        min_length=1,
+        max_length=100,
+        description="H functions by name, or a list from: monotonic, periodic.",
     )
-    h: tuple[float, ...] = Field((-0.4, -0.2, 0.0, 0.2, 0.4), min_length=2, description="One value a group.")
-    paths_per_group: int = Field(20, ge=1, description="Paths in each group of the offline dataset.")
-    steps: int = Field(100, ge=1, description="Time runs over t = 1..steps.")
+    h: Annotated[tuple[float, ...], _Once] = Field(
+        (-0.4, -0.2, 0.0, 0.2, 0.4), min_length=2, max_length=100, description="One value a group."
+    )
+    paths_per_group: int = Field(
+        20, ge=1, le=_MOST_PATHS, description="Paths in each group of the offline dataset."
+    )
+    steps: int = Field(100, ge=1, le=_MOST_STEPS, description="Time runs over t = 1..steps.")
     every: int = Field(1, ge=1, description="Cluster only at multiples of this t, and at the last step.")
     at: tuple[int, ...] | None = Field(None, min_length=1, description="In place of `every`: a list of t.")
-    initial_length: int = Field(5, ge=3, description="Values in a path at t = 0.")
-    growth: int = Field(3, ge=1, description="Values that a path gains at each step.")
-    online_paths: int = Field(6, ge=1, description="Paths in each group of the online dataset at t = 1.")
+    initial_length: int = Field(5, ge=3, le=_LONGEST_PATH, description="Values in a path at t = 0.")
+    growth: int = Field(3, ge=1, le=_LONGEST_PATH, description="Values that a path gains at each step.")
+    online_paths: int = Field(
+        6, ge=1, le=1_000_000, description="Paths in each group of the online dataset at t = 1."
+    )
     arrival_every: int = Field(10, ge=1, description="Steps until each online group gains another path.")
     sampler: Sampler = Field(
-        "exact", description="`wood-chan` is the paper's: approximate, but for any length."
+        "exact", description="`wood-chan` is the paper's: approximate, but for long paths."
     )
-    measures: tuple[Measure, ...] = Field(
+    measures: Annotated[tuple[Measure, ...], _Once] = Field(
         ("paper", "matlab", "log-euclidean"), min_length=1, description="The dissimilarities to compare."
     )
     log_euclidean_window: int = Field(
@@ -80,6 +124,8 @@ class Simulation(Section):
         "shuffled", description="Shuffled once per repetition, or grouped by ascending h."
     )
     beta: Beta = Field("unsquared", description="The weights of Algorithm 2's steps.")
+    lengths: Lengths = Field(Lengths(), description="The paper's experiment on longer paths.")
+    stress: Stress = Field(Stress(), description="The stress test.")
 
     @property
     def length(self) -> int:
@@ -94,6 +140,44 @@ class Simulation(Section):
     def length_at(self, t: int) -> int:
         """Values of a path of the offline dataset at step t."""
         return self.initial_length + self.growth * t
+
+    def repetitions_in(self, experiment: Experiment) -> int:
+        if experiment == "simulation":
+            return self.repetitions
+        return getattr(self, experiment).repetitions or min(self.repetitions, 10)
+
+    def group_size_in(self, experiment: Experiment) -> int:
+        if experiment == "simulation":
+            return self.paths_per_group
+        default = min(self.paths_per_group, max(2, 100 // len(self.h)))
+        return getattr(self, experiment).paths_per_group or default
+
+    def lengths_in(self, experiment: Experiment) -> list[int]:
+        """The lengths at which the paths are clustered, ascending."""
+        if experiment == "simulation":
+            return [self.length_at(t) for t in self.times]
+        default = [length * min(self.length, 305) // 305 for length in (305, 1000, 3000)]
+        return sorted(getattr(self, experiment).lengths or default)
+
+    def batches(self, experiment: Experiment) -> list[range]:
+        """The repetitions of each job. Longer paths take longer to set up, so their jobs hold more."""
+        total = self.repetitions_in(experiment)
+        size = self.batch * (1 if experiment == "simulation" else 5)
+        return [range(first, min(first + size, total)) for first in range(0, total, size)]
+
+    def sampler_at(self, length: int) -> Sampler:
+        """The configured sampler, or Wood and Chan's for paths too long for the exact one."""
+        fits = length <= LONGEST_EXACT_PATH and len(self.h) * length**2 <= _MOST_COVARIANCES
+        return self.sampler if fits else "wood-chan"
+
+    def read_by(self, experiment: Experiment) -> dict[str, Any]:
+        """The settings for a job, without those that only add jobs or concern another experiment."""
+        unread = {"repetitions", "batch", "lengths", "stress"} - {experiment}
+        settings = self.model_dump(exclude=unread)
+        if experiment != "simulation":
+            del settings[experiment]["repetitions"]
+        # A job checks its settings against the limits again, and must not count the default repetitions.
+        return settings | {"repetitions": 1}
 
     @field_validator("cases", mode="before")
     @classmethod
@@ -112,14 +196,6 @@ class Simulation(Section):
                 )
         return {name: PAPER_CASES[name] if function is None else function for name, function in given.items()}
 
-    @field_validator("h", "measures")
-    @classmethod
-    def _no_repeats(cls, values: tuple[Any, ...]) -> tuple[Any, ...]:
-        for value in values:
-            if values.count(value) > 1:
-                raise ValueError(f"{value!r} is listed twice")
-        return values
-
     @model_validator(mode="after")
     def _can_be_simulated(self) -> Self:
         if self.at and self.every != 1:
@@ -131,6 +207,8 @@ class Simulation(Section):
                 f"paths would have {self.length:,} values, and the exact sampler takes at most "
                 f"{LONGEST_EXACT_PATH:,}. Set `sampler: wood-chan`, or lower `steps` or `growth`"
             )
+        for experiment in get_args(Experiment):
+            self._check_size(experiment)
         for name, function in self.cases.items():
             for h in (min(self.h), max(self.h)):
                 farthest = max(function.along_path(h, self.length), key=lambda hurst: abs(hurst - 0.5))
@@ -140,3 +218,32 @@ class Simulation(Section):
                         "It must stay strictly between 0 and 1: change `h` or the case"
                     )
         return self
+
+    def _check_size(self, experiment: Experiment) -> None:
+        """Refuse what would fill the memory or run for weeks. docs/simulation.md lists the limits."""
+        groups, cases, lengths = len(self.h), len(self.cases), self.lengths_in(experiment)
+        paths, runs = groups * self.group_size_in(experiment), cases * self.repetitions_in(experiment)
+        own = experiment == "simulation"
+        length, shorten = (self.length, "`steps` or `growth`") if own else (lengths[-1], "`lengths`")
+        covariances = groups * length**2 if own and length <= LONGEST_EXACT_PATH else 0
+        curves = cases * groups * length if own else groups * length
+        sizes = [
+            ("paths", paths, _MOST_PATHS, "Lower `paths_per_group`"),
+            ("values in a path", length, _LONGEST_PATH, f"Lower {shorten}"),
+            ("values in all paths", paths * length, 20_000_000, f"Lower `paths_per_group` or {shorten}"),
+            ("values of H", curves, 5_000_000 if own else 500_000, f"List fewer `h`, or lower {shorten}"),
+            ("covariances", covariances, _MOST_COVARIANCES, f"List fewer `h`, or lower {shorten}"),
+            ("steps in all cases", cases * groups * self.steps, 2_000_000, "Lower `steps`"),
+            ("jobs", cases * len(self.batches(experiment)), 10_000, "Raise `batch`, or lower `repetitions`"),
+            ("datasets to cluster", runs * len(lengths), 20_000_000, "Lower `repetitions`"),
+            (
+                "comparisons of two values",  # The paper's design has 15 billion.
+                runs * max(paths, 32) ** 2 // 2 * (sum(lengths) + length),
+                10**13,
+                f"Lower `repetitions`, `paths_per_group` or {shorten}",
+            ),
+        ]
+        for what, amount, limit, remedy in sizes:
+            if amount > limit:
+                place = "this design" if own else f"`{experiment}`"
+                raise ValueError(f"{place} has {amount:,} {what}, and the limit is {limit:,}. {remedy}")

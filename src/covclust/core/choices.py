@@ -6,6 +6,7 @@ Algorithm = Literal["offline", "online", "medoids", "ward"]
 Beta = Literal["unsquared", "squared", "equal"]
 Variant = Literal["paper", "matlab"]
 Sampler = Literal["exact", "wood-chan"]
+Condition = Literal["clean", "scale", "volatility", "stable"]
 
 #: The longest path that the exact sampler takes. Its memory grows like n^2, and its time like n^3.
 LONGEST_EXACT_PATH = 5_000

@@ -1,107 +1,108 @@
 """The paper's experiment: cluster simulated paths as they grow, and count the mistakes."""
 
-import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
-from covclust.config.simulation import Simulation
-from covclust.core.choices import LONGEST_EXACT_PATH, Algorithm
-from covclust.core.clustering import cluster, variant_for
+from covclust.config.simulation import READINGS, Simulation
+from covclust.core.choices import LONGEST_EXACT_PATH
 from covclust.core.dissimilarity import dissimilarity_matrix
-from covclust.core.progress import Progress
-from covclust.core.scores import misclassified_count
+from covclust.core.measures import Measure
+from covclust.simulation import trials
 from covclust.simulation.bayes import likeliest_groups
 from covclust.simulation.covariance import covariance_root
-from covclust.simulation.datasets import offline_lengths, online_lengths, seen_increments
+from covclust.simulation.datasets import lengths_seen, seen_increments
 from covclust.simulation.sampling import sampler
 
-_CELL = ["case", "t", "measure", "dataset", "algorithm"]
+KEYS = ["t", "measure", "row_order", "dataset", "algorithm"]
 
-_LENGTHS = {"offline": offline_lengths, "online": online_lengths}
-_ALGORITHMS: dict[str, tuple[Algorithm, ...]] = {"offline": ("offline", "medoids"), "online": ("online",)}
-
-#: t, measure, dataset, algorithm, paths, misclassified
-_Score = tuple[int, str, str, str, int, int]
+#: Entries of earlier steps' matrices that are kept for the online dataset.
+_MOST_KEPT = 5_000_000
 
 
-def run_repetitions(settings: Simulation, case: str, repetitions: range, threads: int = 1) -> pd.DataFrame:
-    """Paths misclassified: one row for each repetition, t, measure, dataset and algorithm.
-
-    Each repetition has a seed of its own, so it gives the same rows in any batch.
-    """
-    hursts = [np.array(settings.cases[case].along_path(h, settings.length)) for h in sorted(settings.h)]
+def scores(settings: Simulation, case: str, repetitions: range) -> Iterator[trials.Score]:
+    """The configured measures in the configured row order, and the paper's two readings in both orders."""
+    hursts = trials.hurst_functions(settings, case, settings.length)
     samplers = [sampler(hurst, settings.sampler) for hurst in hursts]
     # The Bayes rule needs the covariance matrices, so it has the exact sampler's limit.
     roots = [covariance_root(hurst) for hurst in hursts] if settings.length <= LONGEST_EXACT_PATH else []
-    rows = []
-    with Progress(f"Simulating the {case} case", len(repetitions)) as advance:
-        for repetition in repetitions:
-            generator = np.random.default_rng([settings.seed, zlib.crc32(case.encode()), repetition])
-            paths = np.hstack([draw(settings.paths_per_group, generator) for draw in samplers])
-            order = np.arange(paths.shape[1])
-            if settings.row_order == "shuffled":
-                generator.shuffle(order)
-            paths, (groups, places) = paths[:, order], np.divmod(order, settings.paths_per_group)
-            scores = [*_cluster_scores(settings, paths, groups, places, threads)]
-            if roots:
-                scores += _bayes_scores(settings, paths, groups, roots)
-            rows += [(case, *score, repetition) for score in scores]
-            advance(1)
-    return pd.DataFrame(rows, columns=[*_CELL, "paths", "misclassified", "repetition"])
+    for repetition in repetitions:
+        generator = trials.seeded(settings, case, repetition)
+        paths = np.hstack([draw(settings.paths_per_group, generator) for draw in samplers])
+        orders = trials.row_orders(paths.shape[1], generator)
+        for measure in dict.fromkeys([*settings.measures, *READINGS]):
+            for t, dataset, lengths, d in growing_matrices(settings, paths, measure):
+                algorithms = trials.ALGORITHMS[dataset]
+                for name in orders if measure in READINGS else [settings.row_order]:
+                    for score in trials.mistakes(settings, d, measure, algorithms, lengths, orders[name]):
+                        yield t, measure, name, dataset, *score
+        if roots:
+            yield from _bayes_scores(settings, paths, roots)
 
 
-def summarise(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
-    """The mean rate over repetitions and its standard error, which is missing if there is only one."""
-    runs = pd.concat(frames, ignore_index=True)
-    # Sums of whole numbers are exact, so the order of the batches cannot change a digit.
-    cells = runs.assign(squares=runs["misclassified"] ** 2).groupby(_CELL)
-    count, paths = cells.size(), cells["paths"].first()
-    total, squares = cells["misclassified"].sum(), cells["squares"].sum()
-    variance = (count * squares - total**2) / (count * (count - 1))
-    return pd.DataFrame(
-        {"rate": total / (count * paths), "se": np.sqrt(variance / count) / paths}
-    ).reset_index()
+def growing_matrices(
+    settings: Simulation, paths: np.ndarray, measure: Measure
+) -> Iterator[tuple[int, str, np.ndarray, np.ndarray]]:
+    """Each step t and dataset at which the measure is defined, the lengths seen, and the matrix.
 
-
-def hurst_curves(settings: Simulation) -> pd.DataFrame:
-    """For each case, group and step t: H at the newest value of the offline dataset."""
-    rows = []
-    for case, function in settings.cases.items():
-        for h in sorted(settings.h):
-            hurst = function.along_path(h, settings.length)
-            rows += [(case, h, t, hurst[settings.length_at(t) - 1]) for t in range(1, settings.steps + 1)]
-    return pd.DataFrame(rows, columns=["case", "h", "t", "hurst"])
-
-
-def _cluster_scores(
-    settings: Simulation, paths: np.ndarray, groups: np.ndarray, places: np.ndarray, threads: int
-) -> Iterator[_Score]:
-    """`places` is each path's position in its group, which decides when it arrives."""
+    Equation (18) cuts a pair to its shorter path, so each entry of an online matrix is an entry of the
+    offline matrix of that step or an earlier one. That holds for `log-euclidean` too, except with windows of
+    2: they are singular, so its floor acts, and that looks at the whole path.
+    """
+    extends = measure == "log-euclidean" and settings.log_euclidean_window > 2
+    offline: dict[int, np.ndarray] = {}  # by the length of the paths
     for t in settings.times:
-        for dataset, lengths_at in _LENGTHS.items():
-            lengths = lengths_at(settings, t)[places]
-            seen = np.flatnonzero(lengths)
-            increments = seen_increments(paths[:, seen], lengths[seen])
-            for measure in settings.measures:
-                window = settings.log_euclidean_window if measure == "log-euclidean" else None
-                d = dissimilarity_matrix(increments, measure, window=window, threads=threads)
-                for algorithm in _ALGORITHMS[dataset]:
-                    labels = cluster(
-                        d,
-                        len(settings.h),
-                        algorithm,
-                        lengths=lengths[seen],
-                        beta=settings.beta,
-                        variant=variant_for(measure),
-                    )
-                    yield t, measure, dataset, algorithm, len(seen), misclassified_count(labels, groups[seen])
+        for dataset, lengths in lengths_seen(settings, t, settings.paths_per_group).items():
+            if dataset == "online":
+                d = _from_offline(offline, lengths)
+            else:
+                d = _with_new_windows(offline, paths[: lengths[0]], settings) if extends else None
+            if d is None:
+                d = trials.matrix_if_defined(settings, seen_increments(paths, lengths), measure)
+            if d is None:
+                continue
+            if dataset == "offline" and (extends or measure in READINGS):
+                offline[settings.length_at(t)] = d
+                if len(offline) * d.size > _MOST_KEPT:
+                    del offline[min(offline)]
+            yield t, dataset, lengths, d
 
 
-def _bayes_scores(
-    settings: Simulation, paths: np.ndarray, groups: np.ndarray, roots: list[np.ndarray]
-) -> Iterator[_Score]:
-    mistakes = (likeliest_groups(paths, roots) != groups).sum(axis=1)
+def _with_new_windows(
+    offline: dict[int, np.ndarray], paths: np.ndarray, settings: Simulation
+) -> np.ndarray | None:
+    """`log-euclidean` is a mean over windows, and the last matrix, if any, holds the earlier ones."""
+    last, window = max(offline, default=0), settings.log_euclidean_window
+    old, new = last - window, len(paths) - last
+    if old < 1:
+        return None
+    d = dissimilarity_matrix(np.diff(paths[old:], axis=0), "log-euclidean", window=window, threads=1)
+    return (old * offline[last] + new * d) / (old + new)
+
+
+def _from_offline(offline: dict[int, np.ndarray], lengths: np.ndarray) -> np.ndarray | None:
+    """None unless there is a matrix for each of the lengths."""
+    seen, needed = np.flatnonzero(lengths), sorted({*lengths.tolist()} - {0}, reverse=True)
+    if not all(length in offline for length in needed):
+        return None
+    d = np.empty((len(lengths), len(lengths)))
+    for length in needed:  # The shorter path of a pair is the last to write its entry.
+        rows = np.flatnonzero(lengths == length)
+        d[rows] = offline[length][rows]
+        d[:, rows] = d[rows].T
+    return d.take(seen, axis=0).take(seen, axis=1)
+
+
+def _bayes_scores(settings: Simulation, paths: np.ndarray, roots: list[np.ndarray]) -> Iterator[trials.Score]:
+    groups = np.arange(paths.shape[1]) // settings.paths_per_group
+    wrong = (likeliest_groups(paths, roots) != groups).sum(axis=1).tolist()
     for t in settings.times:
-        yield t, "bayes", "offline", "bayes", len(groups), int(mistakes[settings.length_at(t) - 1])
+        yield (
+            t,
+            "bayes",
+            settings.row_order,
+            "offline",
+            "bayes",
+            len(groups),
+            wrong[settings.length_at(t) - 1],
+        )

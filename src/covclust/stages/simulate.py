@@ -1,11 +1,19 @@
-"""Run a batch of the simulation's repetitions."""
+"""Run a batch of repetitions of one of the simulation's experiments."""
 
 from pathlib import Path
 
-from covclust.config.simulation import Simulation
-from covclust.simulation.experiment import run_repetitions
+from covclust.config.simulation import Experiment, Simulation
+from covclust.simulation.tables import tally
 from covclust.stages.storage import save
 
 
-def run(*, settings: Simulation, case: str, first: int, last: int, rates: Path) -> None:
-    save(run_repetitions(settings, case, range(first, last + 1)), rates)
+def run(
+    *,
+    settings: Simulation,
+    experiment: Experiment = "simulation",
+    case: str,
+    first: int,
+    last: int,
+    rates: Path,
+) -> None:
+    save(tally(settings, experiment, case, range(first, last + 1)), rates)

@@ -1,12 +1,16 @@
-"""Every repetition's rates in; their means, and the H functions behind them, out."""
+"""Every batch's tally in; the mean rates, and the H functions behind them, out."""
 
 from pathlib import Path
+from typing import get_args
 
-from covclust.config.simulation import Simulation
-from covclust.simulation.experiment import hurst_curves, summarise
+from covclust.config.simulation import Experiment, Simulation
+from covclust.simulation.tables import result_tables
 from covclust.stages.storage import load, save
 
 
-def run(*, batches: list[Path], settings: Simulation, simulation: Path, hurst: Path) -> None:
-    save(summarise([load(path) for path in batches]), simulation)
-    save(hurst_curves(settings), hurst)
+def run(*, batches: list[Path], settings: Simulation, **outputs: Path) -> None:
+    """A batch lies in <experiment>/<case>/. `outputs` are named after the tables."""
+    files = {name: [path for path in batches if path.parts[-3] == name] for name in get_args(Experiment)}
+    tables = result_tables(settings, {name: map(load, paths) for name, paths in files.items() if paths})
+    for name, path in outputs.items():
+        save(tables[name], path)

@@ -5,13 +5,14 @@ m x m block comes first, with entries off the diagonal times sqrt(2). Features a
 [tile, step, entry, lane]: one series is set against the WIDTH series of a tile at once.
 """
 
+import math
 from typing import Any
 
 import numpy as np
 from numba import boolean, float32, float64, int64
 
 from covclust.core.kernels.compiled import helper, kernel, reads, writes
-from covclust.core.kernels.lanes import WIDTH, fma, load, spread, sqrt, store, widen, zeros
+from covclust.core.kernels.lanes import WIDTH, fma, load, magnitude, spread, sqrt, store, widen, zeros
 from covclust.core.kernels.panels import Panel
 from covclust.core.kernels.workers import Workers
 
@@ -46,7 +47,7 @@ class NormSums:
         exact_steps: int,
     ) -> None:
         order = weights.shape[1]
-        shape = (len(panel.tile_starts), BLOCK, order * (order + 1) // 2, WIDTH)
+        shape = (len(panel.tile_starts), min(BLOCK, len(panel.values)), order * (order + 1) // 2, WIDTH)
         #: The block's features, for the caller to fill, in both precisions.
         self.doubles, self.singles = _aligned_zeros(shape, np.float64), _aligned_zeros(shape, np.float32)
         #: For each job, a bound on how much of any pair's sum was taken in single precision.
@@ -65,7 +66,7 @@ class NormSums:
 
 def _aligned_zeros(shape: tuple[int, ...], dtype: type) -> np.ndarray:
     """An array that starts on a cache line, so that no vector straddles two."""
-    size = int(np.prod(shape)) * np.dtype(dtype).itemsize
+    size = math.prod(shape) * np.dtype(dtype).itemsize
     raw = np.zeros(size + 64, np.uint8)
     skip = -raw.ctypes.data % 64
     return raw[skip : skip + size].view(dtype).reshape(shape)
@@ -97,8 +98,11 @@ def _tile_sums(
     zero = zeros(features)
     total = widen(zero)
     for step in range(first, stop):
-        squares = terms = zero
-        entry = diagonal = m = 0
+        # Square roots are the slowest part, and the norm of order 1 needs none.
+        gap = spread(own, (slot, step, 0)) - load(features, (tile, step, 0, 0))
+        terms = spread(weights, (offset + step, 0)) * magnitude(gap)
+        squares = gap * gap if nested else zero
+        entry, diagonal, m = 1, 2, 1
         # One flat loop: LLVM unrolls nested ones for long rows, which makes these short ones slower.
         while m < order:
             gap = spread(own, (slot, step, entry)) - load(features, (tile, step, entry, 0))

@@ -53,6 +53,9 @@ class _Meeting(NamedTuple):
 def panels(increments: np.ndarray, names: Sequence[object]) -> Iterator[Panel]:
     """Panels whose jobs cover each pair of series exactly once."""
     observed = ~np.isnan(increments)
+    if observed.all():
+        yield _complete_panel(increments)
+        return
     starts = observed.argmax(axis=0)
     most_columns = min(_MOST_COLUMNS, _MOST_VALUES // len(increments))
     batch: list[_Meeting] = []
@@ -65,6 +68,15 @@ def panels(increments: np.ndarray, names: Sequence[object]) -> Iterator[Panel]:
             batch, columns = [], 0
     if batch:
         yield _panel(increments, starts, batch, names)
+
+
+def _complete_panel(increments: np.ndarray) -> Panel:
+    """With nothing missing there is nothing to cut, and each column meets those before it."""
+    rows, count = increments.shape
+    values, series = np.zeros((rows, -(-count // WIDTH) * WIDTH)), np.arange(count)
+    values[:, :count] = increments
+    jobs = series[1:, None] * np.array([1, 0, 1])
+    return Panel(values, series, jobs, np.full(count - 1, rows), np.zeros(values.shape[1] // WIDTH, np.int64))
 
 
 def _meetings(observed: np.ndarray, starts: np.ndarray) -> Iterator[_Meeting]:

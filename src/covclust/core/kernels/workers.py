@@ -19,13 +19,14 @@ class Workers:
 
     def __init__(self, threads: int | None) -> None:
         self._threads = threads or available_cores()
-        self._pool = ThreadPoolExecutor(self._threads)
+        self._pool: ThreadPoolExecutor | None = None
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._pool.shutdown(cancel_futures=True)
+        if self._pool:
+            self._pool.shutdown(cancel_futures=True)
 
     def run(self, kernel: Callable[..., Any], nanoseconds: float, *arguments: Any) -> None:
         """Call kernel(piece, pieces, *arguments) for each piece, given a guess at the time for them all.
@@ -38,5 +39,6 @@ class Workers:
             for piece in range(pieces):
                 kernel(piece, pieces, *arguments)
             return
+        self._pool = self._pool or ThreadPoolExecutor(self._threads)
         for future in [self._pool.submit(kernel, piece, pieces, *arguments) for piece in range(pieces)]:
             future.result()

@@ -20,7 +20,7 @@ COLOURS = {"offline": BLUE, "online": VERMILION}
 
 def draw(results: Results, case: str) -> Figure:
     rates = where(results["simulation"], case=case)
-    measure = measures_in(rates)[0]
+    measure = [*measures_in(rates), "bayes"][0]  # The paths may be too short for every measure.
     title = f"Simulated paths, {case} case, with {measure_name(measure)}"
     figure = new_figure(4.8, title, results.context.synthetic)
     above, below = figure.subplots(2, sharex=True, height_ratios=[2, 3])

@@ -1,0 +1,35 @@
+"""The stress test: cluster whole paths whose size no longer gives their group away."""
+
+from collections.abc import Iterator
+from itertools import product
+
+import numpy as np
+
+from covclust.config.simulation import Simulation
+from covclust.simulation import trials
+from covclust.simulation.conditions import increment_sampler
+
+KEYS = ["condition", "length", "measure", "algorithm"]
+
+_STREAM = 2
+
+
+def scores(settings: Simulation, case: str, repetitions: range) -> Iterator[trials.Score]:
+    """Rows are always shuffled. The conditions share their seeds, so the Gaussian ones share their paths."""
+    stress, size = settings.stress, settings.group_size_in("stress")
+    for length, condition in product(stress.lengths, stress.conditions):
+        samplers = [
+            increment_sampler(hurst, condition, method=settings.sampler_at(length), alpha=stress.alpha)
+            for hurst in trials.hurst_functions(settings, case, length)
+        ]
+        seen = np.full(size * len(samplers), length)
+        for repetition in repetitions:
+            generator = trials.seeded(settings, case, repetition, _STREAM, length)
+            increments = np.hstack([draw(size, generator) for draw in samplers])
+            order = trials.row_orders(len(seen), generator)["shuffled"]
+            for measure in stress.measures:
+                d = trials.matrix_if_defined(settings, increments, measure)
+                if d is not None:
+                    for score in trials.mistakes(settings, d, measure, stress.algorithms, seen, order):
+                        yield condition, length, measure, *score
+        del samplers  # Before the next are made, for they hold the covariance matrices.
