@@ -5,13 +5,14 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from lockless import refuse_locks
 
 from covclust import InputError
 from covclust.config.study import Study
 from covclust.jobs import startup
 from covclust.jobs.code import files_behind
 from covclust.jobs.home import PACKAGE
-from covclust.jobs.hooks import Run
+from covclust.jobs.hooks import study_lock
 from covclust.jobs.naming import slug
 
 
@@ -71,10 +72,15 @@ def test_provenance_tells_nothing_of_this_machine():
 
 
 def test_one_run_at_a_time_builds_a_study(tmp_path):
-    first, second = (Run(str(tmp_path), str(tmp_path)) for _ in range(2))
-    first.start()
-    with pytest.raises(InputError, match="another run"):
-        second.start()
+    with study_lock(tmp_path), pytest.raises(InputError, match="another run"):
+        study_lock(tmp_path)
+    study_lock(tmp_path).close()
+
+
+def test_a_file_system_without_locks_does_not_stop_a_run(tmp_path, monkeypatch):
+    refuse_locks(monkeypatch)
+    with study_lock(tmp_path) as first, study_lock(tmp_path) as second:
+        assert first is not second
 
 
 def test_a_module_that_only_simulates_gets_nothing_of_the_demo():

@@ -1,20 +1,25 @@
 # A referee's questions: one rule for each check in covclust.checks, and one job for each asset.
 
+CHECK_PARTS = [*per_study("checks", "evidence"), *per_asset(*of_checks("tables"))]
+CHECK_TABLES = csv_files(part for part in CHECK_PARTS if Path(part).stem not in of_checks("internal"))
+CHECK_DRAWINGS = [[kind] for kind in of_checks("figures")]
 
-for check, tables in CHECKS.items():
+
+# `use rule` cannot take a computed name, so this rule says in full what the others inherit.
+for check, entry in CHECKS.items():
 
     rule:
         name:
             f"check_{check}"
         input:
-            monthly=f"{INTERIM}/{{asset}}/monthly.parquet",
+            monthly="<interim>/{asset}/monthly.parquet",
             increments=per_dataset("increments", assets=["{asset}"]),
             matrices=matrices("{asset}"),
             sheet=SHEET,
         output:
-            tables=per_asset(*tables, assets=["{asset}"]),
+            tables=per_asset(*entry.tables, assets=["{asset}"]),
         log:
-            f"{LOGS}/{{asset}}/check_{check}.log",
+            f"<interim>/logs/{{asset}}/check_{check}.log",
         group:
             "checks"
         conda:
@@ -33,88 +38,48 @@ for check, tables in CHECKS.items():
                 truths=STUDY.truths,
                 method=STUDY.method,
                 settings=STUDY.checks,
-                watched=SHEET_CHECKSUM,
             ),
         shell:
             "{params.command} {log:q}"
 
 
-rule summarise_checks:
+use rule _stage as summarise_checks with:
     """Gather the checks of each cell, and weigh the evidence for each ground truth."""
     input:
-        answers=per_asset("chance", "row_order", "bootstrap", "specifications"),
+        answers=per_asset(*of_checks("tables")),
     output:
-        checks=f"{INTERIM}/checks.parquet",
-        evidence=f"{INTERIM}/evidence.parquet",
+        checks="<interim>/checks.parquet",
+        evidence="<interim>/evidence.parquet",
     log:
-        f"{LOGS}/summarise_checks.log",
+        "<interim>/logs/summarise_checks.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
     params:
         **stage("summarise_checks"),
-    shell:
-        "{params.command} {log:q}"
 
 
-rule check_tables:
+use rule _stage as check_tables with:
     """Write the checks' tables as CSV."""
     input:
         parts=CHECK_PARTS,
     output:
         tables=reported_tables(CHECK_TABLES, "Checks"),
     log:
-        f"{LOGS}/check_tables.log",
+        "<interim>/logs/check_tables.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
     params:
         **stage("export", synthetic=STUDY.synthetic),
-    shell:
-        "{params.command} {log:q}"
 
 
-rule claims:
-    """Test the paper's claims on our results."""
+use rule _stage as check_figures with:
+    """Draw the checks that cover every asset."""
     input:
-        results=per_study("misclassification", *(["simulation"] if CASES else [])),
+        tables=CHECK_PARTS,
+        sheet=SHEET,
     output:
-        claims=f"{INTERIM}/claims.parquet",
+        **reported_figures(CHECK_DRAWINGS, "Checks"),
     log:
-        f"{LOGS}/claims.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
+        "<interim>/logs/check_figures.log",
+    group:
+        "figures"
     params:
-        **stage("claims"),
-    shell:
-        "{params.command} {log:q}"
-
-
-rule claims_table:
-    """Write the verdicts as CSV."""
-    input:
-        parts=per_study("claims"),
-    output:
-        tables=reported_tables(csv_files(["claims"]), "Checks"),
-    log:
-        f"{LOGS}/claims_table.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        **stage("export", synthetic=False),
-    shell:
-        "{params.command} {log:q}"
+        **drawing_stage(CHECK_DRAWINGS, context=CONTEXT, drawings=CHECK_DRAWINGS),

@@ -1,16 +1,30 @@
-# One job for each source of each asset. Those that need the network stay off the compute nodes.
+# The user's files are watched by checksum: Snakemake goes by dates, and would miss an older replacement.
+# Jobs that need the network stay off the compute nodes.
 
 
-rule ingest_file:
+use rule _stage as sheet with:
+    """Read the markets sheet, once for all jobs."""
+    output:
+        sheet=SHEET,
+    log:
+        "<interim>/logs/sheet.log",
+    localrule: True
+    params:
+        **stage(
+            "sheet",
+            untracked={"path": startup.sheet_of(STUDY)},
+            watched=lambda w: fingerprint([startup.sheet_of(STUDY)]),
+        ),
+
+
+use rule _stage as ingest_file with:
     """Read a user's file, or a glob of them."""
     output:
-        series=f"{INTERIM}/{{asset}}/sources/{{number}}-path.parquet",
+        series="<interim>/{asset}/sources/{number}-path.parquet",
     log:
-        f"{LOGS}/{{asset}}/ingest-{{number}}.log",
+        "<interim>/logs/{asset}/ingest-{number}.log",
     group:
         "markets"
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=8000,
         runtime=20,
@@ -22,19 +36,15 @@ rule ingest_file:
             options=read_options,
             watched=lambda w: fingerprint(matching_files(source_of(w).path)),
         ),
-    shell:
-        "{params.command} {log:q}"
 
 
-rule ingest_url:
+use rule _stage as ingest_url with:
     """Download a file unless it is kept or mirrored, check it and read it."""
     output:
-        series=f"{INTERIM}/{{asset}}/sources/{{number}}-url.parquet",
+        series="<interim>/{asset}/sources/{number}-url.parquet",
     log:
-        f"{LOGS}/{{asset}}/ingest-{{number}}.log",
+        "<interim>/logs/{asset}/ingest-{number}.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=4000,
         runtime=60,
@@ -47,19 +57,15 @@ rule ingest_url:
             store=RAW,
             untracked={"mirror": STUDY.mirror},
         ),
-    shell:
-        "{params.command} {log:q}"
 
 
-rule ingest_yahoo:
+use rule _stage as ingest_yahoo with:
     """Read a snapshot of Yahoo Finance, fetching what it lacks."""
     output:
-        series=f"{INTERIM}/{{asset}}/sources/{{number}}-yahoo.parquet",
+        series="<interim>/{asset}/sources/{number}-yahoo.parquet",
     log:
-        f"{LOGS}/{{asset}}/ingest-{{number}}.log",
+        "<interim>/logs/{asset}/ingest-{number}.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=2000,
         runtime=120,
@@ -70,32 +76,22 @@ rule ingest_yahoo:
             day=lambda w: snapshot_date(source_of(w).yahoo, RAW, STUDY.refresh, date.today()),
             store=RAW,
         ),
-    shell:
-        "{params.command} {log:q}"
 
 
-rule ingest_synthetic:
+use rule _stage as ingest_synthetic with:
     """Invent series for the demo."""
     input:
         sheet=SHEET,
     output:
-        series=f"{INTERIM}/{{asset}}/sources/{{number}}-synthetic.parquet",
+        series="<interim>/{asset}/sources/{number}-synthetic.parquet",
     log:
-        f"{LOGS}/{{asset}}/ingest-{{number}}.log",
+        "<interim>/logs/{asset}/ingest-{number}.log",
     group:
         "markets"
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
     params:
         **stage(
             "ingest_synthetic",
             truths=STUDY.truths,
             holds=lambda w: asset_of(w).holds(source_of(w)),
             seed=lambda w: source_of(w).synthetic.seed,
-            watched=SHEET_CHECKSUM,
         ),
-    shell:
-        "{params.command} {log:q}"

@@ -1,54 +1,47 @@
 # The market study: from each source's series to the comparison with the ground truths.
 
+MARKET_PARTS = [
+    *per_study("misclassification", "misclassified"),
+    *per_dataset("assignments", "markets", "skipped"),
+    *per_asset("audit"),
+]
 
-rule monthly:
+
+use rule _stage as monthly with:
     """Match an asset's columns to markets, audit them and join them into monthly series."""
     input:
         series=lambda w: ingested(w.asset),
         sheet=SHEET,
     output:
-        monthly=f"{INTERIM}/{{asset}}/monthly.parquet",
-        absent=f"{INTERIM}/{{asset}}/absent.parquet",
-        audit=f"{INTERIM}/{{asset}}/audit.parquet",
+        monthly="<interim>/{asset}/monthly.parquet",
+        absent="<interim>/{asset}/absent.parquet",
+        audit="<interim>/{asset}/audit.parquet",
     log:
-        f"{LOGS}/{{asset}}/monthly.log",
+        "<interim>/logs/{asset}/monthly.log",
     group:
         "markets"
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=2000,
-        runtime=10,
     params:
         **stage(
             "monthly",
             name=asset_name,
-            asset=lambda w: asset_of(w).model_dump(exclude={"label", "offline"}),
+            asset=lambda w: asset_of(w).model_dump(exclude={"label"}),
             truths=STUDY.truths,
-            watched=SHEET_CHECKSUM,
         ),
-    shell:
-        "{params.command} {log:q}"
 
 
-rule increments:
+use rule _stage as increments with:
     """Cut a dataset out of the monthly series, and take its increments."""
     input:
-        monthly=f"{INTERIM}/{{asset}}/monthly.parquet",
-        absent=f"{INTERIM}/{{asset}}/absent.parquet",
+        monthly="<interim>/{asset}/monthly.parquet",
+        absent="<interim>/{asset}/absent.parquet",
         sheet=SHEET,
     output:
-        increments=f"{INTERIM}/{{asset}}/{{dataset}}/increments.parquet",
-        markets=f"{INTERIM}/{{asset}}/{{dataset}}/markets.parquet",
+        increments="<interim>/{asset}/{dataset}/increments.parquet",
+        markets="<interim>/{asset}/{dataset}/markets.parquet",
     log:
-        f"{LOGS}/{{asset}}/{{dataset}}/increments.log",
+        "<interim>/logs/{asset}/{dataset}/increments.log",
     group:
         "markets"
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
     params:
         **stage(
             "increments",
@@ -57,29 +50,21 @@ rule increments:
             span=lambda w: getattr(asset_of(w), w.dataset),
             kind=lambda w: asset_of(w).kind,
             method=method("series", "unit", "measure"),
-            watched=SHEET_CHECKSUM,
         ),
-    shell:
-        "{params.command} {log:q}"
 
 
-rule dissimilarity:
+use rule _stage as dissimilarity with:
     """Compare every pair of a dataset's markets."""
     input:
-        increments=f"{INTERIM}/{{asset}}/{{dataset}}/increments.parquet",
+        increments="<interim>/{asset}/{dataset}/increments.parquet",
     output:
-        matrix=f"{INTERIM}/{{asset}}/{{dataset}}_matrix.parquet",
+        matrix="<interim>/{asset}/{dataset}_matrix.parquet",
     log:
-        f"{LOGS}/{{asset}}/{{dataset}}/dissimilarity.log",
+        "<interim>/logs/{asset}/{dataset}/dissimilarity.log",
     group:
         "markets"
-    conda:
-        ENVIRONMENT
     # A small matrix takes less time than starting Python, so only a large one asks for more cores.
-    threads: lambda w: 8 if len(read_sheet(SHEET, []).markets) > 500 else 1
-    resources:
-        mem_mb=2000,
-        runtime=20,
+    threads: lambda w: 8 if len(read_sheet(startup.sheet_of(STUDY), []).markets) > 500 else 1
     params:
         **stage(
             "dissimilarity",
@@ -88,29 +73,22 @@ rule dissimilarity:
             method=method("measure", "window", "windows", "align"),
             threaded=True,
         ),
-    shell:
-        "{params.command} {log:q}"
 
 
-rule cluster:
+use rule _stage as cluster with:
     """Run each algorithm, for each ground truth's number of groups."""
     input:
-        matrix=f"{INTERIM}/{{asset}}/{{dataset}}_matrix.parquet",
-        increments=f"{INTERIM}/{{asset}}/{{dataset}}/increments.parquet",
+        matrix="<interim>/{asset}/{dataset}_matrix.parquet",
+        increments="<interim>/{asset}/{dataset}/increments.parquet",
         sheet=SHEET,
     output:
-        assignments=f"{INTERIM}/{{asset}}/{{dataset}}/assignments.parquet",
-        squared_beta=f"{INTERIM}/{{asset}}/{{dataset}}/squared_beta.parquet",
-        skipped=f"{INTERIM}/{{asset}}/{{dataset}}/skipped.parquet",
+        assignments="<interim>/{asset}/{dataset}/assignments.parquet",
+        squared_beta="<interim>/{asset}/{dataset}/squared_beta.parquet",
+        skipped="<interim>/{asset}/{dataset}/skipped.parquet",
     log:
-        f"{LOGS}/{{asset}}/{{dataset}}/cluster.log",
+        "<interim>/logs/{asset}/{dataset}/cluster.log",
     group:
         "markets"
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
     params:
         **stage(
             "cluster",
@@ -118,49 +96,32 @@ rule cluster:
             dataset=lambda w: w.dataset,
             truths=STUDY.truths,
             method=method("measure", "beta", "algorithms"),
-            watched=SHEET_CHECKSUM,
         ),
-    shell:
-        "{params.command} {log:q}"
 
 
-rule compare:
+use rule _stage as compare with:
     """Match the clusters to each ground truth, and count who is misclassified."""
     input:
         clusters=per_dataset("assignments", "squared_beta"),
         sheet=SHEET,
     output:
-        misclassification=f"{INTERIM}/misclassification.parquet",
-        misclassified=f"{INTERIM}/misclassified.parquet",
+        misclassification="<interim>/misclassification.parquet",
+        misclassified="<interim>/misclassified.parquet",
     log:
-        f"{LOGS}/compare.log",
+        "<interim>/logs/compare.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
     params:
-        **stage("compare", truths=STUDY.truths, watched=SHEET_CHECKSUM),
-    shell:
-        "{params.command} {log:q}"
+        **stage("compare", truths=STUDY.truths),
 
 
-rule market_tables:
+use rule _stage as market_tables with:
     """Write the market study's tables as CSV."""
     input:
         parts=MARKET_PARTS,
     output:
-        tables=reported_tables(MARKET_TABLES, "Markets"),
+        tables=reported_tables(csv_files(MARKET_PARTS), "Markets"),
     log:
-        f"{LOGS}/market_tables.log",
+        "<interim>/logs/market_tables.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
     params:
         **stage("export", synthetic=STUDY.synthetic),
-    shell:
-        "{params.command} {log:q}"

@@ -1,7 +1,25 @@
-# Tables, figures and the page. Nothing here computes a result.
+# The paper's tables and claims, the markets' figures and the page; and the files that each target asks for.
+
+PAGE = f"{REPORTS}/index.html"
+PROVENANCE = f"{REPORTS}/provenance.json"
+TABLE_2_TEXT = f"{INTERIM}/table2.txt"
+PAPER_TABLES = [f"{REPORTS}/tables/table{number}.{end}" for number in (1, 2, 3) for end in ("md", "tex")]
+CLAIM_PARTS = per_study("claims", "claim_readings") if WITH_CHECKS and STUDY.beside_paper else []
+CLAIMS = csv_files(CLAIM_PARTS)
+
+ASSET_DRAWINGS = [drawing for asset in ASSETS for drawing in asset_drawings(asset)]
+DRAWINGS = ([["table2"]] if ASSETS else []) + ASSET_DRAWINGS + CHECK_DRAWINGS + SIMULATION_DRAWINGS
+
+MARKET_TABLES = csv_files(MARKET_PARTS) + PAPER_TABLES if ASSETS else []
+MARKET_RESULTS = [*MARKET_TABLES, *figure_files([["table2"]]), PROVENANCE] if ASSETS else []
+CHECK_RESULTS = CHECK_TABLES + figure_files(ASSET_DRAWINGS + CHECK_DRAWINGS) if WITH_CHECKS else []
+SIMULATION_RESULTS = csv_files(SIMULATION_PARTS) + figure_files(SIMULATION_DRAWINGS)
+ALL_RESULTS = sorted(
+    {PAGE, PROVENANCE, *MARKET_RESULTS, *CHECK_RESULTS, *SIMULATION_RESULTS, *CLAIMS, *figure_files(DRAWINGS)}
+)
 
 
-rule paper_tables:
+use rule _stage as paper_tables with:
     """Write the paper's Tables 1 to 3 as Markdown and LaTeX."""
     input:
         tables=MARKET_PARTS,
@@ -9,153 +27,110 @@ rule paper_tables:
     output:
         files=[*reported_tables(PAPER_TABLES, "Markets"), TABLE_2_TEXT],
     log:
-        f"{LOGS}/paper_tables.log",
+        "<interim>/logs/paper_tables.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
     params:
-        **stage("paper_tables", context=CONTEXT, watched=SHEET_CHECKSUM),
-    shell:
-        "{params.command} {log:q}"
+        **stage("paper_tables", context=CONTEXT),
 
 
-rule table2_figure:
+use rule _stage as table2_figure with:
     """Draw Table 2."""
     input:
         tables=per_study("misclassification"),
     output:
         **reported_figures([["table2"]], "Markets"),
     log:
-        f"{LOGS}/table2_figure.log",
+        "<interim>/logs/table2_figure.log",
     group:
         "figures"
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=2000,
-        runtime=10,
     params:
         **drawing_stage([["table2"]], context=CONTEXT, drawings=[["table2"]]),
-    shell:
-        "{params.command} {log:q}"
 
 
-rule asset_figures:
+use rule _stage as asset_figures with:
     """Draw one asset's coverage, matrices, maps and checks."""
     input:
-        tables=lambda w: asset_parts(w.asset),
+        tables=[
+            *per_asset("monthly", "audit", *of_checks("tables"), assets=["{asset}"]),
+            *per_dataset("markets", assets=["{asset}"]),
+            *matrices("{asset}"),
+        ],
         sheet=SHEET,
     output:
         **reported_figures(asset_drawings("{asset}"), "Assets"),
     log:
-        f"{LOGS}/{{asset}}/figures.log",
+        "<interim>/logs/{asset}/figures.log",
     group:
         "figures"
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=2000,
-        runtime=10,
     params:
         **drawing_stage(
             asset_drawings("{asset}"),
             context=lambda w: CONTEXT.only(asset_name(w)),
             drawings=lambda w: asset_drawings(asset_name(w)),
-            watched=SHEET_CHECKSUM,
         ),
-    shell:
-        "{params.command} {log:q}"
 
 
-rule check_figures:
-    """Draw the checks that cover every asset."""
+use rule _stage as claims with:
+    """Test the paper's claims on our results."""
     input:
-        tables=per_study("checks") + per_asset("silhouettes"),
+        results=per_study("misclassification") + SIMULATION_PARTS,
     output:
-        **reported_figures(CHECK_DRAWINGS, "Checks"),
+        claims="<interim>/claims.parquet",
+        claim_readings="<interim>/claim_readings.parquet",
     log:
-        f"{LOGS}/check_figures.log",
-    group:
-        "figures"
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=2000,
-        runtime=10,
+        "<interim>/logs/claims.log",
+    localrule: True
     params:
-        **drawing_stage(CHECK_DRAWINGS, context=CONTEXT, drawings=CHECK_DRAWINGS),
-    shell:
-        "{params.command} {log:q}"
+        **stage("claims"),
 
 
-rule simulation_figures:
-    """Draw the paper's figures of the simulation, and the comparison of measures."""
+use rule _stage as claims_table with:
+    """Write the verdicts as CSV."""
     input:
-        tables=per_study("simulation", "hurst"),
+        parts=CLAIM_PARTS,
     output:
-        **reported_figures(SIMULATION_DRAWINGS, "Simulation"),
+        tables=reported_tables(CLAIMS, "Checks"),
     log:
-        f"{LOGS}/simulation_figures.log",
-    group:
-        "figures"
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=2000,
-        runtime=10,
+        "<interim>/logs/claims_table.log",
+    localrule: True
     params:
-        **drawing_stage(SIMULATION_DRAWINGS, context=CONTEXT.only(), drawings=SIMULATION_DRAWINGS),
-    shell:
-        "{params.command} {log:q}"
+        **stage("export", synthetic=False),
 
 
-rule provenance:
+use rule _stage as provenance with:
     """Record the config, checksums, seeds and versions."""
     input:
         series=[file for asset in ASSETS for file in ingested(asset)],
         sheets=[SHEET] if ASSETS else [],
     output:
-        provenance=reported(PROVENANCE, "provenance", "Report"),
+        provenance=reported(PROVENANCE, "../report/provenance.rst", "Report"),
     log:
-        f"{LOGS}/provenance.log",
+        "<interim>/logs/provenance.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
     params:
-        **stage("provenance", command=REBUILD, config=startup.public_config(STUDY), watched=SHEET_CHECKSUM),
-    shell:
-        "{params.command} {log:q}"
+        **stage(
+            "provenance",
+            command=REBUILD,
+            config=startup.public_config(STUDY),
+            snakemake=version_of("snakemake"),
+            watched=[version_of(library) for library, *_ in LIBRARIES.values()],
+        ),
 
 
-rule page:
+use rule _stage as page with:
     """Put the finding, the tables and the figures in one HTML file."""
     input:
         **({"sheet": SHEET} if ASSETS else {}),
-        tables=PAGE_PARTS,
+        tables=(MARKET_PARTS if ASSETS else [])
+        + (CHECK_PARTS if WITH_CHECKS else [])
+        + SIMULATION_PARTS
+        + CLAIM_PARTS,
         figures=figure_files(DRAWINGS, ["png"]),
         provenance=PROVENANCE,
     output:
-        page=reported(PAGE, "page", "Report"),
+        page=reported(PAGE, "../report/page.rst", "Report"),
     log:
-        f"{LOGS}/page.log",
+        "<interim>/logs/page.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=2000,
-        runtime=10,
     params:
-        **stage(
-            "page",
-            context=CONTEXT,
-            drawings=DRAWINGS,
-            watched=SHEET_CHECKSUM,
-        ),
-    shell:
-        "{params.command} {log:q}"
+        **stage("page", context=CONTEXT, drawings=DRAWINGS),

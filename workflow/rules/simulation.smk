@@ -1,17 +1,19 @@
 # The paper's simulation on multifractional Brownian motion.
 
+SIMULATION_PARTS = (
+    per_study("simulation") if CASES else []
+)  # Each becomes a CSV file, and the page gets them.
+SIMULATION_DRAWINGS = [*(["simulation", case] for case in CASES), ["measures"]] if CASES else []
 
-rule simulate:
+
+use rule _stage as simulate with:
     """Run a batch of repetitions of one case. Each repetition has its own seed."""
     output:
-        rates=f"{INTERIM}/simulation/{{case}}/{{first}}-{{last}}.parquet",
+        rates="<interim>/simulation/{case}/{first}-{last}.parquet",
     log:
-        f"{LOGS}/simulation/{{case}}/{{first}}-{{last}}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
+        "<interim>/logs/simulation/{case}/{first}-{last}.log",
     resources:
-        mem_mb=1500,
+        mem_mb=2000,
         runtime=60,
     params:
         **stage(
@@ -21,46 +23,44 @@ rule simulate:
             first=lambda w: w.first,
             last=lambda w: w.last,
         ),
-    shell:
-        "{params.command} {log:q}"
 
 
-rule summarise_simulation:
+use rule _stage as summarise_simulation with:
     """Average the rates over the repetitions."""
     input:
         batches=simulation_batches,
     output:
-        simulation=f"{INTERIM}/simulation.parquet",
-        hurst=f"{INTERIM}/hurst.parquet",
+        simulation="<interim>/simulation.parquet",
+        hurst="<interim>/hurst.parquet",
     log:
-        f"{LOGS}/summarise_simulation.log",
+        "<interim>/logs/summarise_simulation.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=2000,
-        runtime=10,
     params:
         **stage("summarise_simulation", settings=STUDY.simulation),
-    shell:
-        "{params.command} {log:q}"
 
 
-rule simulation_table:
+use rule _stage as simulation_table with:
     """Write the mean rates as CSV."""
     input:
-        parts=per_study("simulation"),
+        parts=SIMULATION_PARTS,
     output:
-        tables=reported_tables(csv_files(["simulation"]), "Simulation"),
+        tables=reported_tables(csv_files(SIMULATION_PARTS), "Simulation"),
     log:
-        f"{LOGS}/simulation_table.log",
+        "<interim>/logs/simulation_table.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
     params:
         **stage("export", synthetic=STUDY.synthetic),
-    shell:
-        "{params.command} {log:q}"
+
+
+use rule _stage as simulation_figures with:
+    """Draw the paper's figures of the simulation, and the comparison of measures."""
+    input:
+        tables=SIMULATION_PARTS + per_study("hurst"),
+    output:
+        **reported_figures(SIMULATION_DRAWINGS, "Simulation"),
+    log:
+        "<interim>/logs/simulation_figures.log",
+    group:
+        "figures"
+    params:
+        **drawing_stage(SIMULATION_DRAWINGS, context=CONTEXT.only(), drawings=SIMULATION_DRAWINGS),

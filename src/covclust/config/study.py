@@ -1,6 +1,7 @@
 """A whole study, as a config file describes it."""
 
 import re
+from fnmatch import fnmatchcase
 from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -20,6 +21,7 @@ class Study(Section):
     method: Method = Method()
     checks: Checks | None = Checks()
     simulation: Simulation | None = None
+    publish: Annotated[list[str], OneOrMore] = Field(["*"], min_length=1)
     mirror: str | None = None
     refresh: bool = False
 
@@ -31,6 +33,11 @@ class Study(Section):
     def beside_paper(self) -> bool:
         """Whether results are shown beside the paper's. Invented data never are."""
         return self.study == "paper" and not self.synthetic
+
+    def publishes(self, result: str) -> bool:
+        """Whether a pattern under `publish` takes this file, and none that starts with ! leaves it out."""
+        matched = [pattern for pattern in self.publish if fnmatchcase(result, pattern.removeprefix("!"))]
+        return bool(matched) and not any(pattern.startswith("!") for pattern in matched)
 
     @field_validator("study")
     @classmethod

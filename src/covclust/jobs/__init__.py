@@ -1,1 +1,1 @@
-"""What the Snakefile needs to turn a study into jobs. Light to import, and free of analysis."""
+"""How a study becomes jobs, how a job is run, and what becomes of their files. It holds no analysis."""

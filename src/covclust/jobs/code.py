@@ -1,8 +1,9 @@
-"""A fingerprint of the code that a job runs, so that editing a module reruns the jobs that import it."""
+"""A fingerprint of the code that a job runs, so that a changed module or library reruns its jobs."""
 
 import ast
 from collections.abc import Iterable
 from functools import cache
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from covclust.jobs.home import PACKAGE
@@ -10,9 +11,33 @@ from covclust.sources.checksums import fingerprint
 
 _TEMPLATES = ("*.html", "*.css")
 
+#: The libraries that a number or a picture can depend on, each with those that it computes through.
+LIBRARIES = {
+    "numpy": ["numpy"],
+    "scipy": ["scipy", "numpy"],
+    "numba": ["numba", "llvmlite"],
+    "pandas": ["pandas", "numpy", "pyarrow"],
+    "pyarrow": ["pyarrow"],
+    "python_calamine": ["python-calamine"],
+    "xlrd": ["xlrd"],
+    "matplotlib": ["matplotlib"],
+    "PIL": ["pillow"],
+}
+
 
 def code_fingerprint(modules: Iterable[str]) -> str:
-    return fingerprint(sorted(files_behind(modules)))
+    files = sorted(files_behind(modules))
+    imported = {name.split(".")[0] for file in files if file.suffix == ".py" for name in _imports(file)}
+    libraries = sorted({library for name in imported for library in LIBRARIES.get(name, ())})
+    return " ".join([fingerprint(files), *(f"{library}={version_of(library)}" for library in libraries)])
+
+
+@cache
+def version_of(library: str) -> str:
+    try:
+        return version(library)
+    except PackageNotFoundError:
+        return "not installed"
 
 
 def files_behind(modules: Iterable[str]) -> set[Path]:
@@ -45,4 +70,7 @@ def _imports(file: Path) -> list[str]:
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom) and node.module:
             names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+        elif isinstance(node, ast.Constant) and node.value == "covclust.core.measures.":
+            # A measure is imported by its name in the table.
+            names += [f"covclust.core.measures.{path.stem}" for path in PACKAGE.glob("core/measures/*.py")]
     return names

@@ -4,13 +4,17 @@ import json
 import shlex
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from pydantic_core import to_jsonable_python
 
 from covclust.jobs.code import code_fingerprint
 from covclust.jobs.home import INSTALLED, PACKAGE
+from covclust.jobs.naming import slug
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ class Stages:
         def command(wildcards: Any, input: Any, output: Any, threads: int) -> str:
             arguments = {**dict(input.items()), **dict(output.items()), **json.loads(tracked(wildcards))}
             arguments |= dict(untracked or {}) | ({"threads": threads} if threaded else {})
-            program = f"{self._python()} -m covclust.stages {'--show-mistakes ' * self.as_module}{name}"
+            program = f"{self.python} -m covclust.jobs {'--show-mistakes ' * self.as_module}{name}"
             return f"printf %s {shlex.quote(_json(arguments))} | {program}"
 
         code = code_fingerprint([f"covclust.stages.{name}", *uses])
@@ -50,12 +54,24 @@ class Stages:
             {"watched": watched} if watched else {}
         )
 
-    def _python(self) -> str:
+    @cached_property
+    def python(self) -> str:
+        """The start of a command that runs Python with this very package, whatever else is installed."""
         # -P keeps a user's own random.py or config.py in the working directory from being imported.
         python = f"{'python' if self.in_conda else shlex.quote(sys.executable)} -P"
-        if INSTALLED:
+        if INSTALLED and not self.in_conda:
             return python
-        return f"PYTHONPATH={shlex.quote(str(PACKAGE.parent))}${{PYTHONPATH:+:$PYTHONPATH}} {python}"
+        folder = _package_alone() if INSTALLED else PACKAGE.parent
+        return f"PYTHONPATH={shlex.quote(str(folder))}${{PYTHONPATH:+:$PYTHONPATH}} {python}"
+
+
+def _package_alone() -> Path:
+    """A folder with only a link to the package. Its real neighbours would hide conda's own libraries."""
+    folder = Path(".snakemake", slug(str(PACKAGE))).absolute()
+    folder.mkdir(parents=True, exist_ok=True)
+    with suppress(FileExistsError):
+        (folder / "covclust").symlink_to(PACKAGE)
+    return folder
 
 
 def _resolved(value: Callable[[Any], Any] | Any, wildcards: Any) -> Any:

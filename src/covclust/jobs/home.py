@@ -12,4 +12,3 @@ PRESETS = HOME / "config"
 DEMO = PRESETS / "config.yaml"
 MARKETS = PRESETS / "markets.tsv"
 ENVIRONMENT = str(HOME / "workflow" / "envs" / "covclust.yaml")
-CAPTIONS = PACKAGE / "report" / "captions"

@@ -12,7 +12,7 @@ from covclust.jobs.home import DEMO, INSTALLED, MARKETS, PRESETS
 from covclust.names.sheet import read_sheet
 from covclust.reader.paths import matching_files
 
-_PER_RUN = ("mirror", "refresh")
+_PER_RUN = ("mirror", "refresh", "publish")  # Keys that no result depends on.
 
 
 def study_of_run(config: Mapping[str, Any], files: Sequence[Path], as_module: bool = False) -> Study:

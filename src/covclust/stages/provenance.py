@@ -2,19 +2,23 @@
 
 import json
 import platform
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from covclust import __version__
+from covclust.jobs.code import LIBRARIES, version_of
 from covclust.sources.checksums import sha256_of
 from covclust.stages.storage import load_delivery, save_text
 
-PACKAGES = ["snakemake", "numpy", "scipy", "numba", "pandas", "pyarrow", "python-calamine", "matplotlib"]
-
 
 def run(
-    *, series: list[Path], sheets: list[Path], command: str, config: dict[str, Any], provenance: Path
+    *,
+    series: list[Path],
+    sheets: list[Path],
+    command: str,
+    snakemake: str,
+    config: dict[str, Any],
+    provenance: Path,
 ) -> None:
     files = [{"source": "markets sheet", "file": path.name, "sha256": sha256_of(path)} for path in sheets]
     files += [
@@ -22,8 +26,8 @@ def run(
         for delivery in map(load_delivery, series)
         for file, checksum in delivery.checksums.items()
     ]
-    versions = {"covclust": __version__, "python": platform.python_version()}
-    versions |= {package: version(package) for package in PACKAGES}
+    versions = {"covclust": __version__, "python": platform.python_version(), "snakemake": snakemake}
+    versions |= {library: version_of(library) for library, *_ in LIBRARIES.values()}
     record = {
         "command": command,
         "files": files,

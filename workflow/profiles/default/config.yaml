@@ -2,3 +2,5 @@
 rerun-incomplete: true
 # Snakemake's lock outlives a killed run. The workflow takes one for each study that does not.
 nolock: true
+# The default scheduler starts a solver each time that a job ends, which takes longer than most jobs.
+scheduler: greedy

@@ -1,4 +1,4 @@
-"""Run one job of the workflow: ``python -m covclust.stages [--show-mistakes] STAGE LOG``.
+"""Call a stage, and log what it does.
 
 Standard input holds the arguments of the stage's ``run`` as JSON: the rule's named inputs and outputs, and
 its settings. The function's annotations turn them back into paths and config sections.
@@ -15,7 +15,9 @@ from pydantic import validate_call
 from covclust.core.errors import InputError
 
 
-def main(stage: str, log_file: str, show_mistakes: bool) -> int:
+def run_stage(words: list[str]) -> int:
+    """`words` are [--show-mistakes] STAGE LOG. Returns the job's exit status."""
+    *flags, stage, log_file = words
     to_terminal = logging.StreamHandler()
     to_terminal.setLevel(logging.WARNING)
     to_terminal.addFilter(logging.Filter("covclust"))  # other libraries' warnings go to the log alone
@@ -24,6 +26,8 @@ def main(stage: str, log_file: str, show_mistakes: bool) -> int:
     logging.captureWarnings(True)
     log = logging.getLogger("covclust")
     log.setLevel(logging.INFO)
+    # Most of a short job is imports, and the collector would scan their objects over and over, at exit too.
+    gc.set_threshold(200_000)
 
     arguments = json.load(sys.stdin)
     log.info("%s %s", stage, json.dumps(arguments, ensure_ascii=False))
@@ -31,17 +35,11 @@ def main(stage: str, log_file: str, show_mistakes: bool) -> int:
         validate_call(import_module(f"covclust.stages.{stage}").run)(**arguments)
     except InputError as error:
         # As a rule it is shown when the run ends, after Snakemake's own account.
-        log.log(logging.ERROR if show_mistakes else logging.INFO, "Error: %s", error)
+        log.log(logging.ERROR if "--show-mistakes" in flags else logging.INFO, "Error: %s", error)
         return 1
     except Exception:
         log.exception("The %s stage failed unexpectedly.", stage)
         return 1
+    finally:
+        gc.freeze()
     return 0
-
-
-if __name__ == "__main__":
-    # Most of a short job is imports, and the collector would scan their objects over and over, at exit too.
-    gc.set_threshold(200_000)
-    status = main(sys.argv[-2], sys.argv[-1], "--show-mistakes" in sys.argv)
-    gc.freeze()
-    sys.exit(status)
