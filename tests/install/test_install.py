@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 
+import conda_stand_in
 import pytest
 from studies import ROOT, SIZE, returns_by, table_in
 
@@ -35,13 +36,16 @@ def covclust(request, tmp_path_factory):
     )
 
     # Root ignores a file's mode, so also put a plain file where numba's cache would go.
-    (kernels,) = environment.glob("lib/*/site-packages/covclust/core/__pycache__")
-    shutil.rmtree(kernels)
-    kernels.touch()
+    (kernels,) = environment.glob("lib/*/site-packages/covclust/core")
+    for cache in list(kernels.rglob("__pycache__")):
+        shutil.rmtree(cache)
+        cache.touch()
     call("chmod", "-R", "a-w", environment)
     before = contents(environment)
     variables = {"PATH": os.defpath, "HOME": str(top / "my home")}
-    yield lambda folder, *arguments: call(environment / "bin/covclust", *arguments, cwd=folder, env=variables)
+    yield lambda folder, *arguments, **more: call(
+        environment / "bin/covclust", *arguments, cwd=folder, env=variables | more
+    )
     call("chmod", "-R", "u+w", environment)
     assert contents(environment) == before
     shutil.rmtree(environment)
@@ -62,6 +66,15 @@ def test_a_new_study_runs_as_init_wrote_it(covclust, folder):
     covclust(folder, "init", "new study")
     covclust(folder / "new study", "run", "config.yaml", "--cores", 2, "--", "markets")
     assert set(table_in(folder / "new study/reports/mine", "misclassification")["markets"]) == {47}
+
+
+def test_under_conda_jobs_find_the_package_in_an_environment_that_lacks_it(covclust, tmp_path):
+    conda_stand_in.install(tmp_path / "conda")
+    path = f"{tmp_path}/conda/bin:{os.defpath}"
+    covclust(tmp_path, "run", "--cores", 2, "--sdm", "conda", "--", "reports/demo/provenance.json", PATH=path)
+    (environment,) = set((tmp_path / "conda/activated").read_text().splitlines())
+    assert subprocess.run([f"{environment}/bin/python", "-I", "-c", "import covclust"]).returncode == 1
+    assert (tmp_path / "reports/demo/provenance.json").is_file()
 
 
 def test_the_presets_and_the_profile_are_inside(covclust, folder):

@@ -9,7 +9,7 @@ from lockless import refuse_locks
 
 from covclust import InputError
 from covclust.config.study import Study
-from covclust.jobs import startup
+from covclust.jobs import code, startup
 from covclust.jobs.code import files_behind
 from covclust.jobs.home import PACKAGE
 from covclust.jobs.hooks import study_lock
@@ -25,6 +25,28 @@ def test_a_stage_depends_on_what_it_imports_and_little_else():
     assert "report/page/page.css" in behind("page")
     assert not {file for file in behind("simulate") if file.startswith(("series/", "study/", "report/"))}
     assert not {file for file in behind("cluster") if file.startswith(("simulation/", "report/", "checks/"))}
+
+
+def test_a_measure_belongs_to_the_code_of_whatever_compares():
+    assert "core/measures/hurst.py" in behind("dissimilarity") & behind("simulate")
+    assert "core/measures/hurst.py" not in behind("export")
+
+
+def test_a_new_version_of_a_library_changes_only_what_uses_it(monkeypatch):
+    stages = ["dissimilarity", "figures", "export"]
+    before = {stage: code.code_fingerprint([f"covclust.stages.{stage}"]) for stage in stages}
+    version_of = code.version_of
+    for library, users in [("llvmlite", ["dissimilarity"]), ("matplotlib", ["figures"]), ("numpy", stages)]:
+        monkeypatch.setattr(
+            code, "version_of", lambda name, new=library: "99" if name == new else version_of(name)
+        )
+        assert [s for s in stages if code.code_fingerprint([f"covclust.stages.{s}"]) != before[s]] == users
+
+
+def test_publish_takes_everything_unless_patterns_say_otherwise():
+    assert Study(simulation={}).publishes("figures/a.pdf")
+    study = Study(simulation={}, publish=["tables/*", "!tables/large.csv"])
+    assert [study.publishes(name) for name in ("tables/a.csv", "tables/large.csv", "index.html")] == [1, 0, 0]
 
 
 @given(st.text(), st.text())
@@ -90,3 +112,9 @@ def test_a_module_that_only_simulates_gets_nothing_of_the_demo():
 
 def test_turning_a_part_on_keeps_its_settings():
     assert startup.study_of_run({"checks": "true"}, []) == startup.study_of_run({}, [])
+
+
+def test_on_windows_the_workflow_points_to_wsl(monkeypatch):
+    monkeypatch.setattr("sys.platform", "win32")
+    with pytest.raises(InputError, match="WSL"):
+        startup.study_of_run({}, [])

@@ -8,16 +8,7 @@ import pytest
 from browser import opened
 from studies import ROOT, snakemake, table_in
 
-CONTRACT = {
-    "misclassification": "asset dataset algorithm truth kappa markets misclassified rate",
-    "misclassified": "asset dataset algorithm truth market group assigned",
-    "assignments": "asset dataset algorithm truth market cluster",
-    "markets": "asset dataset market included observations reason",
-    "audit": "asset market finding start end detail",
-    "checks": "asset dataset algorithm truth rate chance_rate p_value ari "
-    "order_q05 order_q50 order_q95 medoids_rate",
-    "simulation": "case t measure dataset algorithm rate se",
-}
+RELEASED = dict(line.split(": ") for line in (ROOT / "tests/format_1/columns.txt").read_text().splitlines())
 
 
 @pytest.fixture(scope="module")
@@ -39,9 +30,39 @@ def test_a_second_run_does_nothing(demo):
     assert "Nothing to be done" in snakemake(demo[0])
 
 
-@pytest.mark.parametrize("name", CONTRACT)
-def test_tables_start_with_their_promised_columns(reports, name):
-    assert " ".join(table_in(reports, name).columns).startswith(CONTRACT[name])
+def test_the_terminal_gets_a_line_a_job_and_the_log_gets_everything(demo):
+    assert len(demo[1].splitlines()) <= 150
+    assert re.search(r"^\[ ?\d+/\d+\] cluster cds online$", demo[1], re.MULTILINE)
+    assert "localrule cluster:" in min((demo[0] / ".snakemake/log").iterdir()).read_text()
+
+
+def test_a_target_sets_aside_what_it_leaves_out_of_date_and_nothing_else(demo, tmp_path):
+    folder = shutil.copytree(demo[0], tmp_path / "copy")
+    reports = folder / "reports/demo"
+    (reports / "tables/mine.csv").write_text("mine")
+    output = snakemake(folder, "--config", "method={beta: equal}", "--", "markets")
+    assert re.search(r"Out of date.*index\.html.*checks\.csv.*\n.*left alone: tables/mine\.csv", output)
+    assert "out of date" in (reports / "outdated/index.html").read_text()
+    kept = ["tables/table2.md", "tables/simulation.csv", "tables/mine.csv", "figures/measures.png"]
+    assert all((reports / name).exists() for name in kept)
+    assert not any((reports / name).exists() for name in ["index.html", "tables/checks.csv"])
+
+    # Snakemake calls no hook when it has nothing to do.
+    output = snakemake(
+        folder,
+        "--config",
+        "method={beta: equal}",
+        "simulation={seed: 1}",
+        "--",
+        "reports/demo/tables/table2.md",
+    )
+    assert "Nothing to be done" in output
+    assert (reports / "outdated/tables/simulation.csv").exists()
+
+
+@pytest.mark.parametrize("name", sorted(RELEASED.keys() - {"claims"}))
+def test_tables_start_with_their_released_columns(reports, name):
+    assert ",".join(table_in(reports, name).columns).startswith(f"{RELEASED[name]},")
 
 
 def test_the_demo_has_the_papers_shape(reports):

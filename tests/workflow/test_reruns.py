@@ -105,7 +105,7 @@ def test_a_killed_run_resumed_on_one_core_in_other_batches_gives_the_same_bytes(
     for name in ("reports", "data/interim", ".snakemake"):
         shutil.rmtree(study / name)
     write_config(study, CONFIG | {"simulation": CONFIG["simulation"] | {"batch": 3}})
-    command = snakemake_command("--cores", 2, *TARGETS)
+    command = snakemake_command("--cores", 2, "--verbose", *TARGETS)
     with subprocess.Popen(
         command, cwd=study, stderr=subprocess.PIPE, text=True, start_new_session=True
     ) as run:

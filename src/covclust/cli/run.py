@@ -8,7 +8,7 @@ from pathlib import Path
 
 from covclust.config.loading import read_config
 from covclust.core.errors import InputError
-from covclust.jobs.home import DEMO, PRESETS, PROFILES, SNAKEFILE
+from covclust.jobs.home import DEMO, PRESETS, PROFILES, SNAKEFILE, require_posix
 from covclust.reader.text import decode
 
 TARGETS = ("all", "markets", "checks", "simulation", "verify", "publish")
@@ -17,6 +17,7 @@ _SETS_CORES = re.compile(r"-[cj](\d+|all)?$|--(cores|jobs|profile|executor)(=|$)
 
 
 def run(options: Namespace) -> None:
+    require_posix()
     command = snakemake_command(options.arguments)
     os.execv(command[0], command)
 

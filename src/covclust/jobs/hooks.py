@@ -84,7 +84,7 @@ class Run:
             where = self._reports / OUTDATED
             print(f"Out of date, and moved to {where}: {listing((Path(name).name for name in aside), 200)}")
         if strangers := self._ledger.strangers():
-            print(f"Not current, but written or changed by hand, so left alone: {listing(strangers, 200)}")
+            print(f"Not current, but not as covclust wrote it, so left alone: {listing(strangers, 200)}")
 
     def _when_idle(self, record: logging.LogRecord) -> bool:
         if str(record.msg).startswith("Nothing to be done") and not self._workflow.dryrun:

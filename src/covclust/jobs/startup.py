@@ -8,7 +8,7 @@ from typing import Any
 from covclust.config.loading import checked_study, read_config
 from covclust.config.study import Study
 from covclust.core.errors import InputError
-from covclust.jobs.home import DEMO, INSTALLED, MARKETS, PRESETS
+from covclust.jobs.home import DEMO, INSTALLED, MARKETS, PRESETS, require_posix
 from covclust.names.sheet import read_sheet
 from covclust.reader.paths import matching_files
 
@@ -21,6 +21,7 @@ def study_of_run(config: Mapping[str, Any], files: Sequence[Path], as_module: bo
     Snakemake merges a file given with --configfile into the workflow's own. The Snakefile therefore names
     none, and a user's file stands alone.
     """
+    require_posix()
     is_demo = not config if as_module else not files and "assets" not in config
     written: dict[str, Any] = {}
     for file in [DEMO] if is_demo else files:
