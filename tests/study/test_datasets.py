@@ -8,7 +8,7 @@ from covclust.config.assets import Span
 from covclust.config.method import Method
 from covclust.jobs.home import MARKETS
 from covclust.names.sheet import read_sheet
-from covclust.series import truths
+from covclust.study import truths
 from covclust.study.clusters import assignments, dissimilarities
 from covclust.study.comparison import compared
 from covclust.study.datasets import dataset_increments, membership

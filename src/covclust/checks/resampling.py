@@ -1,4 +1,4 @@
-"""How much would another sample of months move the results? A circular block bootstrap."""
+"""How much would another sample of periods move the results? A circular block bootstrap."""
 
 from collections.abc import Iterator
 
@@ -7,6 +7,7 @@ import pandas as pd
 
 from covclust.checks.case import Case
 from covclust.core.errors import InputError
+from covclust.series.periods import block_length
 from covclust.study.clusters import dissimilarities
 from covclust.study.comparison import assigned_groups
 
@@ -33,18 +34,19 @@ def run(case: Case) -> list[pd.DataFrame]:
     return [pd.DataFrame(rates, columns=RATES), pd.DataFrame(markets, columns=MARKETS)]
 
 
-def block_rows(months: int, block: int, generator: np.random.Generator) -> np.ndarray:
-    """Rows drawn in blocks that wrap around the end, so that every month is equally likely."""
-    starts = generator.integers(months, size=-(-months // block))
-    return (starts[:, None] + np.arange(block)).ravel()[:months] % months
+def block_rows(periods: int, block: int, generator: np.random.Generator) -> np.ndarray:
+    """Rows drawn in blocks that wrap around the end, so that every period is equally likely."""
+    starts = generator.integers(periods, size=-(-periods // block))
+    return (starts[:, None] + np.arange(block)).ravel()[:periods] % periods
 
 
 def _resampled_matrices(case: Case) -> Iterator[np.ndarray]:
-    if len(case.increments) < 2 * case.settings.block:
-        return  # every draw would be much the same months, and the interval falsely narrow
+    block = block_length(case.settings.block, case.frequency)
+    if len(case.increments) < 2 * block:
+        return  # every draw would be much the same periods, and the interval falsely narrow
     generator = case.generator("bootstrap")
     for _ in range(case.settings.resamples):
-        rows = block_rows(len(case.increments), case.settings.block, generator)
+        rows = block_rows(len(case.increments), block, generator)
         try:
             yield dissimilarities(case.increments.iloc[rows], case.method)
         except InputError:

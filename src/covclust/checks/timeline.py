@@ -1,5 +1,6 @@
-"""Algorithm 2 at every month, on the data known then. The paper reports only the last month."""
+"""Algorithm 2 at every month, week or day, on the data known then. The paper reports only the last month."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -8,19 +9,22 @@ import pandas as pd
 from covclust.checks.case import Case, rate
 from covclust.core.errors import InputError
 from covclust.core.scores import matched_groups
+from covclust.series.findings import label
 from covclust.series.monthly import panel
+from covclust.series.periods import MONTH, calendar_of, window
 from covclust.study.clusters import dissimilarities, labels_of
-from covclust.study.datasets import FEWEST_INCREMENTS, unusable
+from covclust.study.datasets import changes_within, unusable
 from covclust.study.truths import testable_truths
 
 RATES = ["truth", "month", "kappa", "markets", "misclassified", "rate", "reason"]
 CLUSTERS = ["truth", "month", "market", "cluster"]
+MOST_STEPS = 800  # of weeks or days. Each step is a whole matrix
 
 
 def run(case: Case) -> list[pd.DataFrame]:
     rates: list[tuple] = []
     labellings: dict[str, dict[str, pd.Series]] = {truth.name: {} for truth in case.truths}
-    for month, known in _known_by_month(case).items():
+    for month, known in _known_by_period(case):
         truths = testable_truths(case.sheet, list(known))[0]
         if not truths:
             continue
@@ -38,17 +42,17 @@ def run(case: Case) -> list[pd.DataFrame]:
             labellings[truth.name][month] = pd.Series(labels, index=known.columns)
 
     clusters = [
-        (truth.name, month, market, label)
+        (truth.name, month, market, cluster)
         for truth in case.truths
         for month, labels in steadied(labellings[truth.name], truth.kappa).items()
-        for market, label in labels.items()
+        for market, cluster in labels.items()
     ]
     table = pd.DataFrame(rates, columns=RATES).astype({"misclassified": "Int64"})
     return [table, pd.DataFrame(clusters, columns=CLUSTERS)]
 
 
 def steadied(labellings: dict[str, pd.Series], kappa: int) -> dict[str, pd.Series]:
-    """Renumber each month's clusters to agree most with the next month's. The last keeps its numbers."""
+    """Renumber each period's clusters to agree most with the next one's. The last keeps its numbers."""
     steady = dict(labellings)
     months = list(labellings)
     for month, following in reversed(list(pairwise(months))):
@@ -59,16 +63,16 @@ def steadied(labellings: dict[str, pd.Series], kappa: int) -> dict[str, pd.Serie
     return steady
 
 
-def _known_by_month(case: Case) -> dict[str, pd.DataFrame]:
-    """The online dataset as it stood in each month, with the markets that had enough history by then."""
+def _known_by_period(case: Case) -> Iterator[tuple[str, pd.DataFrame]]:
+    """The online dataset as it stood in each period, with the markets that had enough history by then."""
     if case.dataset != "online":
-        return {}
-    increments = panel(case.monthly, "increment").reindex(case.increments.index)[case.markets]
-    if case.method.series == "returns":
-        increments.iloc[0] = np.nan  # it reaches back before the dataset
-    arrived = increments.notna().cumsum() >= FEWEST_INCREMENTS["online"]
-    known = {}
-    for month, present in arrived[arrived.any(axis=1)].iterrows():
-        so_far = case.increments.loc[:month, present]
-        known[str(month)] = so_far.drop(columns=list(unusable(so_far, case.method)))
-    return known
+        return
+    values, calendar = panel(case.monthly, "value"), calendar_of(case.increments.index)
+    values = values.reindex(pd.period_range(*window(values, "online", case.span)))
+    counts = changes_within(case.monthly, "increment", values)[case.markets].notna().cumsum()
+    arrived = (counts.reindex(case.increments.index) >= calendar.fewest).to_numpy()
+    rows = np.flatnonzero(arrived.any(axis=1))
+    stride = 1 if calendar == MONTH else -(-len(rows) // MOST_STEPS)
+    for row in rows[::-stride][::-1]:
+        so_far = case.increments.iloc[: row + 1, arrived[row]]
+        yield label(so_far.index[-1]), so_far.drop(columns=list(unusable(so_far, case.method)))

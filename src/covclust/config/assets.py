@@ -1,11 +1,11 @@
-"""An asset: where its series come from, what they hold and which months are studied."""
+"""An asset: where its series come from, what they hold and which periods are studied."""
 
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from covclust.config.fields import AnyCase, Kind, Month, OneOrMore, StudyFrequency, Unit
+from covclust.config.fields import AnyCase, Kind, MonthOrDay, OneOrMore, StudyFrequency, Unit
 from covclust.reader.options import ReadOptions
 from covclust.section import Section
 from covclust.sources.yahoo.options import Yahoo
@@ -27,7 +27,7 @@ class Source(ReadOptions):
     synthetic: Synthetic | None = None
     kind: Annotated[Kind, AnyCase] | None = None
     unit: Annotated[Unit, AnyCase] | None = None
-    columns: dict[str, str] = Field(default_factory=dict)
+    columns: dict[str, str | None] = Field(default_factory=dict)  # None leaves the column out
 
     @property
     def origin(self) -> str:
@@ -52,14 +52,14 @@ class Source(ReadOptions):
 
 
 class Span(Section):
-    """A dataset's first and last month. What is left out comes from the data."""
+    """A dataset's first and last month or day. What is left out comes from the data."""
 
-    start: Month | None = None
-    end: Month | None = None
+    start: MonthOrDay | None = None
+    end: MonthOrDay | None = None
 
     @model_validator(mode="after")
     def _forwards(self) -> Self:
-        if self.start and self.end and self.start >= self.end:
+        if self.start and self.end and self.start[: len(self.end)] >= self.end:
             raise ValueError(f"`start` ({self.start}) must come before `end` ({self.end}).")
         return self
 
@@ -71,6 +71,7 @@ class Asset(Section):
     sources: Annotated[list[Source], OneOrMore] = Field(min_length=1)
     frequency: Annotated[StudyFrequency, AnyCase] = "monthly"
     splice: bool = False
+    fill_gaps: bool = False
     suspect: Annotated[Literal["keep", "drop"], AnyCase] = "keep"
     exclude: Annotated[list[str], OneOrMore] = Field(default_factory=list)
     offline: Span = Span()
@@ -81,6 +82,13 @@ class Asset(Section):
         kind = source.kind or ("prices" if source.yahoo else self.kind)
         unit = source.unit or (self.unit if kind == self.kind else None)
         return kind, unit or ("bp" if kind == "spreads" else None)
+
+    @field_validator("offline", "online")
+    @classmethod
+    def _whole_months(cls, span: Span, info: ValidationInfo) -> Span:
+        if info.data.get("frequency") != "monthly":
+            return span
+        return Span(start=span.start and span.start[:7], end=span.end and span.end[:7])
 
     @model_validator(mode="after")
     def _units_fit_kinds(self) -> Self:

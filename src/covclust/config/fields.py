@@ -1,5 +1,7 @@
 """Types of config values that people spell in more than one way."""
 
+from contextlib import suppress
+from datetime import datetime
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
@@ -24,6 +26,13 @@ def _month(value: Any) -> str:
     raise ValueError(f"{text!r} is not a month, or could be read as two. Write it as in 2005-06.")
 
 
-Month = Annotated[str, BeforeValidator(_month)]
+def _month_or_day(value: Any) -> str:
+    """A day counts only as in 2005-06-15. Any other spelling stands for its month."""
+    with suppress(ValueError):
+        return datetime.strptime(str(value).strip(), "%Y-%m-%d").date().isoformat()
+    return _month(value)
+
+
+MonthOrDay = Annotated[str, BeforeValidator(_month_or_day)]
 AnyCase = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
 OneOrMore = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])

@@ -1,6 +1,6 @@
-"""The lines of audit.csv."""
+"""The lines of audit.csv, and of the command's notes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -16,19 +16,37 @@ class Finding(NamedTuple):
     start: str = ""
     end: str = ""
     detail: str = ""
+    size: int = 0  # the count that the detail starts with, if it does
 
 
 def findings_table(findings: Iterable[Finding]) -> pd.DataFrame:
-    return pd.DataFrame(list(findings), columns=Finding._fields, dtype=str)
+    return pd.DataFrame(list(findings), columns=Finding._fields, dtype=str).drop(columns="size")
 
 
-def runs(flags: np.ndarray) -> Iterator[tuple[int, int]]:
-    """The first and last position of each stretch of true flags."""
-    edges = np.diff(np.asarray(flags, dtype=np.int8), prepend=0, append=0)
-    return zip(np.flatnonzero(edges == 1), np.flatnonzero(edges == -1) - 1, strict=True)
+def label(row: object) -> str:
+    """A day, month or row number as text. A week is called by its last day."""
+    return str(row).split(" ")[0].split("/")[-1]
 
 
-def between(series: pd.Series, first: int, last: int, finding: str, detail: str) -> Finding:
-    """A finding about the rows `first` to `last` of a series, whether it has days, months or row numbers."""
-    start, end = (str(series.index[row]).split(" ")[0] for row in (first, last))
-    return Finding(str(series.name), finding, start, end, detail)
+def runs(flags: pd.DataFrame, among: pd.DataFrame | None = None) -> np.ndarray:
+    """The column, first row, last row and length of each stretch of flags. Only rows `among` break one."""
+    column, row = np.nonzero(flags.to_numpy().T)
+    place = row if among is None else among.to_numpy().cumsum(axis=0)[row, column]
+    first = np.flatnonzero((np.diff(column, prepend=-1) != 0) | (np.diff(place, prepend=0) != 1))
+    length = np.diff(first, append=len(row))
+    return np.column_stack([column[first], row[first], row[first + length - 1], length])
+
+
+def flagged(table: pd.DataFrame, stretches: np.ndarray, finding: str, detail: str) -> list[Finding]:
+    """A finding for each row of (column, first row, last row, number). The number fills in the detail."""
+    names, counted = list(table.columns), detail.startswith("{")
+    dates = {row: label(table.index[row]) for row in np.unique(stretches[:, 1:3]).astype(int).tolist()}
+    return [
+        Finding(names[int(column)], finding, dates[first], dates[last], detail.format(n), n if counted else 0)
+        for column, first, last, n in stretches.tolist()
+    ]
+
+
+def by_series(findings: list[Finding], names: pd.Index) -> list[Finding]:
+    order = {name: position for position, name in enumerate(names)}
+    return sorted(findings, key=lambda finding: order[finding.market])

@@ -1,70 +1,85 @@
-"""Increments of any table of series, at its own frequency or a coarser one, for `covclust cluster`."""
+"""Any table of series made ready for `covclust cluster`, at its own frequency or a coarser one."""
 
 from collections import defaultdict
 from collections.abc import Collection
-from typing import get_args
+from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from covclust.config.fields import Frequency, OwnKind, Unit
+from covclust.config.method import Method
 from covclust.core.errors import InputError, listing
+from covclust.core.measures import MEASURES
 from covclust.series import audit, screening
 from covclust.series.findings import Finding
-from covclust.series.periods import (
-    PERIODS,
-    conversion,
-    frequency_of,
-    percent_returns,
-    period_values,
-    standard_unit,
-    usual_step,
-    whole_months,
-)
+from covclust.series.jumps import jumps
+from covclust.series.periods import CALENDARS, MONTH, Calendar, frequency_of, gaps, steps, usual
+from covclust.series.road import screened
+from covclust.series.units import conversion, standard_unit
 
-_DAYS = {"weekly": 7, "monthly": 30.4, "quarterly": 91.3, "yearly": 365.25}
-_MONTHS = {"M": 1, "Q": 3, "Y": 12}
 _LONGEST_CLOSURE = 21  # days
-_COMPARED = {"prices": "percent returns", "returns": "percent returns", "spreads": "spreads in bp"}
+_COSTLY_CALENDARS = 0.1  # of the rows
+_VALUES = {"prices": "percent returns", "returns": "percent returns", "spreads": "spreads in bp"}
 
 
-def own_increments(
+class Prepared(NamedTuple):
+    compared: pd.DataFrame
+    #: The path's own increments, which describe a series whatever is compared, and their name.
+    path: pd.DataFrame
+    path_name: str
+    pace: str
+    #: On each assumption, omission and suspect value.
+    notes: list[str]
+
+
+def prepare(
     series: pd.DataFrame,
     kind: OwnKind,
+    method: Method,
     *,
     unit: Unit | None = None,
     percent: Collection[str] = (),
     frequency: Frequency | None = None,
-    differenced: bool = True,
-) -> tuple[pd.DataFrame, list[str]]:
-    """What is to be compared, and a note on each assumption, omission and suspect value.
-
-    `percent` names the series whose cells had a percent sign.
-    """
-    series, notes = _in_standard_unit(series, kind, unit, percent)
-    if kind in ("prices", "spreads") and (share := screening.mostly_negative([series])):
+) -> Prepared:
+    """`percent` names the series whose cells had a percent sign."""
+    given = pd.DataFrame(series.to_numpy(float), series.index, series.columns)
+    series, notes = _in_standard_unit(given, kind, unit, percent)
+    if kind in ("prices", "spreads") and (share := screening.mostly_negative(series)):
         raise InputError(
             f"{share:.0%} of the values are negative, which {kind} cannot be. "
             "Give --kind returns, levels or increments."
         )
-    pace, period = _pace(series, frequency)
-    rows = series.index if period else _with_breaks(series)
+    pace, own, calendar = _pace(series, frequency)
+    values, moves, findings = screened(series if calendar.code else _with_breaks(series), kind, calendar)
+    missing = gaps(values, 0).sum()
+    findings += [
+        Finding(name, "gaps", detail=f"{count} row(s) without a value; not filled", size=count)
+        for name, count in missing[missing > 0].items()
+    ]
+    if kind in ("returns", "spreads"):
+        findings += audit.wrong_units(values, kind, calendar if own else MONTH, "the file")
+    suspect = jumps(series if kind == "returns" else given, kind, own or MONTH)
+    notes += _warning(suspect, "on" if own else "at row") + _summary(findings, suspect)
 
-    findings: list[Finding] = []
-    values = {}
-    for name, column in series.items():
-        quotes, found = _screened(column.dropna(), kind, period)
-        values[name] = _by_period(quotes, kind, period) if period else _by_row(quotes.reindex(rows), kind)
-        findings += found + _gaps(quotes.name, values[name])
-    table = pd.DataFrame(values).sort_index()
-    if kind in ("returns", "spreads") and pace != "daily":
-        findings += audit.wrong_units(table, kind, "the file")
+    compared, subject = values, _VALUES.get(kind, kind)
+    path_name = f"changes of {subject}" if kind in ("spreads", "levels") else subject
+    if MEASURES[method.measure].given == "returns":
+        compared, subject = moves, path_name
+        last = f", from each {calendar.noun}'s last quote" * (kind == "spreads" and bool(calendar.code))
+        notes.append(f"The {method.measure} measure takes the {subject}{last}, whatever --series says.")
+    elif method.series == "increments" and kind != "increments":
+        compared, subject = values.diff(), f"changes of {subject}"
+    notes += _calendar_hint(compared) if pace == "daily" else []
+    compared = compared.dropna(how="all")
+    notes.append(f"Comparing the {subject}, {pace}: {len(compared):,} rows.")
+    return Prepared(compared, moves.dropna(how="all"), path_name, pace, notes)
 
-    subject = _COMPARED.get(kind, kind)
-    if differenced and kind != "increments":
-        table, subject = table.diff(), f"changes of {subject}"
-    table = table.dropna(how="all")
-    return table, [*notes, *_summary(findings), f"Comparing the {subject}, {pace}: {len(table):,} rows."]
+
+def own_increments(
+    series: pd.DataFrame, kind: OwnKind, *, differenced: bool = True, **options
+) -> tuple[pd.DataFrame, list[str]]:
+    prepared = prepare(series, kind, Method(series="increments" if differenced else "returns"), **options)
+    return prepared.compared, prepared.notes
 
 
 def _in_standard_unit(
@@ -82,84 +97,74 @@ def _in_standard_unit(
     return series * scales, notes
 
 
-def _pace(series: pd.DataFrame, wanted: Frequency | None) -> tuple[str, str | None]:
-    """The frequency in words, and its calendar period unless the rows are taken as they come."""
+def _pace(series: pd.DataFrame, wanted: Frequency | None) -> tuple[str, Calendar | None, Calendar]:
+    """The frequency in words, the quotes' own calendar if they have dates, and the one to compare on."""
     if not isinstance(series.index, pd.DatetimeIndex):
         if wanted:
             raise InputError("it has no dates, so its frequency cannot be changed. Leave out --frequency.")
-        return "in row order", None
-    dates = sorted((column.dropna().index for _, column in series.items()), key=usual_step)
-    typical = dates[len(dates) // 2]
-    own = frequency_of(typical)
-    if wanted and get_args(Frequency).index(wanted) < get_args(Frequency).index(own):
+        return "in row order", None, MONTH._replace(code=None, noun="row")
+    step = usual(steps(series)).sort_values().iloc[series.shape[1] // 2]
+    own = frequency_of(step)
+    pace, calendar = wanted or own, CALENDARS[wanted or own]
+    if calendar.days < CALENDARS[own].days:
         raise InputError(f"its data are {own}, and cannot be made {wanted}. Leave out --frequency.")
-    if wanted or own == "daily":
-        return wanted or own, PERIODS.get(wanted or own)
-    if abs(usual_step(typical) / _DAYS[own] - 1) < 0.2:
-        return own, PERIODS[own]
-    return f"about every {usual_step(typical):.0f} days", None
+    if pace == "daily":
+        return pace, calendar, calendar._replace(code=None, closure=0)
+    if not wanted and abs(step / calendar.days - 1) >= 0.2:
+        return f"about every {step:.0f} days", calendar, calendar._replace(code=None)
+    # The command's weeks end on Sunday, and a partial one counts.
+    return pace, CALENDARS[own], calendar._replace(code="W", slack=None) if pace == "weekly" else calendar
 
 
-def _with_breaks(series: pd.DataFrame) -> pd.Index:
-    """The rows without common holidays, and with an empty one in each long hole to stop a return."""
-    if not isinstance(series.index, pd.DatetimeIndex):
-        return series.index
+def _with_breaks(series: pd.DataFrame) -> pd.DataFrame:
+    """Without the holidays of all series, and with an empty row in each long hole to stop a return."""
     rows = series.dropna(how="all").index
-    longest = pd.Timedelta(days=max(_LONGEST_CLOSURE, 1.5 * usual_step(rows)))
-    return rows.union(rows[:-1][rows[1:] - rows[:-1] > longest] + pd.Timedelta(days=1))
+    if not isinstance(rows, pd.DatetimeIndex) or len(rows) < 2:
+        return series
+    apart = rows[1:] - rows[:-1]
+    longest = max(pd.Timedelta(days=_LONGEST_CLOSURE), 1.5 * apart.median())
+    return series.reindex(rows.union(rows[:-1][apart > longest] + pd.Timedelta(days=1)))
 
 
-def _screened(quotes: pd.Series, kind: OwnKind, period: str | None) -> screening.Screened:
-    quotes, findings = screening.positive(quotes) if kind in ("prices", "spreads") else (quotes, [])
-    if isinstance(quotes.index, pd.DatetimeIndex):
-        findings += screening.frozen(quotes, drop=False)[1]
-    if period in _MONTHS:
-        accrues = kind in ("returns", "increments")
-        quotes, months = whole_months(quotes, "returns" if accrues else "prices")
-        quotes, longer = _whole_periods(quotes, period, accrues)
-        findings += months + longer
-    return quotes, findings
+def _calendar_hint(compared: pd.DataFrame) -> list[str]:
+    """A pair is compared on the rows that both have. Long gaps do not count: weeks would not mend them."""
+    known, running = compared.count(axis=1).to_numpy(), audit.running(compared, _LONGEST_CLOSURE).sum(axis=1)
+    shared, possible = known @ (known - 1), running @ (running - 1)
+    if shared >= (1 - _COSTLY_CALENDARS) * possible:
+        return []
+    return [
+        f"The series' calendars differ, which costs a pair {1 - shared / possible:.0%} of its rows on "
+        "average. Holidays and weekends cost almost nothing with --frequency weekly."
+    ]
 
 
-def _whole_periods(quotes: pd.Series, period: str, accrues: bool) -> screening.Screened:
-    """Without a last quarter or year that lacks months, and likewise a first one if values add up."""
-    if quotes.empty:
-        return quotes, []
-    length, step = _MONTHS[period], max(1, round(usual_step(quotes.index) / _DAYS["monthly"]))
-    periods, places = quotes.index.to_period(period), (quotes.index.month - 1) % length
-    ends = [(periods[0], places[0] * accrues), (periods[-1], length - 1 - places[-1])]
-    partial = [stub for stub, lacking in ends if lacking >= step]
-    findings = [Finding(quotes.name, "partial period", detail=f"{stub} is left out") for stub in partial]
-    return quotes[~periods.isin(partial)], findings
+def _warning(suspect: list[Finding], at: str) -> list[str]:
+    places = listing((f"{jump.market} {at} {jump.start} ({jump.detail})" for jump in suspect), most=10)
+    return [
+        f"Warning: suspect jump in {places}. An unadjusted split or a change of unit looks like this, and "
+        "can decide the clusters. The values are kept: correct them, or --exclude the series."
+    ] * bool(suspect)
 
 
-def _by_period(quotes: pd.Series, kind: OwnKind, period: str) -> pd.Series:
-    if kind == "increments":
-        return quotes.groupby(quotes.index.to_period(period)).sum()
-    return period_values(quotes, kind, period)
-
-
-def _by_row(quotes: pd.Series, kind: OwnKind) -> pd.Series:
-    return percent_returns(quotes) if kind == "prices" else quotes
-
-
-def _gaps(name: str, values: pd.Series) -> list[Finding]:
-    known = np.flatnonzero(values.notna())
-    missing = known[-1] - known[0] + 1 - len(known) if len(known) else 0
-    return [Finding(name, "gaps", detail=f"{missing:,} row(s) without a value; not filled")] * bool(missing)
-
-
-def _summary(findings: list[Finding]) -> list[str]:
+def _summary(findings: list[Finding], suspect: list[Finding]) -> list[str]:
     """One line for each sort of finding, with its first case in full."""
-    by_sort = defaultdict(list)
+    by_sort, warned = defaultdict(list), {jump.market for jump in suspect}
     for finding in findings:
-        by_sort[finding.finding].append(finding)
+        if not (finding.finding.startswith("extreme") and finding.market in warned):
+            by_sort[finding.finding].append(finding)
     lines = []
-    for sort, (first, *others) in by_sort.items():
+    for sort, cases in by_sort.items():
+        first, detail = cases[0], cases[0].detail
+        if first.size:
+            total = sum(case.size for case in cases if case.market == first.market)
+            detail = f"{total:,} {detail.partition(' ')[2]}"
         place = ", ".join(filter(None, [first.market, first.start and f"from {first.start}"]))
-        more = [name for name in dict.fromkeys(f.market for f in others) if name not in ("", first.market)]
-        lines.append(
-            f"{sort.capitalize()}{f' ({place})' if place else ''}: {first.detail}."
-            + (f" Also in {listing(more)}." if more else "")
-        )
+        line = f"{sort.capitalize()}{f' ({place})' if place else ''}: {detail}."
+        if more := [
+            name for name in dict.fromkeys(c.market for c in cases) if name not in ("", first.market)
+        ]:
+            line += f" Also in {listing(more)}."
+        if more or (len(cases) > 1 and not first.size):
+            line += f" In all {sum(case.size or 1 for case in cases):,}{'' if first.size else ' cases'}."
+        lines.append(line)
     return lines

@@ -1,90 +1,93 @@
-"""From one series of quotes to a return or a mean spread for each month, or other period."""
+"""Calendars: what a day, a week or a month is, and all that is scaled to its length."""
 
-from typing import Literal
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
 
-from covclust.config.fields import Frequency, Kind, Unit
-from covclust.series.findings import Finding, between
+from covclust.config.assets import DatasetName, Span
+from covclust.config.fields import Frequency
 
-PERIODS = {"weekly": "W", "monthly": "M", "quarterly": "Q", "yearly": "Y"}
-NOUNS = {"daily": "day", "weekly": "week", "monthly": "month", "quarterly": "quarter", "yearly": "year"}
-WEEK = pd.Timedelta(days=7)
-_LONGEST_USUAL_STEP: dict[Frequency, int] = {"daily": 4, "weekly": 20, "monthly": 45, "quarterly": 200}
-_BASIS_POINTS: dict[Unit, float] = {"bp": 1, "percent": 100, "fraction": 10_000}
+Table = TypeVar("Table", pd.Series, pd.DataFrame)
 
 
-def usual_step(dates: pd.DatetimeIndex) -> float:
-    """The median number of days from one quote to the next."""
-    return float(np.median(np.diff(dates.to_numpy()) / np.timedelta64(1, "D"))) if len(dates) > 1 else 30
+class Calendar(NamedTuple):
+    code: str | None  # pandas' name for the period, or None to take a table's rows as they come
+    noun: str
+    days: float
+    longest_step: float  # data whose usual step is more days than this are of a coarser frequency
+    extreme_return: float  # a factor in one period. Below 2, so that a 2-for-1 split on a good day counts
+    extreme_spread: float  # spreads are wilder: many tripled in October 2008
+    fewest: int = 24  # increments, to join the online dataset
+    block: int = 12  # of the bootstrap
+    closure: int = 0  # this many periods in a row without a value are weekends and holidays, not a gap
+    slack: tuple[int, int] | None = None  # days that a whole period's quotes may lack at its start and end
 
 
-def frequency_of(dates: pd.DatetimeIndex) -> Frequency:
-    step = usual_step(dates)
-    return next((name for name, days in _LONGEST_USUAL_STEP.items() if step <= days), "yearly")
+CALENDARS: dict[str, Calendar] = {
+    "daily": Calendar("D", "day", 1, 4, 1.8, 3, fewest=63, block=63, closure=9),
+    # Saturday to Friday holds one whole working week, also of markets that trade from Sunday to Thursday.
+    "weekly": Calendar("W-FRI", "week", 7, 20, 1.8, 3, fewest=26, block=26, slack=(2, 1)),
+    "monthly": Calendar("M", "month", 30.4, 45, 2, 5, slack=(7, 7)),
+    "quarterly": Calendar("Q", "quarter", 91.3, 200, 3, 10),
+    "yearly": Calendar("Y", "year", 365.25, np.inf, 5, 20),
+}
+MONTH = CALENDARS["monthly"]
+NOUNS = {frequency: calendar.noun for frequency, calendar in CALENDARS.items()}
 
 
-def standard_unit(kind: Kind) -> Unit:
-    """Between stages, returns are held in percent and spreads in basis points."""
-    return "bp" if kind == "spreads" else "percent"
+def calendar_of(periods: pd.Index | pd.Series) -> Calendar:
+    """The calendar of a study's periods."""
+    return next(c for c in CALENDARS.values() if periods.dtype == pd.PeriodDtype(c.code))
 
 
-def conversion(given: Unit, wanted: Unit) -> float:
-    return _BASIS_POINTS[given] / _BASIS_POINTS[wanted]
+def block_length(given: int | None, frequency: str) -> int:
+    return given or CALENDARS[frequency].block
 
 
-def whole_months(quotes: pd.Series, kind: Kind) -> tuple[pd.Series, list[Finding]]:
-    """Quotes without a last month that they cover only in part.
-
-    Returns also lose a first month that starts late, since they would compound to part of its return.
-    """
-    if len(quotes) < 3:
-        return quotes, []
-    dates, months = quotes.index, quotes.index.to_period("M")
-    early = stops_early(dates)
-    partial = {}
-    if kind == "returns" and within_months(dates[:12]) and dates[0] - months[0].start_time > WEEK:
-        partial[months[0]] = "the data start more than a week into the month, so it is left out"
-    # Monthly data may be dated on any day. Only among month ends does an early date mean a partial month.
-    if early[-1] and (within_months(dates[-12:]) or not early[-12:-1].any()):
-        partial[months[-1]] = "the data stop more than a week before the month ends, so it is left out"
-    findings = [
-        between(quotes[months == month], 0, -1, "partial month", detail) for month, detail in partial.items()
-    ]
-    return quotes[~months.isin(list(partial))], findings
+def steps(quotes: pd.DataFrame) -> pd.DataFrame:
+    """At each quote, the days since the series' quote before it."""
+    days = (quotes.index.to_numpy() - np.datetime64(0, "D")) / np.timedelta64(1, "D")
+    dated = pd.DataFrame(np.where(quotes.isna(), np.nan, days[:, None]), quotes.index, quotes.columns)
+    return dated - dated.ffill().shift()
 
 
-def stops_early(dates: pd.DatetimeIndex) -> np.ndarray:
-    """Which dates are more than a week before the end of their month."""
-    return dates.to_period("M").end_time.normalize() - dates > WEEK
+def usual(days: pd.DataFrame) -> pd.Series:
+    """Each series' median step. One quote alone counts as monthly."""
+    return days.median().fillna(30)
 
 
-def within_months(dates: pd.DatetimeIndex) -> bool:
-    return frequency_of(dates) in ("daily", "weekly")
+def frequency_of(step: float) -> Frequency:
+    return next(name for name, calendar in CALENDARS.items() if step <= calendar.longest_step)  # type: ignore[return-value]
 
 
-def period_values(quotes: pd.Series, kind: Literal[Kind, "levels"], period: str = "M") -> pd.Series:
-    """A value for each period from the first to the last, with NaN where it is unknown.
-
-    Prices give the return on the last level, returns are compounded, spreads are averaged, and other
-    levels give their last.
-    """
-    periods = quotes.index.to_period(period)
-    grouped = quotes.groupby(periods)
-    if kind in ("prices", "levels"):
-        values = grouped.last()
-    elif kind == "spreads":
-        values = grouped.mean()
-    elif periods.is_unique:
-        values = grouped.last()
-    else:
-        values = 100 * ((1 + quotes / 100).groupby(periods).prod() - 1)
-    if len(values):
-        values = values.reindex(pd.period_range(periods[0], periods[-1]))
-    return percent_returns(values) if kind == "prices" else values
+def standing(values: Table, calendar: Calendar) -> Table:
+    """Each period's value, or while a market is closed the one before."""
+    return values.ffill(limit=calendar.closure) if calendar.closure else values
 
 
-def percent_returns(levels: pd.Series) -> pd.Series:
-    """Simple returns from row to row. A missing level costs two returns and never makes a longer one."""
-    return 100 * (levels / levels.shift() - 1)
+def previous(values: Table, calendar: Calendar) -> Table:
+    """What a change is measured from. A gap costs the change after it, and never makes a longer one."""
+    return standing(values, calendar).shift()
+
+
+def gaps(values: Table, closure: int) -> Table:
+    """Where more than `closure` periods in a row lack a value, inside a history."""
+    rows = values.mul(0).add(np.arange(len(values)), axis=0)
+    return rows.bfill() - rows.ffill() > closure + 1
+
+
+def window(values: pd.DataFrame, dataset: DatasetName, span: Span) -> tuple[pd.Period, pd.Period]:
+    """A dataset's first and last period: as the config says, or else as the data allow."""
+    firsts, lasts = extents(values)
+    start, end = (firsts.max(), lasts.min()) if dataset == "offline" else (firsts.min(), lasts.max())
+    if span.start:
+        start = pd.Period(span.start).asfreq(start.freq, "start")
+    if span.end:  # a week that runs past the end is left out
+        end = (pd.Period(span.end) + 1).asfreq(end.freq, "start") - 1
+    return start, end
+
+
+def extents(values: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    """Each series' first and last period with a value."""
+    return values.notna().idxmax(), values.notna()[::-1].idxmax()

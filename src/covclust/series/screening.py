@@ -1,109 +1,132 @@
-"""Bad and suspect values in one series: report each, and take out those that must or may go."""
+"""Bad and suspect values in a table of series: report each, and take out those that must or may go.
 
-from collections.abc import Collection
+NaN is no quote, so each series is judged on its own dates.
+"""
 
 import numpy as np
 import pandas as pd
 
-from covclust.series.findings import Finding, between, runs
-from covclust.series.periods import stops_early, usual_step, within_months
+from covclust.series.findings import Finding, flagged, runs
+from covclust.series.periods import CALENDARS, Calendar, previous, steps, usual
 
 FROZEN_QUOTES = 3
 FROZEN_DAYS = 28
-EXTREME_GROWTH = 2  # a month that doubles or halves a price
-EXTREME_SPREAD = 5  # spreads are wilder: many tripled in October 2008
+SPIKE = 5
 HOLE_DAYS = 9  # beyond the usual step, which lets a week of holidays pass
 MOSTLY_NEGATIVE = 0.2
+WITHIN_MONTHS = CALENDARS["weekly"].longest_step
 
-Screened = tuple[pd.Series, list[Finding]]
+Screened = tuple[pd.DataFrame, list[Finding]]
 
 
-def mostly_negative(quotes: Collection[pd.Series | pd.DataFrame]) -> float:
+def mostly_negative(quotes: pd.DataFrame) -> float:
     """The share of negative values if it is too high for prices or spreads, else 0."""
-    negative = sum(int(np.sum(part.to_numpy() < 0)) for part in quotes)
-    total = sum(int(np.sum(part.count())) for part in quotes)
+    negative, total = np.sum(quotes.to_numpy() < 0), quotes.count().sum()
     return negative / total if negative > MOSTLY_NEGATIVE * total else 0
 
 
-def positive(quotes: pd.Series) -> Screened:
+def positive(quotes: pd.DataFrame) -> Screened:
     """Vendors write 0 for a missing price or spread, and neither can be negative."""
-    bad = quotes.to_numpy() <= 0
-    findings = [
-        between(quotes, first, last, "zero or negative", f"{last - first + 1} quote(s) treated as missing")
-        for first, last in runs(bad)
-    ]
-    return quotes[~bad], findings
+    bad = quotes <= 0
+    found = flagged(quotes, runs(bad, quotes.notna()), "zero or negative", "{} quote(s) treated as missing")
+    return quotes.mask(bad), found
 
 
-def frozen(quotes: pd.Series, drop: bool) -> Screened:
+def frozen(quotes: pd.DataFrame, drop: bool) -> Screened:
     """One quote repeated for four weeks or more. Its first appearance is not suspect."""
-    days = quotes.index.to_numpy().astype("datetime64[D]").astype(int)
-    suspect = np.zeros(len(quotes), dtype=bool)
-    findings = []
-    for first, last in runs(np.diff(quotes.to_numpy()) == 0):
-        count = last - first + 2
-        if count >= FROZEN_QUOTES and days[last + 1] - days[first] >= FROZEN_DAYS:
-            suspect[first + 1 : last + 2] = True
-            detail = f"the same quote {count} times in a row; {_fate(drop)}"
-            findings.append(between(quotes, first, last + 1, "frozen quotes", detail))
-    return (quotes[~suspect] if drop else quotes), findings
+    column, first, last, repeats = runs(quotes == quotes.ffill().shift(), quotes.notna()).T
+    start, dates = _rows_before(quotes)[first, column], quotes.index.to_numpy().astype("datetime64[D]")
+    long = (repeats + 1 >= FROZEN_QUOTES) & ((dates[last] - dates[start]).astype(int) >= FROZEN_DAYS)
+    stretches = np.column_stack([column, start, last, repeats + 1])[long]
+    found = flagged(quotes, stretches, "frozen quotes", f"the same quote {{}} times in a row; {_fate(drop)}")
+    suspect = np.zeros(quotes.shape, dtype=bool)
+    for series, begin, end, _ in stretches if drop else []:
+        suspect[begin + 1 : end + 1, series] = True
+    return quotes.mask(suspect), found
 
 
-def spikes(spreads: pd.Series, drop: bool) -> Screened:
-    """Quotes far from their neighbours, which would carry a month's mean with them."""
-    ratio = (spreads / spreads.rolling(5, center=True, min_periods=3).median()).to_numpy()
-    suspect = (ratio > EXTREME_SPREAD) | (ratio < 1 / EXTREME_SPREAD)
-    detail = f"more than {EXTREME_SPREAD} times above or below the quotes around it; {_fate(drop)}"
-    findings = [between(spreads, first, last, "extreme quote", detail) for first, last in runs(suspect)]
-    return (spreads[~suspect] if drop else spreads), findings
+def spikes(spreads: pd.DataFrame, drop: bool) -> Screened:
+    """Quotes far from their neighbours, which would carry a period's mean with them."""
+    wide = (spreads.max() / spreads.min() > SPIKE).to_numpy()
+    around = np.full(spreads.shape, np.nan)
+    for column, series in zip(np.flatnonzero(wide), spreads.to_numpy().T[wide], strict=True):
+        rows = np.flatnonzero(~np.isnan(series))
+        around[rows, column] = pd.Series(series[rows]).rolling(5, center=True, min_periods=3).median()
+    suspect = _beyond(spreads / around, SPIKE)
+    detail = f"more than {SPIKE} times above or below the quotes around it; {_fate(drop)}"
+    found = flagged(spreads, runs(suspect, spreads.notna()), "extreme quote", detail)
+    return spreads.mask(suspect & drop), found
 
 
-def holes(quotes: pd.Series) -> list[Finding]:
+def holes(quotes: pd.DataFrame) -> list[Finding]:
     """Weeks without a quote in daily or weekly data, which leave a month resting on its other days."""
-    if not within_months(quotes.index):
-        return []
-    steps = np.diff(quotes.index.to_numpy()) // np.timedelta64(1, "D")
-    return [
-        between(quotes, row, row + 1, "gap", f"{steps[row]} days between quotes; a month uses those it has")
-        for row in np.flatnonzero(steps > usual_step(quotes.index) + HOLE_DAYS).tolist()
-    ]
+    days = steps(quotes) // 1
+    step = usual(days)
+    column, row = np.nonzero((days > step.where(step <= WITHIN_MONTHS) + HOLE_DAYS).to_numpy().T)
+    stretches = [column, _rows_before(quotes)[row, column], row, days.to_numpy()[row, column].astype(int)]
+    detail = "{} days between quotes; a month uses those it has"
+    return flagged(quotes, np.column_stack(stretches), "gap", detail)
 
 
-def early_closes(prices: pd.Series, drop: bool) -> Screened:
+def early_closes(prices: pd.DataFrame, drop: bool) -> Screened:
     """Months whose last daily or weekly price comes early, so that the next gets part of their return."""
-    if not within_months(prices.index):
-        return prices, []
-    months = prices.index.to_period("M")
-    rows = np.flatnonzero(~months.duplicated(keep="last") & stops_early(prices.index))
+    months, quoted = prices.index.to_period("M"), prices.notna()
+    early = (months.end_time.normalize() - prices.index).days.to_numpy() > 7
+    suspect = quoted & ~(quoted & ~early[:, None]).groupby(months).transform("max")
+    suspect &= (usual(steps(prices)) <= WITHIN_MONTHS).to_numpy()
+    closes = suspect & (quoted[::-1].groupby(months[::-1]).cumsum()[::-1] == 1)
     detail = f"the month's last price is more than a week before its end; {_fate(drop)}"
-    findings = [between(prices, row, row, "early close", detail) for row in rows.tolist()]
-    return (prices[~months.isin(months[rows])] if drop else prices), findings
+    return prices.mask(suspect & drop), _each(closes, prices, "early close", detail)
 
 
-def extreme_returns(returns: pd.Series, drop: bool) -> Screened:
-    """Monthly returns too large to take on trust."""
-    rows, findings = _extreme(1 + returns / 100, EXTREME_GROWTH, "extreme return", drop)
-    return (returns.mask(returns.index.isin(returns.index[rows])) if drop else returns), findings
+def lone_returns(returns: pd.DataFrame) -> Screened:
+    """Where a daily or weekly series turns monthly, its returns are no longer those of a day or a week."""
+    before, after = steps(returns), -steps(returns[::-1])[::-1]
+    lone = returns.notna() & ~(before <= WITHIN_MONTHS) & ~(after <= WITHIN_MONTHS)
+    detail = f"{{}} return(s) over {WITHIN_MONTHS} days from any other, so of a longer period; left out"
+    return returns.mask(lone), flagged(returns, runs(lone, returns.notna()), "coarser returns", detail)
 
 
-def extreme_changes(spreads: pd.Series, drop: bool) -> Screened:
-    """Moves of the mean spread too large to take on trust. One that is undone taints the months between."""
-    growth = spreads / spreads.shift()
-    rows, findings = _extreme(growth, EXTREME_SPREAD, "extreme change", drop)
-    suspect = np.zeros(len(spreads), dtype=bool)
-    while rows:
-        first = rows.pop(0)
-        undone = rows and rows[0] - first <= 12 and (growth.iloc[first] > 1) != (growth.iloc[rows[0]] > 1)
-        suspect[first : rows.pop(0) if undone else first + 1] = True
-    return (spreads.mask(suspect) if drop else spreads), findings
+def extreme_returns(returns: pd.DataFrame, calendar: Calendar, drop: bool) -> Screened:
+    """Returns too large to take on trust."""
+    growth = 1 + returns / 100
+    suspect = _beyond(growth, calendar.extreme_return)
+    return returns.mask(suspect & drop), _each(suspect, growth - 1, "extreme return", _move(calendar, drop))
 
 
-def _extreme(growth: pd.Series, limit: float, finding: str, drop: bool) -> tuple[list[int], list[Finding]]:
-    rows = np.flatnonzero((growth > limit) | (growth < 1 / limit)).tolist()
-    details = (f"a move of {growth.iloc[row] - 1:+,.0%} in one month; {_fate(drop)}" for row in rows)
-    return rows, [
-        between(growth, row, row, finding, detail) for row, detail in zip(rows, details, strict=True)
-    ]
+def extreme_changes(spreads: pd.DataFrame, calendar: Calendar, drop: bool) -> Screened:
+    """Moves of a spread too large to take on trust. One undone within a year taints the periods between."""
+    growth = spreads / previous(spreads, calendar)
+    jumps, rises, year = _beyond(growth, calendar.extreme_spread), growth.to_numpy() > 1, 366 / calendar.days
+    suspect = np.zeros(spreads.shape, dtype=bool)
+    for column in np.flatnonzero(jumps.any() & drop):
+        rows = np.flatnonzero(jumps.iloc[:, column]).tolist()
+        while rows:
+            first = rows.pop(0)
+            undone = rows and rows[0] - first <= year and rises[first, column] != rises[rows[0], column]
+            suspect[first : rows.pop(0) if undone else first + 1, column] = True
+    return spreads.mask(suspect), _each(jumps, growth - 1, "extreme change", _move(calendar, drop))
+
+
+def _rows_before(quotes: pd.DataFrame) -> np.ndarray:
+    """For each cell, the row of the series' last quote above it."""
+    rows = np.where(quotes.isna(), 0, np.arange(len(quotes))[:, None])
+    return np.roll(np.maximum.accumulate(rows), 1, axis=0)
+
+
+def _each(suspect: pd.DataFrame, numbers: pd.DataFrame, finding: str, detail: str) -> list[Finding]:
+    column, row = np.nonzero(suspect.to_numpy().T)
+    return flagged(
+        suspect, np.column_stack([column, row, row, numbers.to_numpy()[row, column]]), finding, detail
+    )
+
+
+def _beyond(growth: pd.DataFrame, factor: float) -> pd.DataFrame:
+    return (growth > factor) | (growth < 1 / factor)
+
+
+def _move(calendar: Calendar, drop: bool) -> str:
+    return f"a move of {{:+,.0%}} in one {calendar.noun}; {_fate(drop)}"
 
 
 def _fate(drop: bool) -> str:

@@ -25,10 +25,12 @@ def synthetic_series(
     groups: Mapping[str, Mapping[str, str]],
     markets: Sequence[str],
     seed: int,
+    daily: bool = False,
 ) -> pd.DataFrame:
     """Month-end index levels, monthly returns in percent, or business-daily spreads in basis points.
 
-    `groups` maps truth -> market -> group. With one seed, the returns are those of the prices.
+    `groups` maps truth -> market -> group. With one seed, the returns are those of the prices. `daily`
+    gives prices and returns on business days too.
     """
     rng = np.random.default_rng([seed, int(kind == "spreads")])
     numbered = [pd.factorize(np.array([truth[market] for market in markets]))[0] for truth in groups.values()]
@@ -40,8 +42,9 @@ def synthetic_series(
         dates = pd.bdate_range(FIRST_SPREAD, LAST_DAY, name="date")
         values = _spreads(_shocks(len(dates), factor_group, rng), risk, rng)
     else:
-        dates = pd.date_range(FIRST_PRICE, LAST_DAY, freq="ME", name="date")
-        values = _prices(_shocks(len(dates), factor_group, rng), risk, dates.get_loc(LATEST_FIRST_PRICE), rng)
+        dates = pd.date_range(FIRST_PRICE, LAST_DAY, freq="B" if daily else "ME", name="date")
+        shocks, months = _shocks(len(dates), factor_group, rng), 1 / 21.75 if daily else 1
+        values = _prices(shocks, months, risk, dates.get_loc(LATEST_FIRST_PRICE), rng)
     series = pd.DataFrame(values, index=dates, columns=list(markets))
     return 100 * series.pct_change().iloc[1:] if kind == "returns" else series
 
@@ -56,11 +59,13 @@ def _shocks(steps: int, group: np.ndarray, rng: np.random.Generator) -> np.ndarr
     )
 
 
-def _prices(shocks: np.ndarray, risk: np.ndarray, latest_start: int, rng: np.random.Generator) -> np.ndarray:
-    """Random walks that each start at 100, with monthly volatility from about 5.5% to 9%."""
+def _prices(
+    shocks: np.ndarray, months: float, risk: np.ndarray, latest_start: int, rng: np.random.Generator
+) -> np.ndarray:
+    """Random walks from 100 in steps of `months`, with monthly volatility from about 5.5% to 9%."""
     steps, count = shocks.shape
     volatility = (0.055 + 0.035 * risk) * rng.lognormal(0, _SCATTER, count)
-    log_prices = np.cumsum(0.005 + volatility * shocks, axis=0)
+    log_prices = np.cumsum(0.005 * months + volatility * np.sqrt(months) * shocks, axis=0)
 
     # Risky markets tend to arrive late, as emerging ones did. The last comes as late as in the paper.
     late = np.argsort(risk + rng.normal(0, 0.5, count))[round(SHARE_FROM_THE_START * count) :]

@@ -1,4 +1,4 @@
-"""Monthly series in; one dataset's increments and its list of markets out."""
+"""An asset's histories in; one dataset's increments and its list of markets out."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""An asset's sources in; its monthly series and their audit out."""
+"""An asset's sources in; its histories, monthly or at its `frequency`, and their audit out."""
 
 from pathlib import Path
 
@@ -7,8 +7,9 @@ import pandas as pd
 from covclust.config.assets import Asset
 from covclust.core.errors import errors_about
 from covclust.names.sheet import read_sheet
+from covclust.series.audit import outside_windows
 from covclust.series.findings import Finding, findings_table
-from covclust.series.monthly import monthly_series
+from covclust.series.monthly import monthly_series, panel
 from covclust.stages.storage import load_delivery, save
 
 
@@ -27,6 +28,8 @@ def run(
     with errors_about(name):
         result = monthly_series(asset, [load_delivery(path) for path in series], markets)
     repairs = [Finding("", "markets sheet", detail=n.replace(str(sheet), sheet.name)) for n in markets.notes]
-    save(result.table(), monthly)
+    table, findings = result.table(), repairs + result.findings
+    outside = pd.Series(outside_windows(findings, panel(table, "value"), asset), dtype=bool)
+    save(table, monthly)
     save(pd.DataFrame(result.absent.items(), columns=["market", "reason"], dtype=str), absent)
-    save(findings_table(repairs + result.findings), audit, asset=name)
+    save(findings_table(findings).assign(outside_windows=outside), audit, asset=name)

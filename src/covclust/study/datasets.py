@@ -1,4 +1,4 @@
-"""The offline and online datasets: which months, which markets, and what is compared."""
+"""The offline and online datasets: which periods, which markets, and what is compared."""
 
 from collections.abc import Mapping
 
@@ -9,47 +9,55 @@ from covclust.config.fields import Kind
 from covclust.config.method import Method
 from covclust.core.dissimilarity import undefined_series
 from covclust.core.errors import InputError
+from covclust.core.measures import MEASURES
+from covclust.series.findings import label
 from covclust.series.monthly import panel
-from covclust.series.periods import conversion, standard_unit
-
-FEWEST_INCREMENTS: dict[DatasetName, int] = {"offline": 2, "online": 24}
+from covclust.series.periods import MONTH, calendar_of, extents, previous, window
+from covclust.series.units import conversion, standard_unit
 
 
 def dataset_increments(
     monthly: pd.DataFrame, dataset: DatasetName, span: Span, kind: Kind, method: Method
 ) -> tuple[pd.DataFrame, dict[str, str]]:
     """The series to cluster, a column for each market, and the reason for each market left out."""
-    values = panel(monthly, "value")
-    months = _months(values, dataset, span)
-    values = values.reindex(months)
-    # The first month's increment reaches back before the dataset.
-    increments = panel(monthly, "increment").reindex(months[1:])
+    values, calendar = panel(monthly, "value"), calendar_of(monthly["month"])
+    periods = _periods(values, dataset, span)
+    values = values.reindex(periods)
+    increments = changes_within(monthly, "increment", values)
+    if MEASURES[method.measure].given == "returns":
+        compared = changes_within(monthly, "move", values) if kind == "spreads" else values
+    else:
+        compared = values if method.series == "returns" else increments
     unit = method.unit.spreads if kind == "spreads" else method.unit.returns
-    compared = values if method.series == "returns" else increments
     compared = compared / conversion(unit, standard_unit(kind))
 
-    left_out = unusable(compared, method) | too_short(increments, dataset)
+    counts, fewest = increments.count(), calendar.fewest if dataset == "online" else 2
+    left_out = unusable(compared, method) | {
+        market: f"{n} increments, and the dataset needs {fewest}"
+        for market, n in counts[counts < fewest].items()
+    }
     if dataset == "offline":
-        for month, which in ((months[-1], "last"), (months[0], "first")):
-            lacking = values.columns[values.loc[month].isna()]
-            left_out |= dict.fromkeys(lacking, f"no value in {month}, the dataset's {which} month")
+        month = round(MONTH.days / calendar.days)  # so that a holiday on the first day shuts no market out
+        for edge, which in ((values[-month:], "last"), (values[:month], "first")):
+            when = " to ".join(dict.fromkeys(map(label, edge.index[[0, -1]])))
+            lacking = values.columns[edge.isna().all()]
+            left_out |= dict.fromkeys(lacking, f"no value in {when}, the dataset's {which} month")
     if len(values.columns) - len(left_out) < 2:
         market, reason = next(iter(left_out.items()))
+        first, last = label(monthly["month"].min()), label(monthly["month"].max())
         raise InputError(
-            f"the {dataset} dataset ({months[0]} to {months[-1]}) holds fewer than 2 markets ({market}: "
-            f"{reason}). The data run from {monthly['month'].min()} to {monthly['month'].max()}. "
+            f"the {dataset} dataset ({label(periods[0])} to {label(periods[-1])}) holds fewer than 2 markets "
+            f"({market}: {reason}). The data run from {first} to {last}. "
             f"Change `{dataset}` in the config, or bring longer series."
         )
-    return compared.drop(columns=list(left_out)), left_out
+    compared = compared.drop(columns=list(left_out))
+    return compared.dropna(how="all") if calendar.closure else compared, left_out
 
 
-def too_short(increments: pd.DataFrame, dataset: DatasetName) -> dict[str, str]:
-    counts, fewest = increments.count(), FEWEST_INCREMENTS[dataset]
-    return {
-        market: f"{n} increments, and the dataset needs {fewest}"
-        for market, n in counts.items()
-        if n < fewest
-    }
+def changes_within(monthly: pd.DataFrame, column: str, values: pd.DataFrame) -> pd.DataFrame:
+    """The changes that end in the periods of `values`, less those that reach back before the first."""
+    inside = previous(values, calendar_of(values.index)).notna()
+    return panel(monthly, column).reindex(values.index).where(inside)[1:]
 
 
 def unusable(increments: pd.DataFrame, method: Method) -> dict[str, str]:
@@ -61,10 +69,11 @@ def unusable(increments: pd.DataFrame, method: Method) -> dict[str, str]:
 def membership(
     monthly: pd.DataFrame, increments: pd.DataFrame, left_out: Mapping[str, str], markets: list[str]
 ) -> pd.DataFrame:
-    """The rows of markets.csv: every market of the sheet, in or out, and who supplied which months."""
+    """The rows of markets.csv: every market of the sheet, in or out, and who supplied which periods."""
     supplied = dict.fromkeys(markets, "")
-    for (market, source), months in _stretches(monthly):
-        supplied[market] += f"{'; ' if supplied[market] else ''}{source} ({months.min()} to {months.max()})"
+    for (market, source), periods in _stretches(monthly):
+        when = f"{label(periods.min())} to {label(periods.max())}"
+        supplied[market] += f"{'; ' if supplied[market] else ''}{source} ({when})"
     used: list[pd.Index] = [
         increments[market].dropna().index if market in increments else [] for market in markets
     ]
@@ -72,10 +81,10 @@ def membership(
         {
             "market": markets,
             "included": [market in increments for market in markets],
-            "observations": [len(months) for months in used],
+            "observations": [len(periods) for periods in used],
             "reason": [left_out.get(market, "") for market in markets],
-            "first": [str(months[0]) if len(months) else "" for months in used],
-            "last": [str(months[-1]) if len(months) else "" for months in used],
+            "first": [label(periods[0]) if len(periods) else "" for periods in used],
+            "last": [label(periods[-1]) if len(periods) else "" for periods in used],
             "source": list(supplied.values()),
         }
     )
@@ -85,19 +94,20 @@ def _stretches(monthly: pd.DataFrame) -> list[tuple[tuple[str, str], pd.Series]]
     rows = monthly.dropna(subset="source")
     stretch = (rows["source"] != rows["source"].shift()).cumsum().rename("stretch")
     return [
-        (key[:2], months) for key, months in rows.groupby(["market", "source", stretch], sort=False)["month"]
+        (key[:2], periods)
+        for key, periods in rows.groupby(["market", "source", stretch], sort=False)["month"]
     ]
 
 
-def _months(values: pd.DataFrame, dataset: DatasetName, span: Span) -> pd.PeriodIndex:
-    firsts = pd.Series({market: series.first_valid_index() for market, series in values.items()})
-    lasts = pd.Series({market: series.last_valid_index() for market, series in values.items()})
-    start, end = (firsts.max(), lasts.min()) if dataset == "offline" else (firsts.min(), lasts.max())
-    months = pd.period_range(span.start or start, span.end or end, freq="M", name="month")
-    if len(months) < 3:
+def _periods(values: pd.DataFrame, dataset: DatasetName, span: Span) -> pd.PeriodIndex:
+    start, end = window(values, dataset, span)
+    periods = pd.period_range(start, end, name="month")
+    if len(periods) < 3:
+        firsts, lasts = extents(values)
         raise InputError(
-            f"the {dataset} dataset would run from {span.start or start} to {span.end or end}, which is "
-            f"under 3 months. {firsts.idxmax()} starts last ({firsts.max()}) and {lasts.idxmin()} ends first "
-            f"({lasts.min()}). Give `{dataset}` a `start` and an `end`, or `exclude` a market."
+            f"the {dataset} dataset would run from {label(start)} to {label(end)}, which is under 3 "
+            f"{calendar_of(values.index).noun}s. {firsts.idxmax()} starts last ({label(firsts.max())}) and "
+            f"{lasts.idxmin()} ends first ({label(lasts.min())}). Give `{dataset}` a `start` and an `end`, "
+            "or `exclude` a market."
         )
-    return months
+    return periods
