@@ -4,8 +4,10 @@ from core import definitions
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from covclust.core.algorithms import farthest_first
+from covclust.core.algorithms.offline import algorithm_1
+from covclust.core.algorithms.online import arrival_order, distances_to_clusters, step_weights
 from covclust.core.clustering import cluster
+from covclust.core.kernels import farthest_first
 
 
 @st.composite
@@ -20,7 +22,7 @@ def problems(draw):
 @settings(max_examples=300)
 @given(problems())
 def test_offline_is_algorithm_1(problem):
-    assert cluster(*problem, "offline").tolist() == definitions.algorithm_1(*problem)
+    assert cluster(*problem, "offline").tolist() == algorithm_1(*problem).tolist()
 
 
 @settings(max_examples=300)
@@ -34,7 +36,7 @@ def test_online_is_algorithm_2(problem, beta, variant, random):
     d, k = problem
     lengths = np.array(random.choices([10, 20, 30], k=len(d)), dtype=np.uint8)
     labels = cluster(d, k, "online", lengths=lengths, beta=beta, variant=variant)
-    scores = definitions.algorithm_2_scores(d, k, lengths.tolist(), beta, variant)
+    scores = distances_to_clusters(d, k, lengths, beta, variant)
     assert scores[np.arange(len(d)), labels] == pytest.approx(scores.min(axis=1), rel=1e-12)
 
 
@@ -47,6 +49,13 @@ def test_medoids_is_pam(problem):
 def test_offline_joins_the_nearest_series_not_the_nearest_centre():
     places = np.array([0, 10, 3, 6])
     assert cluster(abs(places[:, None] - places), 2, "offline").tolist() == [0, 1, 0, 0]
+
+
+def test_paths_arrive_longest_first_and_steps_are_weighted_as_named():
+    assert arrival_order(np.array([10, 30, 10, 30], dtype=np.uint8), 4).tolist() == [1, 3, 0, 2]
+    assert step_weights("unsquared", 3) == pytest.approx([1 / 2, 1 / 6, 1 / 12])
+    assert step_weights("squared", 3) == pytest.approx([1 / 4, 1 / 36, 1 / 144])
+    assert step_weights("equal", 3).tolist() == [1, 1, 1]
 
 
 def test_all_zero_distances():

@@ -169,3 +169,17 @@ def test_values_that_cannot_be_squared_are_refused(value, message):
     x[7, 1] = value
     with pytest.raises(InputError, match=message):
         dissimilarity_matrix(x)
+
+
+def test_the_log_euclidean_floor_comes_from_the_whole_series():
+    # On the shared rows the first series is frozen, and the second has nu(2, 1) = I / 2.
+    x = np.array([[6, np.nan], [0, 1], [0, 0], [0, 1]])
+    expected = np.sqrt(2) * np.log(0.5 / (1e-12 * 9))
+    assert dissimilarity_matrix(x, "log-euclidean")[0, 1] == pytest.approx(expected)
+
+
+def test_a_measure_with_only_its_definition_has_a_localized_form(monkeypatch):
+    x = noise(12, 3)
+    expected = dissimilarity_matrix(x, "matlab", window=8, windows=2)
+    monkeypatch.delattr("covclust.core.measures.matlab.matrix")
+    assert dissimilarity_matrix(x, "matlab", window=8, windows=2) == pytest.approx(expected)

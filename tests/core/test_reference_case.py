@@ -4,7 +4,10 @@ import json
 
 import numpy as np
 import pytest
+from core import definitions
 
+from covclust.core.algorithms.offline import algorithm_1
+from covclust.core.algorithms.online import algorithm_2
 from covclust.core.clustering import cluster, variant_for
 from covclust.core.dissimilarity import dissimilarity_matrix
 
@@ -21,27 +24,36 @@ def panel(case, shape):
     return increments
 
 
+both_forms = pytest.mark.parametrize(
+    "matrix", [dissimilarity_matrix, definitions.matrix], ids=["fast", "plain"]
+)
+
+
+@both_forms
 @pytest.mark.parametrize("shape", ["complete", "ragged"])
 @pytest.mark.parametrize("measure", ["paper", "plain", "matlab", "log-euclidean"])
-def test_matrix(case, shape, measure):
-    expected = np.array(case[shape][measure]["matrix"])
-    assert abs(dissimilarity_matrix(panel(case, shape), measure) - expected).max() < 1e-9 * expected.mean()
+def test_matrix(case, matrix, shape, measure):
+    some = slice(None, None, 1 if matrix is dissimilarity_matrix else 4)  # The plain form is slow.
+    expected = np.array(case[shape][measure]["matrix"])[some, some]
+    assert abs(matrix(panel(case, shape)[:, some], measure) - expected).max() < 1e-9 * expected.mean()
 
 
-def test_localized_matrix(case):
-    expected = np.array(case["complete"]["paper_window_20_windows_41"]["matrix"])
-    d = dissimilarity_matrix(panel(case, "complete"), window=20, windows=41)
+@both_forms
+def test_localized_matrix(case, matrix):
+    some = slice(None if matrix is dissimilarity_matrix else 2)
+    expected = np.array(case["complete"]["paper_window_20_windows_41"]["matrix"])[some, some]
+    d = matrix(panel(case, "complete")[:, some], "paper", window=20, windows=41)
     assert abs(d - expected).max() < 1e-9 * expected.mean()
 
 
 @pytest.mark.parametrize("shape", ["complete", "ragged"])
 @pytest.mark.parametrize("measure", ["paper", "matlab"])
-@pytest.mark.parametrize("algorithm", ["offline", "online"])
-def test_labels(case, shape, measure, algorithm):
-    increments = panel(case, shape)
+def test_labels(case, shape, measure):
+    increments, variant = panel(case, shape), variant_for(measure)
     d = dissimilarity_matrix(increments, measure)
     lengths = np.isfinite(increments).sum(axis=0)
-    for k, expected in case[shape][measure][algorithm].items():
-        assert (
-            cluster(d, int(k), algorithm, lengths=lengths, variant=variant_for(measure)).tolist() == expected
-        )
+    for k, expected in case[shape][measure]["offline"].items():
+        assert cluster(d, int(k), "offline").tolist() == algorithm_1(d, int(k)).tolist() == expected
+    for k, expected in case[shape][measure]["online"].items():
+        assert cluster(d, int(k), "online", lengths=lengths, variant=variant).tolist() == expected
+        assert algorithm_2(d, int(k), lengths, "unsquared", variant).tolist() == expected

@@ -1,11 +1,10 @@
 """The algorithms behind one call. Nothing is validated here; `covclust.api` does that."""
 
-from functools import lru_cache
-
 import numpy as np
 
-from covclust.core.algorithms.farthest_first import offline_labels, online_labels
 from covclust.core.algorithms.medoids import medoid_labels
+from covclust.core.algorithms.offline import offline_labels
+from covclust.core.algorithms.online import online_labels
 from covclust.core.algorithms.ward import ward_labels
 from covclust.core.choices import Algorithm, Beta, Variant
 from covclust.core.measures import Measure
@@ -33,23 +32,9 @@ def cluster(
         return ward_labels(d, k)
     if algorithm == "offline":
         return offline_labels(d, k)
-    as_paper = variant == "paper"
-    betas = _betas(beta if as_paper else "equal", count)
-    return online_labels(d, k, _arrival_order(lengths, count), betas, as_paper)
+    return online_labels(d, k, lengths, beta, variant)
 
 
 def variant_for(measure: Measure) -> Variant:
     """The form of Algorithm 2 that goes with a measure: the authors' code's with theirs."""
     return "matlab" if measure == "matlab" else "paper"
-
-
-def _arrival_order(lengths: np.ndarray | None, count: int) -> np.ndarray:
-    if lengths is None:
-        return np.arange(count)
-    return (-np.asarray(lengths, dtype=np.float64).reshape(count)).argsort(kind="stable")
-
-
-@lru_cache(maxsize=64)
-def _betas(beta: Beta, count: int) -> np.ndarray:
-    j = np.arange(1.0, count + 1)
-    return (j * (j + 1)) ** -{"equal": 0, "unsquared": 1, "squared": 2}[beta]

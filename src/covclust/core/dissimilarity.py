@@ -42,6 +42,8 @@ def dissimilarity_matrix(
     module = _module(MEASURES[measure].module)
     if hasattr(module, "matrix"):
         d = module.matrix(x, Request(names, window, windows, threads))
+    elif window and MEASURES[measure].windowed:
+        d = pair_by_pair(x, lambda a, b: _module("paper").localized(a, b, window, windows, module.distance))
     else:
         d = pair_by_pair(x, module.distance)
     if strict:

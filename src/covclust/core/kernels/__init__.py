@@ -1,1 +1,1 @@
-"""Vector lanes, panels, threads and compilation: speed, and nothing of the method."""
+"""Speed alone: compiled forms of what `measures` and `algorithms` define. docs/architecture.md explains."""

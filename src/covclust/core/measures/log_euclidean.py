@@ -1,105 +1,34 @@
-"""The log-Euclidean measure: the distance between matrix logarithms of nu(2, 1), averaged over windows."""
+"""Our log-Euclidean measure: the distance between matrix logarithms of nu(2, 1), averaged over windows."""
 
-import math
 from functools import partial
 
 import numpy as np
-from numba import float64, int64
 
 from covclust.core.choices import LOG_EUCLIDEAN_WINDOW
-from covclust.core.kernels.compiled import kernel, reads, writes
-from covclust.core.kernels.lanes import WIDTH, load, log_magnitude, sqrt, store, where_less, zeros
-from covclust.core.kernels.norm_sums import BLOCK, NormSums
+from covclust.core.kernels.log_euclidean import FLOOR, add_log_euclidean
 from covclust.core.kernels.pairs import over_all_pairs
-from covclust.core.kernels.panels import Panel
-from covclust.core.kernels.workers import Workers
-from covclust.core.measures import Request
-from covclust.core.measures.windows import window_layout
-from covclust.core.progress import Advance
+from covclust.core.measures import Request, paper
 
-#: The least eigenvalue, as a share of the whole series' mean square. It keeps a frozen stretch finite.
-_FLOOR = 1e-12
+
+def distance(
+    x: np.ndarray, y: np.ndarray, window: int = LOG_EUCLIDEAN_WINDOW, windows: int | None = None
+) -> float:
+    """x and y may be whole series with NaN. The floor comes from all of each, the rest from shared rows."""
+
+    def logarithm(stretch: np.ndarray, series: np.ndarray) -> np.ndarray:
+        values, vectors = np.linalg.eigh(paper.nu(stretch, 2, 1))
+        return vectors * np.log(np.maximum(values, FLOOR * np.nanmean(series**2))) @ vectors.T
+
+    def gap(a: np.ndarray, b: np.ndarray) -> float:
+        return float(np.linalg.norm(logarithm(a, x) - logarithm(b, y)))
+
+    shared = ~np.isnan(x + y)
+    return paper.localized(x[shared], y[shared], window, windows, gap)
 
 
 def matrix(increments: np.ndarray, request: Request) -> np.ndarray:
-    add = partial(add_log_euclidean, window=request.window, windows=request.windows)
-    return over_all_pairs(increments, request, partial(add, mean_squares=np.nanmean(increments**2, axis=0)))[
-        0
-    ]
-
-
-def add_log_euclidean(
-    panel: Panel,
-    d: np.ndarray,
-    workers: Workers,
-    advance: Advance,
-    *,
-    mean_squares: np.ndarray,
-    window: int | None,
-    windows: int | None,
-) -> None:
-    """Add the panel's pairs to `d`. Each window is one step."""
-    rows, width = panel.values.shape
-    spans, counts = window_layout(panel.lengths, window or LOG_EUCLIDEAN_WINDOW, windows)
-    weights = np.tile([0.0, 1.0], (int(counts.max()), 1))  # Only the whole 2 x 2 matrix counts.
-    orders = np.full(len(spans), 2)
-    sums = NormSums(
-        panel, d, workers, weights=weights, orders=orders, shares=1 / counts, nested=True, exact_steps=rows
+    mean_squares = np.nanmean(increments**2, axis=0)
+    add = partial(
+        add_log_euclidean, mean_squares=mean_squares, window=request.window, windows=request.windows
     )
-    scales = np.ones(width)
-    scales[: len(panel.series)] = mean_squares[panel.series]
-
-    starts = rows - panel.lengths
-    for span in np.unique(spans).tolist():  # A pair that is shorter than the window has a span of its own.
-        chosen = spans == span
-        limits = np.where(chosen, counts, 0)
-        begin, end = int(starts[chosen].min()), int((starts + counts)[chosen].max())
-        pairs = int((panel.jobs[chosen, 2] - panel.jobs[chosen, 1]).sum())
-        # Blocks are counted from the last row, so that a pair's sum rounds the same way in any panel.
-        for edge in range(begin - (begin - rows) % BLOCK, end, BLOCK):
-            first = max(edge, begin)
-            steps = min(edge + BLOCK, end) - first
-            arguments = (panel.values, scales, first, steps, span, sums.doubles)
-            workers.run(fill_matrix_logarithms, steps * width * (5 + span / 4), *arguments)
-            sums.add(steps, first - starts, limits)
-            advance(pairs * steps / (end - begin))
-
-
-@kernel(int64, int64, reads(float64, 2), reads(float64, 1), int64, int64, int64, writes(float64, 4))
-def fill_matrix_logarithms(
-    piece: int,
-    pieces: int,
-    values: np.ndarray,
-    mean_squares: np.ndarray,
-    first: int,
-    steps: int,
-    span: int,
-    features: np.ndarray,
-) -> None:
-    """The matrix logarithm of nu(2, 1) for the windows of `span` rows that start at first, first + 1, ..."""
-    zero = zeros(values)
-    floor, tiny = zero + _FLOOR, zero + 1e-300
-    for tile in range(piece, len(features), pieces):
-        mean_square = load(mean_squares, (tile * WIDTH,))
-        log_scale, divisor = log_magnitude(mean_square), mean_square * (span - 1)
-        for step in range(steps):
-            # Summed afresh: a running sum would keep an outlier's rounding after it had left the window.
-            upper = cross = lower = zero
-            for row in range(first + step, first + step + span - 1):
-                earlier, later = load(values, (row, tile * WIDTH)), load(values, (row + 1, tile * WIDTH))
-                upper += earlier * earlier
-                cross += earlier * later
-                lower += later * later
-            upper, cross, lower = upper / divisor, cross / divisor, lower / divisor
-
-            # The eigenvalues are middle +- radius, and the logarithm has the same eigenvectors.
-            middle, tilt = (upper + lower) * 0.5, (upper - lower) * 0.5
-            radius = sqrt(tilt * tilt + cross * cross)
-            large, small = middle + radius, middle - radius
-            log_large = log_magnitude(where_less(large, floor, floor, large))
-            log_small = log_magnitude(where_less(small, floor, floor, small))
-            level = (log_large + log_small) * 0.5 + log_scale
-            slope = (log_large - log_small) / (radius * 2 + tiny)
-            store(features, (tile, step, 0, 0), level + slope * tilt)
-            store(features, (tile, step, 1, 0), slope * cross * math.sqrt(2))
-            store(features, (tile, step, 2, 0), level - slope * tilt)
+    return over_all_pairs(increments, request, add)[0]

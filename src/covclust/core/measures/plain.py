@@ -2,8 +2,12 @@
 
 import numpy as np
 
-from covclust.core.measures import Request
-from covclust.core.measures.covariance import covariance_matrix
+from covclust.core.kernels.covariance import covariance_matrix
+from covclust.core.measures import Request, paper
+
+
+def distance(x: np.ndarray, y: np.ndarray) -> float:
+    return paper.distance(x, y, f=lambda nu: nu)
 
 
 def matrix(increments: np.ndarray, request: Request) -> np.ndarray:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from covclust.core.kernels.baselines import baseline_matrix
 from covclust.core.measures import Request
-from covclust.core.measures.baselines import baseline_matrix
 
 
 def distance(x: np.ndarray, y: np.ndarray) -> float:

@@ -38,7 +38,7 @@ def draw(results: Results) -> Figure:
         height, "Which measures find the groups without their size", results.context.synthetic
     )
     if rates.empty:
-        figure.text(0.5, 0.5, "The paths are too short for every measure.", ha="center")
+        figure.subplots().set(title="The paths are too short for every measure.", xticks=[], yticks=[])
         return figure
     panels = figure.subplots(len(cases), len(conditions), sharex=True, sharey=True, squeeze=False)
     for row, case in zip(panels, cases, strict=True):
@@ -53,7 +53,7 @@ def draw(results: Results) -> Figure:
                 style = look(algorithm, length) | {"color": colours[algorithm], "linestyle": ""}
                 axes.plot(shown["rate"], places, clip_on=False, markersize=4, **style)
             rate_axis(axes, "x", min(rates["rate"].max() + 0.06, 1))
-            axes.tick_params(axis="y", length=0)
+            axes.tick_params(axis="y", length=0, pad=6)
             axes.set_title(CONDITIONS[condition] if case == cases[0] else "")
             axes.set_xlabel("Misclassified" if case == cases[-1] else "")
         row[0].set_yticks(range(len(measures)), measures)

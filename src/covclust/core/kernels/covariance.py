@@ -1,4 +1,4 @@
-"""The paper's dissimilarity, in its `paper`, `plain` and `matlab` forms.
+"""The paper's dissimilarity for all pairs at once, in its `paper`, `plain` and `matlab` forms.
 
 Drop the first value of each window in nu(m, l), and what is left is nu(m-1, l+1). So all the matrices whose
 first window ends on row r = l + m - 1 are leading blocks of one matrix,
@@ -20,9 +20,9 @@ from covclust.core.kernels.lanes import WIDTH, load, log_magnitude, magnitude, s
 from covclust.core.kernels.norm_sums import BLOCK, NormSums
 from covclust.core.kernels.pairs import over_all_pairs
 from covclust.core.kernels.panels import Panel
+from covclust.core.kernels.windows import window_layout
 from covclust.core.kernels.workers import Workers
 from covclust.core.measures import Measure, Request
-from covclust.core.measures.windows import window_layout
 from covclust.core.progress import Advance
 
 #: The weights fall like l^-4, so the steps after these hold about 1/30,000 of a sum.

@@ -1,4 +1,4 @@
-"""Two simple measures to compare the paper's with: volatility and correlation."""
+"""The volatility and correlation measures, for all pairs at once."""
 
 from functools import partial
 

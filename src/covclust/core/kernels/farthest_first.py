@@ -1,4 +1,4 @@
-"""The paper's Algorithms 1 (offline) and 2 (online), which both pick centres farthest first.
+"""The compiled forms of Algorithms 1 (offline) and 2 (online), which both pick centres farthest first.
 
 Algorithm 1 gives a series to the nearest one assigned so far. That is a centre or an earlier row, and a
 row's nearest earlier row does not depend on the centres. Finding those once makes each run of Algorithm 1
@@ -20,17 +20,12 @@ _MOST_READS = 100_000_000
 _NEAREST_EARLIER, _PAIR_FIRST, _PAIR_SECOND = range(3)
 
 
-def offline_labels(d: np.ndarray, k: int) -> np.ndarray:
-    """Algorithm 1, with the series in row order."""
-    order, labels = np.arange(len(d)), np.empty(len(d), np.int64)
-    label_offline(d, order, _scanned(d, order), k, labels)
-    return labels
-
-
-def online_labels(d: np.ndarray, k: int, order: np.ndarray, betas: np.ndarray, as_paper: bool) -> np.ndarray:
+def labels_by_votes(
+    d: np.ndarray, k: int, order: np.ndarray, betas: np.ndarray, as_paper: bool
+) -> np.ndarray:
     """Algorithm 2. betas[j-1] weighs step j. Only `as_paper` sorts the centres and uses gamma."""
     count = len(d)
-    scan, votes, labels = _scanned(d, order), np.zeros((k, count)), np.empty(count, np.int64)
+    scan, votes, labels = scanned(d, order), np.zeros((k, count)), np.empty(count, np.int64)
     at_once = 1 + _MOST_READS // (k * count)
     with Progress("Clustering online", count + 1 - k) as advance:
         for first in range(k, count + 1, at_once):
@@ -40,7 +35,8 @@ def online_labels(d: np.ndarray, k: int, order: np.ndarray, betas: np.ndarray, a
     return labels
 
 
-def _scanned(d: np.ndarray, order: np.ndarray) -> np.ndarray:
+def scanned(d: np.ndarray, order: np.ndarray) -> np.ndarray:
+    """What `scan_rows` finds."""
     scan = np.empty((len(order), 3), np.int64)
     scan_rows(d, order, scan)
     return scan

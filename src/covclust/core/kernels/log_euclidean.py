@@ -1,0 +1,95 @@
+"""The log-Euclidean measure's features: matrix logarithms of 2 x 2 matrices, in closed form."""
+
+import math
+
+import numpy as np
+from numba import float64, int64
+
+from covclust.core.choices import LOG_EUCLIDEAN_WINDOW
+from covclust.core.kernels.compiled import kernel, reads, writes
+from covclust.core.kernels.lanes import WIDTH, load, log_magnitude, sqrt, store, where_less, zeros
+from covclust.core.kernels.norm_sums import BLOCK, NormSums
+from covclust.core.kernels.panels import Panel
+from covclust.core.kernels.windows import window_layout
+from covclust.core.kernels.workers import Workers
+from covclust.core.progress import Advance
+
+#: The least eigenvalue, as a share of the whole series' mean square. It keeps a frozen stretch finite.
+FLOOR = 1e-12
+
+
+def add_log_euclidean(
+    panel: Panel,
+    d: np.ndarray,
+    workers: Workers,
+    advance: Advance,
+    *,
+    mean_squares: np.ndarray,
+    window: int | None,
+    windows: int | None,
+) -> None:
+    """Add the panel's pairs to `d`. Each window is one step."""
+    rows, width = panel.values.shape
+    spans, counts = window_layout(panel.lengths, window or LOG_EUCLIDEAN_WINDOW, windows)
+    weights = np.tile([0.0, 1.0], (int(counts.max()), 1))  # Only the whole 2 x 2 matrix counts.
+    orders = np.full(len(spans), 2)
+    sums = NormSums(
+        panel, d, workers, weights=weights, orders=orders, shares=1 / counts, nested=True, exact_steps=rows
+    )
+    scales = np.ones(width)
+    scales[: len(panel.series)] = mean_squares[panel.series]
+
+    starts = rows - panel.lengths
+    for span in np.unique(spans).tolist():  # A pair that is shorter than the window has a span of its own.
+        chosen = spans == span
+        limits = np.where(chosen, counts, 0)
+        begin, end = int(starts[chosen].min()), int((starts + counts)[chosen].max())
+        pairs = int((panel.jobs[chosen, 2] - panel.jobs[chosen, 1]).sum())
+        # Blocks are counted from the last row, so that a pair's sum rounds the same way in any panel.
+        for edge in range(begin - (begin - rows) % BLOCK, end, BLOCK):
+            first = max(edge, begin)
+            steps = min(edge + BLOCK, end) - first
+            arguments = (panel.values, scales, first, steps, span, sums.doubles)
+            workers.run(fill_matrix_logarithms, steps * width * (5 + span / 4), *arguments)
+            sums.add(steps, first - starts, limits)
+            advance(pairs * steps / (end - begin))
+
+
+@kernel(int64, int64, reads(float64, 2), reads(float64, 1), int64, int64, int64, writes(float64, 4))
+def fill_matrix_logarithms(
+    piece: int,
+    pieces: int,
+    values: np.ndarray,
+    mean_squares: np.ndarray,
+    first: int,
+    steps: int,
+    span: int,
+    features: np.ndarray,
+) -> None:
+    """The matrix logarithm of nu(2, 1) for the windows of `span` rows that start at first, first + 1, ..."""
+    zero = zeros(values)
+    floor, tiny = zero + FLOOR, zero + 1e-300
+    for tile in range(piece, len(features), pieces):
+        mean_square = load(mean_squares, (tile * WIDTH,))
+        log_scale, divisor = log_magnitude(mean_square), mean_square * (span - 1)
+        for step in range(steps):
+            # Summed afresh: a running sum would keep an outlier's rounding after it had left the window.
+            upper = cross = lower = zero
+            for row in range(first + step, first + step + span - 1):
+                earlier, later = load(values, (row, tile * WIDTH)), load(values, (row + 1, tile * WIDTH))
+                upper += earlier * earlier
+                cross += earlier * later
+                lower += later * later
+            upper, cross, lower = upper / divisor, cross / divisor, lower / divisor
+
+            # The eigenvalues are middle +- radius, and the logarithm has the same eigenvectors.
+            middle, tilt = (upper + lower) * 0.5, (upper - lower) * 0.5
+            radius = sqrt(tilt * tilt + cross * cross)
+            large, small = middle + radius, middle - radius
+            log_large = log_magnitude(where_less(large, floor, floor, large))
+            log_small = log_magnitude(where_less(small, floor, floor, small))
+            level = (log_large + log_small) * 0.5 + log_scale
+            slope = (log_large - log_small) / (radius * 2 + tiny)
+            store(features, (tile, step, 0, 0), level + slope * tilt)
+            store(features, (tile, step, 1, 0), slope * cross * math.sqrt(2))
+            store(features, (tile, step, 2, 0), level - slope * tilt)
