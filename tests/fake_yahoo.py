@@ -19,7 +19,7 @@ import requests
 import yfinance
 from yfinance.data import YfData
 
-from covclust.sources.yahoo import client
+from covclust.sources import network
 
 
 @dataclass
@@ -47,20 +47,23 @@ def random_funds(symbols, start="2015-01-01", end="2019-12-31", seed=0):
 class FakeYahoo(requests.adapters.BaseAdapter):
     """Answers yfinance's requests.
 
-    `faults[symbol]` is a list of what to give before the real answer: an exception to raise, or a status
-    and a body. yfinance repeats a refused request once by itself, so one failure takes two entries.
+    `faults[symbol]` is a list of what to give before the real answer: an exception to raise, or a status,
+    a body and perhaps headers. yfinance repeats a refused request once by itself, so one failure takes
+    two entries.
     """
 
     def __init__(self, funds):
         super().__init__()
         self.funds = funds
         self.faults = defaultdict(list)
+        self.quote = 200, {"quoteResponse": {"result": [], "error": None}}  # asked after an unknown symbol
         self.asked = []  # the symbol of each chart request
         self.waits = []  # the seconds that covclust would have slept
 
     def send(self, request, **_):
         response = requests.Response()
-        response.status_code, body = self._answer(urlsplit(request.url))
+        response.status_code, body, *headers = self._answer(urlsplit(request.url))
+        response.headers.update(*headers)
         response._content = (body if isinstance(body, str) else json.dumps(body)).encode()
         response.url, response.request, response.encoding = request.url, request, "utf-8"
         return response
@@ -72,7 +75,7 @@ class FakeYahoo(requests.adapters.BaseAdapter):
         if url.path.endswith("/getcrumb"):
             return 200, "crumb"
         if url.path.endswith("/finance/quote"):
-            return 200, {"quoteResponse": {"result": [], "error": None}}
+            return self.quote
         if "/chart/" not in url.path:
             return (404 if url.hostname == "fc.yahoo.com" else 200), ""
         symbol = unquote(url.path.rpartition("/")[2])
@@ -131,6 +134,7 @@ def fake_yahoo(funds, cache_folder):
     with (
         patch.object(yfinance, "Ticker", partial(yfinance.Ticker, session=session)),
         patch.object(yfinance.cache, "get_tz_cache", lambda: no_cache),
-        patch.object(client, "sleep", yahoo.waits.append),
+        patch.object(network, "sleep", yahoo.waits.append),
+        patch.object(yfinance.base, "_tz_info_fetch_ctr", 0),  # it tries its second service twice a process
     ):
         yield yahoo

@@ -1,18 +1,23 @@
+import errno
 import hashlib
+import os
 import socket
 import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
+import requests
 from hypothesis import example, given
 from hypothesis import strategies as st
+from lockless import refuse_locks
 
 from covclust import InputError
-from covclust.sources import download
+from covclust.sources import download, network
 from covclust.sources.download import fetch, kept_path
 
 BODY = b"date,Japan\n2020-01-31,100\n" * 5000
@@ -30,6 +35,15 @@ class Handler(BaseHTTPRequestHandler):
             return
         if manner == "slow":
             time.sleep(0.3)
+        if self.server.refusals:
+            status, retry_after = self.server.refusals.pop(0)
+            self.send_response(status)
+            if retry_after:
+                self.send_header("Retry-After", retry_after)
+            self.end_headers()
+            return
+        if manner == "hang-up":
+            return
         self.send_response(404 if manner == "absent" else 200)
         if manner != "unsized":
             self.send_header("Content-Length", str(len(BODY)))
@@ -45,6 +59,8 @@ def server(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.asked, server.closing = [], threading.Event()
+        server.refusals, server.waits = [], []
+        monkeypatch.setattr(network, "sleep", server.waits.append)
         server.url = f"http://127.0.0.1:{server.server_port}"
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
@@ -100,20 +116,83 @@ def test_a_mirror_that_is_not_a_folder(server, store, tmp_path):
     ("manner", "sha256", "cause"),
     [
         ("absent", SHA, "answered 404"),
-        ("cut", SHA, "broke off"),
-        ("silent", SHA, "did not answer in time"),
+        ("cut", SHA, "broke off .4 tries in 15 s"),
+        ("hang-up", SHA, "broke off .4 tries"),
+        ("silent", SHA, "did not answer in time .4 tries"),
         ("plain", "0" * 64, f"wrong checksum, {SHA}"),
     ],
 )
 def test_a_failure_says_what_to_do_and_leaves_nothing(server, store, monkeypatch, manner, sha256, cause):
     if manner == "silent":
-        monkeypatch.setattr(download, "TIMEOUT", 0.1)
+        monkeypatch.setattr(download, "TIMEOUT", 0.05)
     url = f"{server.url}/{manner}/p.csv"
     with pytest.raises(InputError, match=cause) as error:
         fetch(url, sha256, store, None)
     for part in (url, sha256, str(kept_path(url, sha256, store)), "--config mirror=DIR"):
         assert part in str(error.value)
     assert files_in(store) == []
+
+
+@pytest.mark.parametrize(
+    ("refusals", "waits"),
+    [
+        ([(503, None)], [1]),
+        ([(429, None), (500, None), (504, None)], [1, 4, 10]),
+        ([(429, "30"), (503, "0")], [30, 4]),
+        ([(503, "Thu, 01 Jan 1970 00:01:40 GMT")], [60]),
+        ([(503, "soon"), (503, "inf"), (503, "-5")], [1, 4, 10]),
+    ],
+)
+def test_a_passing_fault_is_waited_out_for_as_long_as_the_server_asks(
+    server, store, monkeypatch, refusals, waits
+):
+    monkeypatch.setattr(network, "time", lambda: 40)
+    server.refusals += refusals
+    assert fetch(f"{server.url}/plain/p.csv", SHA, store, None).read_bytes() == BODY
+    assert server.waits == waits
+
+
+@pytest.mark.parametrize(("refusal", "cause"), [((403, "1"), "403"), ((429, "86400"), "429.*86,400 s")])
+def test_a_lasting_refusal_is_not_waited_for(server, store, refusal, cause):
+    server.refusals.append(refusal)
+    with pytest.raises(InputError, match=cause):
+        fetch(f"{server.url}/plain/p.csv", SHA, store, None)
+    assert server.waits == []
+
+
+@pytest.mark.parametrize(
+    ("variable", "value", "cause"),
+    [
+        ("REQUESTS_CA_BUNDLE", "absent.pem", r"REQUESTS_CA_BUNDLE \(absent.pem\) does not exist"),
+        ("CURL_CA_BUNDLE", __file__, "Check that CURL_CA_BUNDLE .* holds the certificate"),
+        ("ALL_PROXY", "socks5://me:secret@{here}", "ALL_PROXY names a SOCKS proxy.*pip install pysocks"),
+        ("https_proxy", "http://me:secret@{here}", "the proxy in https_proxy cannot be used"),
+        ("https_proxy", "gopher://me:secret@{here}", "the proxy in https_proxy cannot be used"),
+        ("https_proxy", "http://", "the proxy in https_proxy cannot be used"),
+    ],
+)
+def test_a_faulty_setting_is_named(server, store, monkeypatch, variable, value, cause):
+    for name in [name for name in os.environ if name.upper().endswith(("_PROXY", "_CA_BUNDLE"))]:
+        monkeypatch.delenv(name)
+    here = f"127.0.0.1:{server.server_port}"
+    monkeypatch.setenv(variable, value.format(here=here))
+    monkeypatch.setattr("requests.adapters.SOCKSProxyManager", without_pysocks)
+    with pytest.raises(InputError, match=cause) as error:
+        fetch(f"https://{here}/p.csv", SHA, store, None)
+    assert "secret" not in str(error.value)
+    assert server.waits == []
+
+
+def without_pysocks(*_, **__):
+    raise requests.exceptions.InvalidSchema("Missing dependencies for SOCKS support.")
+
+
+def test_without_locks_jobs_that_start_together_all_get_the_file(server, store, monkeypatch):
+    refuse_locks(monkeypatch, errno.EOPNOTSUPP)
+    with ThreadPoolExecutor(3) as pool:
+        kept = set(pool.map(lambda _: fetch(f"{server.url}/slow/p.csv", SHA, store, None), range(3)))
+    assert files_in(store) == list(kept)
+    assert kept.pop().read_bytes() == BODY
 
 
 def test_with_no_connection_a_file_put_in_place_by_hand_is_used(store, tmp_path, monkeypatch):

@@ -4,14 +4,16 @@ import os
 import re
 import shutil
 import sys
+import uuid
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from covclust.core.errors import InputError
+from covclust.core.locks import locked
 from covclust.sources.checksums import sha256_of
+from covclust.sources.network import PASSING_STATUSES, WAITS, NetworkError, diagnosed, retrying
 
-# Seconds to connect, and to wait for more bytes. Behind a silent firewall the first is the whole delay.
-TIMEOUT = (5, 30)
+TIMEOUT = (5, 30)  # seconds to connect, and to wait for more bytes
 
 
 def kept_path(url: str, sha256: str, store: Path) -> Path:
@@ -27,9 +29,6 @@ def kept_path(url: str, sha256: str, store: Path) -> Path:
 
 def fetch(url: str, sha256: str, store: Path, mirror: Path | None) -> Path:
     """The path of the kept file, which has this checksum. It appears whole or not at all."""
-    # The Snakefile imports this module for kept_path, and should not wait for this or for pooch.
-    from filelock import FileLock
-
     sha256 = sha256.lower()
     kept = kept_path(url, sha256, store)
     if _checksum(kept) == sha256:
@@ -41,9 +40,11 @@ def fetch(url: str, sha256: str, store: Path, mirror: Path | None) -> Path:
         )
     try:
         kept.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(kept.with_name(f".{kept.name}.lock")):
+        with locked(kept.with_name(f".{kept.name}.lock")) as alone:
+            # Under the lock one fixed name is safe, and the next run overwrites what a killed one left.
+            partial = kept.with_name(f".{kept.name}{'' if alone else uuid.uuid4().hex}.part")
             if _checksum(kept) != sha256:  # Another process may have fetched it while we waited.
-                _obtain(url, sha256, kept, mirror)
+                _obtain(url, sha256, kept, partial, mirror)
     except OSError as error:
         raise InputError(
             f"Cannot write {kept}: {error.strerror}. Make room there, or allow writing."
@@ -51,18 +52,16 @@ def fetch(url: str, sha256: str, store: Path, mirror: Path | None) -> Path:
     return kept
 
 
-def _obtain(url: str, sha256: str, kept: Path, mirror: Path | None) -> None:
+def _obtain(url: str, sha256: str, kept: Path, partial: Path, mirror: Path | None) -> None:
     namesakes = _find_under(mirror, {_file_name(url), kept.name}) if mirror else []
     copy = next((path for path in namesakes if _checksum(path) == sha256), None)
-    # One fixed name is safe under the lock, and the next run overwrites what a killed one left.
-    partial = kept.with_name(f".{kept.name}.part")
     try:
         if copy:
             shutil.copyfile(copy, partial)
-        failure = (None if copy else _download(url, partial)) or _mismatch(partial, sha256)
+        failure = (None if copy else _download(url, partial, kept.name)) or _mismatch(partial, sha256)
         if failure:
             raise InputError(_advice(failure, url, sha256, kept, mirror, namesakes))
-        if kept.exists():  # It may be the user's only copy of something.
+        if kept.exists() and _checksum(kept) != sha256:  # It may be the user's only copy of something.
             aside = kept.replace(kept.with_name(f"{(_checksum(kept) or 'unread')[:8]}-{kept.name}"))
             print(f"{kept} had the wrong checksum. It is now {aside.name}.", file=sys.stderr)
         partial.replace(kept)
@@ -71,26 +70,33 @@ def _obtain(url: str, sha256: str, kept: Path, mirror: Path | None) -> None:
     print(f"Kept {kept}, from {copy or url}.", file=sys.stderr)
 
 
-def _download(url: str, target: Path) -> str | None:
+def _download(url: str, target: Path, name: str) -> str | None:
     """Download to `target`, and return what went wrong, if anything."""
-    import pooch
+    try:
+        retrying(lambda: _download_once(url, target), name)
+    except NetworkError as error:
+        return str(error)
+    return None
+
+
+def _download_once(url: str, target: Path) -> None:
+    import pooch  # The Snakefile imports this module for kept_path, and should not wait for these.
     import requests
 
     try:
         pooch.HTTPDownloader(progressbar=True, timeout=TIMEOUT, chunk_size=1 << 16)(url, str(target), None)
     except requests.HTTPError as error:
-        return f"the server answered {str(error).partition(' for url')[0]}"
-    except requests.Timeout:
-        return "the server did not answer in time"
-    except requests.exceptions.SSLError:
-        return "a secure connection could not be set up"
-    except requests.ConnectionError:
-        return "there is no connection to the server"
-    except ValueError:  # Requests raises its errors about the URL as these.
-        return "the address is not a valid http or https URL"
-    except requests.RequestException as error:
-        return f"the download broke off ({type(error).__name__})"
-    return None
+        waits = WAITS if error.response.status_code in PASSING_STATUSES else ()
+        cause = f"the server answered {str(error).partition(' for url')[0]}"
+        raise NetworkError(cause, waits, error.response.headers) from None
+    except (OSError, ValueError) as error:
+        if known := diagnosed(error, "the server"):
+            raise known from None
+        if isinstance(error, ValueError):  # Requests raises its errors about the URL as these.
+            raise NetworkError("the address is not a valid http or https URL") from None
+        if isinstance(error, requests.RequestException):
+            raise NetworkError(f"the download failed ({type(error).__name__})") from None
+        raise
 
 
 def _mismatch(path: Path, sha256: str) -> str | None:

@@ -8,9 +8,12 @@ import numpy as np
 import pandas as pd
 import pytest
 import requests
+from curl_cffi.requests import exceptions as curl
 from fake_yahoo import Fund, chart_error, fake_yahoo, forget_replies, random_funds
+from lockless import refuse_locks
 
 from covclust import InputError
+from covclust.sources.yahoo.currencies import REMEDY
 from covclust.sources.yahoo.fetching import fetch_snapshot
 from covclust.sources.yahoo.options import Yahoo
 from covclust.sources.yahoo.reading import read_snapshot
@@ -83,6 +86,7 @@ def test_a_complete_snapshot_needs_neither_yfinance_nor_pandas(yahoo, store):
     code = f"""
 import datetime, pathlib, sys
 sys.modules["yfinance"] = sys.modules["pandas"] = None
+from covclust.sources.yahoo.currencies import REMEDY
 from covclust.sources.yahoo.fetching import fetch_snapshot
 from covclust.sources.yahoo.snapshots import Yahoo, snapshot_date
 request, store = Yahoo(tickers={THREE.tickers}), pathlib.Path(sys.argv[1])
@@ -95,6 +99,43 @@ def test_rate_limits_are_waited_out(yahoo, store):
     yahoo.faults["EWZ"] = RATE_LIMIT * 2
     assert list(take(THREE, store).series) == list(THREE.tickers)
     assert yahoo.waits == [5, 15]
+
+
+@pytest.mark.parametrize(
+    ("faults", "waits"),
+    [
+        ([(503, "Unavailable")] * 2, [1]),
+        ([(500, chart_error("Data not found in the cache"))] * 4, [1, 4]),
+        ([(200, "<html>Will be right back</html>")], [1]),
+        ([requests.Timeout()] * 3, [1, 4, 10]),
+        ([curl.Timeout("Operation timed out", 28)], [1]),
+        ([curl.ConnectionError("Connection reset by peer", 56)], [1]),
+        ([(503, "", {"Retry-After": "30"})] * 2, [30]),
+        ([(429, "", {"Retry-After": "60"})] * 2, [60]),
+    ],
+)
+def test_a_passing_fault_is_waited_out_for_as_long_as_yahoo_asks(yahoo, store, faults, waits):
+    yahoo.faults["EWZ"] = list(faults)
+    assert list(take(THREE, store).series) == list(THREE.tickers)
+    assert yahoo.waits == waits
+
+
+@pytest.mark.parametrize(
+    "quote", [(401, {"finance": {"error": {"description": "Invalid Crumb"}}}), (429, ""), (200, "<html>")]
+)
+def test_a_delisted_ticker_is_recorded_whatever_the_second_service_says(yahoo, store, quote):
+    yahoo.quote = quote
+    snapshot = take(Yahoo(tickers=["GONE", "LOST", "DEAD", "EWJ"]), store)
+    assert (list(snapshot.series), list(snapshot.failed), yahoo.waits) == (
+        ["EWJ"],
+        ["GONE", "LOST", "DEAD"],
+        [],
+    )
+
+
+def test_a_snapshot_is_taken_on_a_file_system_without_locks(yahoo, store, monkeypatch):
+    refuse_locks(monkeypatch)
+    assert list(take(THREE, store).series) == list(THREE.tickers)
 
 
 def test_a_lasting_rate_limit_stops_the_download_and_the_next_run_fetches_only_the_rest(yahoo, store):
@@ -122,7 +163,7 @@ def test_a_lasting_rate_limit_stops_the_download_and_the_next_run_fetches_only_t
 )
 def test_an_outage_is_never_recorded_as_a_missing_ticker(yahoo, store, fault, zone_is_known):
     zone = (200, {"chart": {"error": None, "result": [{"meta": {"exchangeTimezoneName": "UTC"}}]}})
-    yahoo.faults["EWZ"] = [zone] * zone_is_known + [fault] * 9
+    yahoo.faults["EWZ"] = [zone] * zone_is_known + [fault] * 20
     with pytest.raises(InputError, match="1 of 3 tickers:\n  EWZ: "):
         take(THREE, store)
     yahoo.faults.clear()
@@ -132,7 +173,9 @@ def test_an_outage_is_never_recorded_as_a_missing_ticker(yahoo, store, fault, zo
 def test_with_no_network_it_gives_up_soon_and_keeps_nothing(yahoo, store):
     for symbol in yahoo.funds:
         yahoo.faults[symbol] = [requests.ConnectionError()]
-    with pytest.raises(InputError, match=r"EWJ, EWZ, \^GSPC: no connection to Yahoo\n  EWG, EWU: not tried"):
+    with pytest.raises(
+        InputError, match=r"EWJ, EWZ, \^GSPC: there is no connection.*\n  EWG, EWU: not tried"
+    ):
         take(Yahoo(tickers=list(yahoo.funds)), store, LONG_AGO)
     assert snapshot_date(Yahoo(tickers=list(yahoo.funds)), store, False, TODAY) == TODAY
 
@@ -143,7 +186,7 @@ def test_with_no_network_it_gives_up_soon_and_keeps_nothing(yahoo, store):
         (None, "Yahoo has no such data (No data found, symbol may be delisted)"),
         ({"prices": pd.Series(dtype=float)}, "Yahoo has no prices for it"),
         ({"prices": pd.Series(np.nan, pd.bdate_range("2019-12", periods=3))}, "Yahoo has no prices for it"),
-        ({"currency": "BRL"}, "it is quoted in BRL, not USD"),
+        ({"currency": "BRL"}, f"it is quoted in BRL, not USD. {REMEDY}"),
         (
             {"adjusted": False, "dividends": {"2019-12-02": 0.5}},
             "it pays dividends, but Yahoo's prices do not include them",
@@ -252,7 +295,7 @@ def test_format_1_stays_readable(store):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('{"format": 2}', "has format 2"),
+        ('{"format": 3}', "has format 3"),
         ('{"format": 1, "sym', "is damaged"),
         ("[]", "is damaged"),
         (json.dumps(FORMAT_1 | {"adjusted_close": {"01/03/2020": 59.25}}), "is damaged"),

@@ -1,24 +1,25 @@
 """Fill a snapshot symbol by symbol, keeping whatever arrives."""
 
-import sys
 from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
 
-from filelock import FileLock
 from tqdm import tqdm
 
 from covclust.core.errors import InputError, listing
+from covclust.core.locks import locked
+from covclust.sources.network import NetworkError
+from covclust.sources.yahoo.currencies import QUOTED_IN, REMEDY, not_in_dollars
 from covclust.sources.yahoo.options import Yahoo
-from covclust.sources.yahoo.storage import Folder, kept_days
+from covclust.sources.yahoo.storage import Folder, History, kept_days
 
 MOST_FAILURES_IN_A_ROW = 3  # After these the fault is the network's or Yahoo's, not a symbol's.
 
 
 def fetch_snapshot(request: Yahoo, store: Path, day: date) -> None:
     """Download what the snapshot lacks. A complete one needs neither the network nor yfinance."""
-    folder = Folder(store, day, request.symbols)
+    folder = Folder(store, day, request)
     if folder.is_claimed() and not folder.lacking():
         return
     if request.snapshot and folder.lacking() and day > date.today():
@@ -29,9 +30,10 @@ def fetch_snapshot(request: Yahoo, store: Path, day: date) -> None:
     try:
         folder.path.parent.mkdir(parents=True, exist_ok=True)
         # One lock for all snapshots: parallel jobs would share a rate limit and yfinance's own cache.
-        with FileLock(folder.path.parent / ".lock"):
-            if folder.lacking():
-                _fill(folder)
+        with locked(folder.path.parent / ".lock"):
+            for _ in "the tickers", "the exchange rates that they turn out to need":
+                if folder.lacking():
+                    _fill(folder)
             folder.claim()
     except OSError as error:
         raise InputError(
@@ -41,20 +43,22 @@ def fetch_snapshot(request: Yahoo, store: Path, day: date) -> None:
 
 def _fill(folder: Folder) -> None:
     """Download the symbols that the folder lacks, or raise an error that names those still lacking."""
-    from covclust.sources.yahoo.client import RateLimitedError, TransientError, ask  # Loads yfinance.
+    from covclust.sources.yahoo.client import RateLimitedError, ask  # Loads yfinance.
 
     lacking = folder.lacking()
     refused, reasons, in_a_row = [], {}, 0
     for symbol in tqdm(lacking, desc=f"Yahoo Finance, {folder.day}", unit="ticker"):
         try:
             history = ask(symbol, before=folder.day)
-        except TransientError as error:
+        except NetworkError as error:
             reasons[symbol], in_a_row = str(error), in_a_row + 1
             if isinstance(error, RateLimitedError) or in_a_row == MOST_FAILURES_IN_A_ROW:
                 reasons |= dict.fromkeys(lacking[lacking.index(symbol) + 1 :], "not tried after that")
                 break
             continue
         in_a_row = 0
+        if history.currency != "USD" and not folder.request.currency:
+            history = History(symbol, history.fetched, failure=not_in_dollars(history.currency))
         if history.failure:
             refused.append(history)
         else:
@@ -62,20 +66,20 @@ def _fill(folder: Folder) -> None:
             folder.save(history)
 
     # A blocked client is told that every symbol is unknown. That must not become the latest snapshot.
-    if not folder.has_prices():
+    if not folder.priced():
         reasons = {history.symbol: str(history.failure) for history in refused} | reasons
+        foreign = any(QUOTED_IN in reason for reason in reasons.values())
+        remedy = REMEDY if foreign else "Check the connection and the symbols under `tickers`"
         raise InputError(
             f"Yahoo Finance gave prices for none of the tickers:\n{_by_reason(reasons)}\n"
-            "Check the connection and the symbols under `tickers`, and run again. "
-            "Earlier snapshots are untouched."
+            f"{remedy}, and run again. Earlier snapshots are untouched."
         )
     folder.claim()
     for history in refused:
         folder.save(history)
-        print(f"{history.symbol} is left out: {history.failure}.", file=sys.stderr)
     if reasons:
         raise InputError(
-            f"Yahoo Finance did not deliver {len(reasons)} of {len(folder.symbols)} tickers:\n"
+            f"Yahoo Finance did not deliver {len(reasons)} of {len(folder.symbols())} tickers:\n"
             f"{_by_reason(reasons)}\n"
             f"The others are kept in {folder.path}, and earlier snapshots are untouched. "
             "Run the same command later to fetch the rest, or take these out of `tickers`."

@@ -4,7 +4,7 @@ import calendar
 import re
 from collections import Counter
 from datetime import date
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
@@ -19,7 +19,10 @@ class Yahoo(Section):
 
     tickers: dict[str, str] = Field(
         min_length=1,
-        description="Market -> Yahoo symbol, or a list of symbols that name themselves. All quoted in USD.",
+        description="Market -> Yahoo symbol, or a list of symbols that name themselves.",
+    )
+    currency: Literal["local", "USD"] | None = Field(
+        None, description="local: as quoted. USD: converted. Left out: only tickers quoted in USD are used."
     )
     start: date | None = Field(
         None, description="First day, or month, to use. Left out: from the first price."
@@ -66,6 +69,11 @@ class Yahoo(Section):
             if count > 1:
                 raise ValueError(f"{symbol} is listed {count} times. Keep one")
         return {str(market): symbol for (market, _), symbol in zip(pairs, symbols, strict=True)}
+
+    @field_validator("currency", mode="before")
+    @classmethod
+    def _in_any_case(cls, given: Any) -> Any:
+        return {"local": "local", "usd": "USD"}.get(str(given).lower(), given)
 
     @field_validator("start", "end", "snapshot", mode="before")
     @classmethod

@@ -13,7 +13,7 @@ def snapshot_date(request: Yahoo, store: Path, refresh: bool, today: date) -> da
     """The day of the snapshot to use. Fetching that snapshot does not change the answer."""
     if request.snapshot:
         return request.snapshot
-    folders = [Folder(store, day, request.symbols) for day in kept_days(store)]
+    folders = [Folder(store, day, request) for day in kept_days(store)]
     own = [folder for folder in folders if folder.is_claimed()]
     if refresh:
         return own[0].day if own and _is_current_refresh(own[0], today) else today
@@ -28,5 +28,5 @@ def _is_current_refresh(folder: Folder, today: date) -> bool:
     if not timedelta(0) < today - folder.day <= RESUME_WITHIN:
         return False
     return bool(folder.lacking()) or any(
-        folder.load(symbol).fetched == str(today) for symbol in folder.symbols
+        folder.load(symbol).fetched == str(today) for symbol in folder.symbols()
     )
