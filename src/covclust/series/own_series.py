@@ -128,7 +128,8 @@ def _with_breaks(series: pd.DataFrame) -> pd.DataFrame:
 
 def _calendar_hint(compared: pd.DataFrame) -> list[str]:
     """A pair is compared on the rows that both have. Long gaps do not count: weeks would not mend them."""
-    known, running = compared.count(axis=1).to_numpy(), audit.running(compared, _LONGEST_CLOSURE).sum(axis=1)
+    known = compared.count(axis=1).to_numpy()
+    running = audit.running(compared, CALENDARS["daily"].closure).sum(axis=1)
     shared, possible = known @ (known - 1), running @ (running - 1)
     if shared >= (1 - _COSTLY_CALENDARS) * possible:
         return []

@@ -1,6 +1,7 @@
-"""Which months each market has, and where the audit found something."""
+"""Which periods each market has, and where the audit found something."""
 
 import numpy as np
+import pandas as pd
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
@@ -19,9 +20,10 @@ from covclust.report.figures.style import (
 )
 from covclust.report.results import Results, where
 from covclust.series.monthly import panel
+from covclust.series.periods import calendar_of, standing
 
 CAPTION = """
-The months with a value, by the dataset that uses them. A series' first month gives no increment.
+The periods with a value, by the dataset that uses them. A series' first period gives no increment.
 Suspect values are marked if the study kept them.
 """
 
@@ -29,26 +31,31 @@ SHADES = {"Not used": PALE, "Online dataset": SKY, "Offline dataset": BLUE, "Fro
 
 
 def draw(results: Results, asset: str) -> Figure:
-    values = panel(results["monthly"], "value").T
-    markets, months = list(values.index), values.columns.astype(str)
+    calendar = calendar_of(results["monthly"]["month"])
+    values = standing(panel(results["monthly"], "value"), calendar).T  # a weekend is no gap
+    markets, periods = list(values.index), values.columns
+
+    def between(first: str, last: str) -> np.ndarray:
+        return (periods >= pd.Period(first, calendar.code)) & (periods <= pd.Period(last, calendar.code))
+
     row = {market: position for position, market in enumerate(markets)}
     audit = results["audit"]
 
     shade = np.zeros(values.shape)
     for code, dataset in enumerate(["online", "offline"], start=1):
         for used in where(results["markets"], dataset=dataset, included=True).itertuples():
-            shade[row[used.market], (months >= used.first) & (months <= used.last)] = code
+            shade[row[used.market], between(used.first, used.last)] = code
     for frozen in where(audit, finding="frozen quotes").itertuples():
         if frozen.market in row:
-            shade[row[frozen.market], (months >= frozen.start[:7]) & (months <= frozen.end[:7])] = 3
+            shade[row[frozen.market], between(frozen.start, frozen.end)] = 3
     shade[values.isna().to_numpy()] = np.nan
 
-    title = f"{results.label(asset)}: the months that each market has"
+    title = f"{results.label(asset)}: the {calendar.noun}s that each market has"
     figure = new_figure(1 + rows_height(len(markets)), title, results.context.synthetic)
     axes = figure.subplots()
     colours = ListedColormap(list(SHADES.values()))
     axes.pcolormesh(
-        edges(values.columns),
+        edges(periods),
         np.arange(len(markets) + 1) - 0.5,
         shade,
         cmap=colours,
@@ -58,7 +65,7 @@ def draw(results: Results, asset: str) -> Figure:
     )
     extreme = audit[audit["finding"].str.startswith("extreme") & audit["market"].isin(markets)]
     axes.plot(
-        starts(extreme["start"].str[:7]) + 15,
+        starts(extreme["start"], calendar) + calendar.days // 2,
         extreme["market"].map(row),
         "o",
         color="white",

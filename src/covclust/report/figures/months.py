@@ -1,4 +1,4 @@
-"""Months along a horizontal axis."""
+"""Months, weeks or days along a horizontal axis."""
 
 from collections.abc import Iterable
 
@@ -7,13 +7,16 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-
-def starts(months: Iterable[object]) -> np.ndarray:
-    return mdates.date2num(pd.PeriodIndex(list(months), freq="M").to_timestamp())
+from covclust.series.periods import Calendar
 
 
-def edges(months: pd.PeriodIndex) -> np.ndarray:
-    return starts([*months, months[-1] + 1])
+def starts(labels: Iterable[str], calendar: Calendar) -> np.ndarray:
+    """Where the periods that hold these months or days begin."""
+    return mdates.date2num(pd.PeriodIndex(list(labels), freq=calendar.code).to_timestamp())
+
+
+def edges(periods: pd.PeriodIndex) -> np.ndarray:
+    return mdates.date2num(periods.append(periods[-1:] + 1).to_timestamp())
 
 
 def month_axis(axes: Axes) -> None:

@@ -7,6 +7,7 @@ from covclust.report.results import ALGORITHMS, Results, where
 from covclust.report.tables.model import Panel, Table
 from covclust.report.tables.table3 import coarsest_truth, own_dataset_cells, printed_strays
 from covclust.report.wording import capital
+from covclust.series.periods import NOUNS
 
 MOST_FINDINGS = 200
 
@@ -38,19 +39,21 @@ def strays(results: Results) -> Table:
 
 
 def datasets(results: Results) -> Table:
+    nouns = {asset: NOUNS[frequency] for asset, frequency in results.context.frequencies.items()}
+    noun = "period" if len(set(nouns.values())) > 1 else next(iter(nouns.values()), "month")
     rows = []
     for dataset, used in where(results["markets"], included=True).groupby(["asset", "dataset"], sort=False):
         fewest, most = used["observations"].min(), used["observations"].max()
         counts = f"{fewest} to {most}" if fewest < most else str(most)
         rows.append(
             [
-                results.dataset_name(*dataset),
+                results.dataset_name(*dataset) + (f" ({nouns[dataset[0]]}s)" if noun == "period" else ""),
                 f"{used['first'].min()} to {used['last'].max()}",
                 str(len(used)),
                 counts,
             ]
         )
-    headings = [("", heading) for heading in ["", "Months compared", "Markets", "Values a market"]]
+    headings = [("", heading) for heading in ["", f"{capital(noun)}s compared", "Markets", "Values a market"]]
     return Table("The datasets.", [Panel(headings, rows, numeric_from=2)])
 
 
@@ -70,11 +73,16 @@ def audit_counts(results: Results) -> Table:
     panels = []
     for asset, findings in results["audit"].groupby("asset", sort=False):
         rows = [
-            [f"{capital(finding)} ({len(lines)})", _concerned(lines)]
+            [f"{capital(finding)} ({_counted(lines)})", _concerned(lines)]
             for finding, lines in findings.groupby("finding", sort=False)
         ]
         panels.append(Panel([("", h) for h in ["Finding (lines)", "Where"]], rows, results.label(asset)))
     return Table("What the audit found.", panels)
+
+
+def _counted(lines: pd.DataFrame) -> str:
+    outside = lines["outside_windows"].sum()
+    return f"{len(lines)}, of which {outside} outside the datasets" if outside else str(len(lines))
 
 
 def _concerned(lines: pd.DataFrame) -> str:
@@ -84,7 +92,9 @@ def _concerned(lines: pd.DataFrame) -> str:
 def audit_lines(results: Results) -> Table:
     panels, notes = [], []
     for asset, findings in results["audit"].groupby("asset", sort=False):
-        shown = findings[["market", "finding", "start", "end", "detail"]].head(MOST_FINDINGS)
+        shown = findings[["market", "finding", "start", "end", "detail"]].copy()
+        shown.loc[findings["outside_windows"], "finding"] += " (outside the datasets)"
+        shown = shown.head(MOST_FINDINGS)
         panels.append(
             Panel([("", capital(h)) for h in shown], shown.to_numpy().tolist(), results.label(asset))
         )

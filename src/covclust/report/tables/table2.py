@@ -3,15 +3,15 @@
 import pandas as pd
 
 from covclust.config.assets import DATASETS
+from covclust.core.measures import MEASURES
 from covclust.report.results import ALGORITHMS, Results, where
 from covclust.report.tables.model import Panel, Table
 from covclust.report.tables.parts import STAND_INS, captioned, panel_title
 from covclust.report.wording import NOTHING, capital, joined, percent
 from covclust.series.findings import WRONG_UNIT
+from covclust.series.periods import CALENDARS
 from covclust.study import paper
 from covclust.study.comparison import CELL
-
-FEW_MONTHS = 24
 
 
 def table_2(results: Results, with_chance: bool = False) -> Table:
@@ -61,16 +61,21 @@ def _rate_notes(results: Results) -> list[str]:
     rates, notes = results["misclassification"], []
     if results.context.measure != "paper":
         notes.append(f"The measure is {results.context.measure}, not the paper's.")
+    if MEASURES[results.context.measure].given == "returns":
+        notes.append(
+            "It takes returns, or the changes of each period's last spread, whatever the config's series says."
+        )
     if squared := _by_dataset(results, rates.dropna(subset="squared_beta"), "{squared_beta} by {truth}"):
         notes.append(f"The paper leaves beta open. With squared beta, Algorithm 2 misclassifies {squared}.")
     if empty := _by_dataset(results, rates[rates["empty_clusters"] > 0], "{name} by {truth}"):
         notes.append(f"A cluster ends up empty with {empty}.")
     if skipped := _by_dataset(results, results["skipped"], "{truth}, as {reason}"):
         notes.append(f"Skipped: {skipped}.")
-    for dataset, months in results["markets"].groupby(["asset", "dataset"], sort=False)["observations"]:
-        if months.max() < FEW_MONTHS:
+    for dataset, counts in results["markets"].groupby(["asset", "dataset"], sort=False)["observations"]:
+        calendar = CALENDARS[results.context.frequencies.get(dataset[0], "monthly")]
+        if counts.max() < calendar.fewest:
             notes.append(
-                f"Only {months.max()} months are compared ({results.dataset_name(*dataset)}). If a late "
+                f"Only {counts.max()} {calendar.noun}s are compared ({results.dataset_name(*dataset)}). If a late "
                 "start or early end in audit.csv cut them short, exclude that market or set the months."
             )
     if suspect := list(where(results["audit"], finding=WRONG_UNIT)["asset"].unique()):
