@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from covclust.config.assets import DatasetName, Span
-from covclust.config.fields import Kind, StudyFrequency
+from covclust.config.fields import Frequency, Kind
 from covclust.config.method import Checks, Method
 from covclust.core.choices import Algorithm
 from covclust.core.scores import misclassified_count
 from covclust.names.sheet import MarketsSheet
+from covclust.series.periods import calendar_of
 from covclust.study.clusters import labels_of
 from covclust.study.datasets import dataset_increments
 from covclust.study.truths import Truth, testable_truths
@@ -26,13 +27,16 @@ class Case:
     dataset: DatasetName
     increments: pd.DataFrame
     d: np.ndarray
-    monthly: pd.DataFrame
+    monthly: pd.DataFrame  # the asset's histories, whatever their frequency
     span: Span
     kind: Kind
     sheet: MarketsSheet
     method: Method
     settings: Checks
-    frequency: StudyFrequency = "monthly"
+
+    @property
+    def frequency(self) -> Frequency:
+        return calendar_of(self.monthly["month"]).frequency
 
     @cached_property
     def markets(self) -> list[str]:

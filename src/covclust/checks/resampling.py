@@ -1,4 +1,4 @@
-"""How much would another sample of periods move the results? A circular block bootstrap."""
+"""How large is the sampling noise? The periods are resampled in blocks, the same for every market."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,8 @@
-"""Algorithm 2 at every month, week or day, on the data known then. The paper reports only the last month."""
+"""What would the online algorithm have said at the time?
+
+The paper reports only the last month. Here markets join as they reach the history that the online dataset
+asks for. A weekly or daily study is clustered on up to 800 evenly spaced dates.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise

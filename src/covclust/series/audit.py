@@ -89,11 +89,11 @@ def wrong_units(values: pd.DataFrame, kind: Kind, calendar: Calendar, source: st
     sizes = sizes[sizes > 0]
     if sizes.empty:
         return []
-    usual, pace = sizes.median(), "daily" if calendar.noun == "day" else f"{calendar.noun}ly"
+    usual = sizes.median()
     what, unit, (low, high) = (
         ("spread", " bp", USUAL_SPREAD)
         if kind == "spreads"
-        else (f"{pace} move", "%", USUAL_RETURN * np.sqrt(_a_year(MONTH) / _a_year(calendar)))
+        else (f"{calendar.frequency} move", "%", USUAL_RETURN * np.sqrt(_a_year(MONTH) / _a_year(calendar)))
     )
     findings = [
         Finding(market, WRONG_UNIT, detail=f"its median {what} is {size / usual:.2g} times that of {source}")

@@ -13,7 +13,7 @@ from covclust.core.measures import MEASURES
 from covclust.series import audit, screening
 from covclust.series.findings import Finding
 from covclust.series.jumps import jumps
-from covclust.series.periods import CALENDARS, MONTH, Calendar, frequency_of, gaps, steps, usual
+from covclust.series.periods import CALENDARS, DAY, MONTH, Calendar, frequency_of, gaps, steps, usual
 from covclust.series.road import screened
 from covclust.series.units import conversion, standard_unit
 
@@ -129,7 +129,7 @@ def _with_breaks(series: pd.DataFrame) -> pd.DataFrame:
 def _calendar_hint(compared: pd.DataFrame) -> list[str]:
     """A pair is compared on the rows that both have. Long gaps do not count: weeks would not mend them."""
     known = compared.count(axis=1).to_numpy()
-    running = audit.running(compared, CALENDARS["daily"].closure).sum(axis=1)
+    running = audit.running(compared, DAY.closure).sum(axis=1)
     shared, possible = known @ (known - 1), running @ (running - 1)
     if shared >= (1 - _COSTLY_CALENDARS) * possible:
         return []

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from covclust.series.findings import flagged, runs
-from covclust.series.periods import CALENDARS, MONTH, Calendar, steps, usual
+from covclust.series.periods import DAY, MONTH, WEEK, Calendar, steps, usual
 from covclust.series.screening import Screened
 
 
@@ -29,7 +29,7 @@ def _by_days(quotes: pd.DataFrame, calendar: Calendar, accrues: bool) -> Screene
     dates, periods, noun = quotes.index, quotes.index.to_period(calendar.code), calendar.noun
     late = (dates - periods.start_time).days.to_numpy() > calendar.slack[0]
     early = (periods.end_time.normalize() - dates).days.to_numpy() > calendar.slack[1]
-    finer = CALENDARS["weekly" if calendar == MONTH else "daily"].longest_step
+    finer = (WEEK if calendar == MONTH else DAY).longest_step
     quoted, days, (first, last) = quotes.notna(), steps(quotes), _ends(quotes)
     behind, ahead, enough = quoted.cumsum(), quoted[::-1].cumsum()[::-1], quoted.sum() >= 3
 

@@ -12,6 +12,7 @@ Table = TypeVar("Table", pd.Series, pd.DataFrame)
 
 
 class Calendar(NamedTuple):
+    frequency: Frequency
     code: str | None  # pandas' name for the period, or None to take a table's rows as they come
     noun: str
     days: float
@@ -24,15 +25,13 @@ class Calendar(NamedTuple):
     slack: tuple[int, int] | None = None  # days that a whole period's quotes may lack at its start and end
 
 
-CALENDARS: dict[str, Calendar] = {
-    "daily": Calendar("D", "day", 1, 4, 1.8, 3, fewest=63, block=63, closure=9),
-    # Saturday to Friday holds one whole working week, also of markets that trade from Sunday to Thursday.
-    "weekly": Calendar("W-FRI", "week", 7, 20, 1.8, 3, fewest=26, block=26, slack=(2, 1)),
-    "monthly": Calendar("M", "month", 30.4, 45, 2, 5, slack=(7, 7)),
-    "quarterly": Calendar("Q", "quarter", 91.3, 200, 3, 10),
-    "yearly": Calendar("Y", "year", 365.25, np.inf, 5, 20),
-}
-MONTH = CALENDARS["monthly"]
+DAY = Calendar("daily", "D", "day", 1, 4, 1.8, 3, fewest=63, block=63, closure=9)
+# Saturday to Friday holds one whole working week, also of markets that trade from Sunday to Thursday.
+WEEK = Calendar("weekly", "W-FRI", "week", 7, 20, 1.8, 3, fewest=26, block=26, slack=(2, 1))
+MONTH = Calendar("monthly", "M", "month", 30.4, 45, 2, 5, slack=(7, 7))
+QUARTER = Calendar("quarterly", "Q", "quarter", 91.3, 200, 3, 10)
+YEAR = Calendar("yearly", "Y", "year", 365.25, np.inf, 5, 20)
+CALENDARS: dict[str, Calendar] = {c.frequency: c for c in (DAY, WEEK, MONTH, QUARTER, YEAR)}
 NOUNS = {frequency: calendar.noun for frequency, calendar in CALENDARS.items()}
 
 
@@ -58,7 +57,7 @@ def usual(days: pd.DataFrame) -> pd.Series:
 
 
 def frequency_of(step: float) -> Frequency:
-    return next(name for name, calendar in CALENDARS.items() if step <= calendar.longest_step)  # type: ignore[return-value]
+    return next(c.frequency for c in CALENDARS.values() if step <= c.longest_step)
 
 
 def standing(values: Table, calendar: Calendar) -> Table:

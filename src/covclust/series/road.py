@@ -11,7 +11,7 @@ from covclust.core.progress import Progress
 from covclust.series import screening
 from covclust.series.findings import Finding, by_series
 from covclust.series.partial import whole_periods
-from covclust.series.periods import MONTH, Calendar, previous
+from covclust.series.periods import DAY, MONTH, WEEK, Calendar, previous
 
 _VALUES_AT_ONCE = 1_000_000  # bounds the memory that the screens take
 
@@ -45,7 +45,7 @@ def _screened(quotes: pd.DataFrame, kind: OwnKind, calendar: Calendar, drop: boo
         (screening.positive, kind in ("prices", "spreads")),
         (partial(screening.frozen, drop=drop), dated),
         (partial(screening.spikes, drop=drop), kind == "spreads"),
-        (screening.lone_returns, kind == "returns" and calendar.code in ("D", "W-FRI")),
+        (screening.lone_returns, kind == "returns" and calendar in (DAY, WEEK)),
     ]
     findings: list[Finding] = []
     for screen in (screen for screen, applies in screens if applies):

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from covclust.series.findings import Finding, flagged, runs
-from covclust.series.periods import CALENDARS, Calendar, previous, steps, usual
+from covclust.series.periods import WEEK, Calendar, previous, steps, usual
 
 FROZEN_QUOTES = 3
 FROZEN_DAYS = 28
 SPIKE = 5
 HOLE_DAYS = 9  # beyond the usual step, which lets a week of holidays pass
 MOSTLY_NEGATIVE = 0.2
-WITHIN_MONTHS = CALENDARS["weekly"].longest_step
+WITHIN_MONTHS = WEEK.longest_step
 
 Screened = tuple[pd.DataFrame, list[Finding]]
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from covclust.checks.case import Case
 from covclust.config.assets import DatasetName, Span
-from covclust.config.fields import Kind, StudyFrequency
+from covclust.config.fields import Kind
 from covclust.config.method import Checks, Method
 from covclust.names.sheet import read_sheet
 from covclust.stages.storage import load, save, stacked
@@ -27,14 +27,13 @@ def run(
     method: Method,
     settings: Checks,
     tables: list[Path],
-    frequency: StudyFrequency = "monthly",
 ) -> None:
     answer = import_module(f"covclust.checks.{check}").run
     histories, markets = load(monthly), read_sheet(sheet, truths)
     answers: list[list[pd.DataFrame]] = []
     for (dataset, span), series, matrix in zip(spans.items(), increments, matrices, strict=True):
         d = load(matrix).to_numpy().copy()
-        case = Case(dataset, load(series), d, histories, span, kind, markets, method, settings, frequency)
+        case = Case(dataset, load(series), d, histories, span, kind, markets, method, settings)
         answers.append([table.assign(dataset=dataset)[["dataset", *table]] for table in answer(case)])
     for path, *parts in zip(tables, *answers, strict=True):
         save(stacked(parts), path, asset=name)

@@ -62,9 +62,7 @@ def _rate_notes(results: Results) -> list[str]:
     if results.context.measure != "paper":
         notes.append(f"The measure is {results.context.measure}, not the paper's.")
     if MEASURES[results.context.measure].given == "returns":
-        notes.append(
-            "It takes returns, or the changes of each period's last spread, whatever the config's series says."
-        )
+        notes.append("It is given returns, or for spreads the changes of each period's last quote.")
     if squared := _by_dataset(results, rates.dropna(subset="squared_beta"), "{squared_beta} by {truth}"):
         notes.append(f"The paper leaves beta open. With squared beta, Algorithm 2 misclassifies {squared}.")
     if empty := _by_dataset(results, rates[rates["empty_clusters"] > 0], "{name} by {truth}"):
@@ -75,8 +73,9 @@ def _rate_notes(results: Results) -> list[str]:
         calendar = CALENDARS[results.context.frequencies.get(dataset[0], "monthly")]
         if counts.max() < calendar.fewest:
             notes.append(
-                f"Only {counts.max()} {calendar.noun}s are compared ({results.dataset_name(*dataset)}). If a late "
-                "start or early end in audit.csv cut them short, exclude that market or set the months."
+                f"Only {counts.max()} {calendar.noun}s are compared ({results.dataset_name(*dataset)}). "
+                "If a late start or early end in audit.csv cut them short, exclude that market or set "
+                "the months."
             )
     if suspect := list(where(results["audit"], finding=WRONG_UNIT)["asset"].unique()):
         notes.append(f"Check the unit of {joined(map(results.label, suspect))}: see audit.csv.")
