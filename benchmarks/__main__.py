@@ -1,4 +1,4 @@
-"""Print every benchmark, or those named, as Markdown for docs/performance.md."""
+"""Print every benchmark, or those named, as Markdown for the docs."""
 
 import argparse
 import platform
@@ -19,6 +19,11 @@ TITLES = {
     "samplers": "Samplers",
     "alternatives": "Against DTW and catch22",
     "reading": "Reading files",
+    "hurst": "The hurst measure",
+    "counting": "Counting clusters",
+    "panels": "Real series with known groups",
+    "command": "The command on many series",
+    "workflow": "The workflow",
 }
 
 
