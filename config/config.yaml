@@ -20,4 +20,9 @@ assets:
 
 checks: {permutations: 1999, shuffles: 200, resamples: 100}
 
-simulation: {repetitions: 4, batch: 4, every: 5}
+simulation:
+  repetitions: 4
+  batch: 4
+  every: 5
+  lengths: {repetitions: 2, paths_per_group: 8, lengths: [305, 600]}
+  stress: {repetitions: 2, paths_per_group: 8}

@@ -22,4 +22,7 @@ assets:
     offline: {start: 2008-12, end: 2019-11}
     online: {start: 2007-12, end: 2019-11}
 
-simulation: {repetitions: 100}
+simulation:
+  repetitions: 100
+  lengths: {repetitions: 20}
+  stress: {repetitions: 50}

@@ -158,12 +158,3 @@ def drawing_stage(kinds, **settings):
 
 def target(results, needs):
     return results or (lambda _: sys.exit(f"Error: for this target the config needs {needs}."))
-
-
-def simulation_batches(wildcards):
-    total, size = STUDY.simulation.repetitions, STUDY.simulation.batch
-    return [
-        f"<interim>/simulation/{case}/{first}-{min(first + size, total) - 1}.parquet"
-        for case in CASES
-        for first in range(0, total, size)
-    ]

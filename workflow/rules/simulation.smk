@@ -1,24 +1,29 @@
-# The paper's simulation on multifractional Brownian motion.
+# The paper's simulation on multifractional Brownian motion, the same on longer paths, and the stress test.
 
-SIMULATION_PARTS = (
-    per_study("simulation") if CASES else []
-)  # Each becomes a CSV file, and the page gets them.
-SIMULATION_DRAWINGS = [*(["simulation", case] for case in CASES), ["measures"]] if CASES else []
+EXPERIMENTS = ["simulation", "lengths", "stress"]
+# Each becomes a CSV file, and the page gets them.
+SIMULATION_PARTS = per_study(*EXPERIMENTS, "readings") if CASES else []
+SIMULATION_DRAWINGS = [*(["simulation", case] for case in CASES), ["measures"], ["stress"]] if CASES else []
 
 
 use rule _stage as simulate with:
-    """Run a batch of repetitions of one case. Each repetition has its own seed."""
+    """Run a batch of repetitions of one experiment and case. Each repetition has its own seed."""
     output:
-        rates="<interim>/simulation/{case}/{first}-{last}.parquet",
+        rates="<interim>/{experiment}/{case}/{first}-{last}.parquet",
     log:
-        "<interim>/logs/simulation/{case}/{first}-{last}.log",
+        "<interim>/logs/{experiment}/{case}/{first}-{last}.log",
+    wildcard_constraints:
+        experiment="|".join(EXPERIMENTS),
+        first=r"\d+",
+        last=r"\d+",
     resources:
         mem_mb=2000,
         runtime=60,
     params:
         **stage(
             "simulate",
-            settings=lambda w: STUDY.simulation.model_dump(exclude={"repetitions", "batch"}),
+            settings=lambda w: STUDY.simulation.read_by(w.experiment),
+            experiment=lambda w: w.experiment,
             case=lambda w: w.case,
             first=lambda w: w.first,
             last=lambda w: w.last,
@@ -28,9 +33,17 @@ use rule _stage as simulate with:
 use rule _stage as summarise_simulation with:
     """Average the rates over the repetitions."""
     input:
-        batches=simulation_batches,
+        batches=[
+            f"<interim>/{experiment}/{case}/{batch[0]}-{batch[-1]}.parquet"
+            for experiment in EXPERIMENTS
+            for case in CASES
+            for batch in STUDY.simulation.batches(experiment)
+        ],
     output:
         simulation="<interim>/simulation.parquet",
+        readings="<interim>/readings.parquet",
+        lengths="<interim>/lengths.parquet",
+        stress="<interim>/stress.parquet",
         hurst="<interim>/hurst.parquet",
     log:
         "<interim>/logs/summarise_simulation.log",
@@ -53,7 +66,7 @@ use rule _stage as simulation_table with:
 
 
 use rule _stage as simulation_figures with:
-    """Draw the paper's figures of the simulation, and the comparison of measures."""
+    """Draw the paper's figures of the simulation, the comparison of measures and the stress test."""
     input:
         tables=SIMULATION_PARTS + per_study("hurst"),
     output:

@@ -10,7 +10,7 @@ from covclust.stages.storage import save
 def run(
     *,
     settings: Simulation,
-    experiment: Experiment = "simulation",
+    experiment: Experiment,
     case: str,
     first: int,
     last: int,

@@ -11,6 +11,6 @@ from covclust.stages.storage import load, save
 def run(*, batches: list[Path], settings: Simulation, **outputs: Path) -> None:
     """A batch lies in <experiment>/<case>/. `outputs` are named after the tables."""
     files = {name: [path for path in batches if path.parts[-3] == name] for name in get_args(Experiment)}
-    tables = result_tables(settings, {name: map(load, paths) for name, paths in files.items() if paths})
+    tables = result_tables(settings, {name: map(load, paths) for name, paths in files.items()})
     for name, path in outputs.items():
         save(tables[name], path)
