@@ -47,7 +47,7 @@ def silhouette_widths(d: np.ndarray, labels: np.ndarray) -> np.ndarray:
     if len(sizes) < 2:
         return widths
     rows = np.arange(len(codes))
-    totals = np.column_stack([d[:, codes == code].sum(axis=1) for code in range(len(sizes))])
+    totals = d @ (codes[:, None] == np.arange(len(sizes))).astype(np.float64)
     within = totals[rows, codes] / np.maximum(sizes[codes] - 1, 1)
     totals[rows, codes] = np.inf
     between = (totals / sizes).min(axis=1)
