@@ -1,14 +1,10 @@
 """The stress test's conditions, which take away the size that gives a simulated path's group away."""
 
-from typing import Literal
-
 import numpy as np
 
-from covclust.core.choices import Sampler
+from covclust.core.choices import Condition, Sampler
 from covclust.simulation.sampling import Draw, sampler
 from covclust.simulation.stable import stable_sampler
-
-Condition = Literal["clean", "scale", "volatility", "stable"]
 
 #: The tails' index under `stable`.
 ALPHA = 1.5

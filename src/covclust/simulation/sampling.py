@@ -16,6 +16,7 @@ from covclust.simulation.covariance import covariance_root
 #: Normal draws held at once.
 _MOST_DRAWS = 8_000_000
 
+Seed = int | np.random.SeedSequence | np.random.Generator | None
 Draw = Callable[[int, np.random.Generator], np.ndarray]
 
 
@@ -24,7 +25,7 @@ def simulate_mbm(
     paths: int,
     *,
     method: Sampler = "exact",
-    seed: int | np.random.SeedSequence | np.random.Generator | None = None,
+    seed: Seed = None,
 ) -> np.ndarray:
     """Paths of multifractional Brownian motion at the times i/n, i = 1..n, one column a path.
 
@@ -44,17 +45,13 @@ def simulate_mbm(
     True
     """
     check_choice("method", method, Sampler)
-    values, paths = _as_hurst(hurst), whole_number("paths", paths, 1)
+    values, paths = as_hurst(hurst), whole_number("paths", paths, 1)
     if method == "exact" and len(values) > LONGEST_EXACT_PATH:
         raise InputError(
             f"The exact sampler takes at most {LONGEST_EXACT_PATH:,} points, and hurst has {len(values):,}. "
             'Use method="wood-chan".'
         )
-    try:
-        generator = np.random.default_rng(seed)
-    except (TypeError, ValueError):
-        raise InputError(f"seed must be a whole number of at least 0, not {seed!r}.") from None
-    return sampler(values, method)(paths, generator)
+    return sampler(values, method)(paths, as_generator(seed))
 
 
 def sampler(hurst: np.ndarray, method: Sampler) -> Draw:
@@ -86,7 +83,14 @@ def _draw(
     return result
 
 
-def _as_hurst(hurst: ArrayLike) -> np.ndarray:
+def as_generator(seed: Seed) -> np.random.Generator:
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise InputError(f"seed must be a whole number of at least 0, not {seed!r}.") from None
+
+
+def as_hurst(hurst: ArrayLike) -> np.ndarray:
     values = np.asarray(hurst, dtype=object)
     try:
         values = values.astype(np.float64)

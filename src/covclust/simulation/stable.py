@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from covclust.core.arguments import whole_number
 from covclust.core.errors import InputError
 from covclust.core.progress import Progress
-from covclust.simulation.sampling import Draw, _as_hurst
+from covclust.simulation.sampling import Draw, Seed, as_generator, as_hurst
 
 #: The edges of a step's cells, as distances from its end.
 _EDGES = np.array([0, 1 / 64, 1 / 8, 1 / 2, 1])
@@ -29,13 +29,7 @@ _MOST_DRAWS = 2_000_000
 _ROWS = 16_384
 
 
-def simulate_lmsm(
-    hurst: ArrayLike,
-    paths: int,
-    *,
-    alpha: float,
-    seed: int | np.random.SeedSequence | np.random.Generator | None = None,
-) -> np.ndarray:
+def simulate_lmsm(hurst: ArrayLike, paths: int, *, alpha: float, seed: Seed = None) -> np.ndarray:
     """Paths of linear multifractional stable motion at the times i/n, i = 1..n, one column a path.
 
     X(t) is the integral of (t - s)+^d - (-s)+^d against symmetric alpha-stable noise of unit scale, where
@@ -57,14 +51,10 @@ def simulate_lmsm(
     >>> bool(moves.max() > 100 * np.median(moves))  # A few jumps dwarf the rest.
     True
     """
-    values, paths = _as_hurst(hurst), whole_number("paths", paths, 1)
+    values, paths = as_hurst(hurst), whole_number("paths", paths, 1)
     if isinstance(alpha, bool) or not isinstance(alpha, Real) or not 1 < float(alpha) <= 2:
         raise InputError(f"alpha must be a number above 1 and at most 2, not {alpha!r}.")
-    try:
-        generator = np.random.default_rng(seed)
-    except (TypeError, ValueError):
-        raise InputError(f"seed must be a whole number of at least 0, not {seed!r}.") from None
-    return stable_sampler(values, float(alpha))(paths, generator)
+    return stable_sampler(values, float(alpha))(paths, as_generator(seed))
 
 
 def stable_sampler(hurst: np.ndarray, alpha: float) -> Draw:
