@@ -1,13 +1,17 @@
 import io
+import re
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.cluster.hierarchy import fcluster, linkage
+from scipy.spatial.distance import pdist
 from studies import NAMES, SECTOR, SIZE, returns_by
 
 import covclust as api
 
+INPUTS = Path(__file__).parents[1] / "inputs"
 RETURNS = returns_by(SIZE)
 PRICES = (1 + RETURNS / 100).cumprod()
 
@@ -43,6 +47,32 @@ def test_the_measure_and_the_algorithm_are_passed_on(covclust):
     assert labels(covclust("cluster", "data.csv", "-k", 4, *flags)).to_dict() == expected.to_dict()
 
 
+@pytest.mark.parametrize("k", [2, 5, 9])
+def test_ward_on_correlations_gives_scipys_labels(covclust, k):
+    PRICES.to_csv("data.csv")
+    flags = ["--measure", "correlation", "--series", "returns", "--algorithm", "ward"]
+    tree = linkage(np.sqrt(2 * pdist(RETURNS[1:].T, "correlation")), "ward")
+    assert (labels(covclust("cluster", "data.csv", "-k", k, *flags)) + 1).tolist() == list(
+        fcluster(tree, k, "maxclust")
+    )
+
+
+@pytest.mark.parametrize("kind", ["prices", "returns", "spreads", "levels"])
+def test_hurst_takes_the_paths_increments_and_leaves_out_short_and_stale_series(covclust, kind):
+    moves = np.hstack([np.diff(api.simulate_mbm([h] * 401, 4, seed=0), axis=0) for h in (0.2, 0.8)])
+    moves = pd.DataFrame(
+        moves / moves.std(axis=0), pd.bdate_range("2020", periods=400, name="date"), NAMES[:8]
+    )
+    moves = moves.assign(short=moves["M0"][-10:], stale=moves["M1"].where(np.arange(400) % 9 == 0, 0))
+    table = {"prices": (1 + moves / 100).cumprod(), "returns": moves}.get(kind, 900 + moves.cumsum())
+    table.to_csv("data.csv")
+    result = covclust("cluster", "data.csv", "-k", 2, "--kind", kind, "--measure", "HURST")
+    assert api.misclassification_rate(labels(result)[:8], np.arange(8) // 4) == 0
+    assert labels(result)[8:].isna().tolist() == [True, True]
+    assert "short gets no cluster: it has fewer than" in result.err
+    assert re.search("stale gets no cluster: .*zero", result.err)
+
+
 def test_it_says_what_it_assumed_and_picked_and_writes_the_files(covclust):
     (1 + returns_by(SECTOR, months=300) / 100).cumprod().to_csv("data.csv")
     flags = ["-k", "auto", "--measure", "volatility", "--out", "out.csv", "--plot", "plot.png"]
@@ -70,6 +100,64 @@ def test_every_series_is_listed_as_text_and_one_that_is_too_short_gets_no_cluste
     assert list(labels(result).index) == ["M0", *NAMES[2:], "'=1+1"]
     assert result.out.endswith("'=1+1,\n")
     assert "=1+1 gets no cluster: it has fewer than 2 increments" in result.err
+
+
+def test_a_reason_that_applies_to_many_series_is_given_once(covclust):
+    PRICES.join(pd.DataFrame({f"new{i}": PRICES["M0"][-2:] for i in range(50)})).to_csv("data.csv")
+    result = covclust("cluster", "data.csv", "-k", 2)
+    assert labels(result).isna().sum() == 50
+    assert result.err.count("no cluster") == 1
+    assert "50 series get no cluster: new0, new1" in result.err
+
+
+@pytest.mark.parametrize(
+    ("file", "without", "reason"),
+    [
+        ("delisted_and_new.csv", "NEW", "(NEW with GONE1, GONE2, GONE3)"),
+        ("empty_column.csv", "DEAD", "DEAD gets no cluster: it has fewer than 2 increments"),
+    ],
+)
+def test_one_series_does_not_stop_the_rest(covclust, file, without, reason):
+    result = covclust("cluster", INPUTS / file, "-k", 2)
+    found = labels(result)
+    assert list(found.index) == list(pd.read_csv(INPUTS / file).columns[1:])
+    assert list(found.index[found.isna()]) == [without]
+    assert reason in result.err
+    assert (
+        found.dropna().to_dict()
+        == labels(covclust("cluster", INPUTS / file, "-k", 2, "--exclude", without)).to_dict()
+    )
+
+
+@pytest.mark.parametrize(
+    ("file", "control", "facts"),
+    [
+        ("jump_pence_daily.csv", "control_no_jump.csv", ["CALM1", "2022-01-31", "48.44", "0.48"]),
+        ("jump_reverse_split_monthly.csv", "control_no_split.csv", ["CALM1", "2020-04", "47.72", "471.4"]),
+    ],
+)
+def test_a_jump_that_would_decide_the_clusters_gets_a_warning(covclust, file, control, facts):
+    (warning,) = re.findall("Warning.*", covclust("cluster", INPUTS / file, "-k", 2).err)
+    assert [fact for fact in facts if fact not in warning] == []
+    assert not re.search(
+        "warning|jump|outlier", covclust("cluster", INPUTS / control, "-k", 2).err, re.IGNORECASE
+    )
+
+
+def test_the_count_of_quotes_taken_as_missing_covers_every_run(covclust):
+    flags = ["-k", 2, "--kind", "spreads", "--unit", "percent"]
+    assert re.search(r"\b12 .*missing", covclust("cluster", INPUTS / "negative_two_runs.csv", *flags).err)
+
+
+@pytest.mark.parametrize("flags", [["--missing", "-999|-1"], ["--missing=-999|-1"]])
+def test_a_flags_value_may_start_with_a_dash(covclust, flags):
+    PRICES.to_csv("clean.csv")
+    pd.concat(
+        [PRICES, PRICES[-1:].shift(freq="ME").assign(**dict.fromkeys(NAMES, -999)).assign(M0=-1)]
+    ).to_csv("coded.csv")
+    result = covclust("cluster", "coded.csv", *flags, "-k2")
+    assert result.out == covclust("cluster", "clean.csv", "-k", 2).out
+    assert "code for no value" in result.err
 
 
 @pytest.mark.parametrize(

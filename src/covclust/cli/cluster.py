@@ -6,17 +6,24 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from covclust.cli import describe
 from covclust.cli.files import check_outputs, emit, read_given, say, writing
 from covclust.config.method import Method
-from covclust.core.counting import candidates
+from covclust.core.comparable import Comparison, comparable_series
+from covclust.core.counting import candidates, count_clusters
 from covclust.core.errors import InputError, errors_about, listing, suggestion
 from covclust.core.scores import silhouette_widths
+from covclust.reader.reading import Reading
 from covclust.report.spreadsheet import csv_text
-from covclust.series.own_series import own_increments
-from covclust.study.clusters import dissimilarities, labels_of, map_points
-from covclust.study.datasets import unusable
+from covclust.series.own_series import Prepared, prepare
+from covclust.study.clusters import labels_of, map_points
 
 PICTURES = (".png", ".pdf", ".svg")
+
+#: From this many series on, each step is announced.
+_MANY = 2_000
+#: A map of more series would be slow to lay out, and no clearer.
+_MOST_POINTS = 1_500
 
 
 def run(options: Namespace) -> None:
@@ -31,44 +38,69 @@ def run(options: Namespace) -> None:
         say("Assumed that the values are prices. If they are not, give --kind.")
 
     with errors_about(options.file):
-        series = _without(reading.series, options.exclude)
-        increments, notes = own_increments(
+        series = _chosen(reading, options.exclude)
+        _step(1, f"screening {series.shape[1]:,} series", series.shape[1])
+        prepared = prepare(
             series,
             options.kind or "prices",
+            method,
             unit=options.unit,
             percent=reading.percent,
             frequency=options.frequency,
-            differenced=method.series == "increments",
         )
-        say(*notes)
-        increments = _usable(increments, method, options.k or 2)
-        try:
-            d = dissimilarities(increments, method, threads=None)
-        except InputError as error:
-            raise InputError(f"{error} --exclude NAME leaves a series out.") from None
-    labels = _labels(d, increments.count().to_numpy(), options, method)
+        say(*prepared.notes)
+        _step(2, "comparing each pair", series.shape[1])
+        d, kept, _ = _compared(prepared.compared, method, options.k or 2)
+    _step(3, "clustering", series.shape[1])
+    labels = _labels(d, prepared.compared.count().to_numpy()[kept], options, method)
 
-    clusters = pd.Series(labels, increments.columns, "Int64", name="cluster").reindex(series.columns)
+    names = prepared.compared.columns[kept]
+    clusters = pd.Series(labels, names, "Int64", name="cluster").reindex(series.columns)
     emit(csv_text(clusters.rename_axis("series").reset_index()), options.out)
+
+    members, path = describe.members_by_typicality(d, labels), prepared.path[names]
+    say(
+        *describe.table(members, path),
+        f"Volatility and H are medians, and correlation is the mean over pairs, of the {prepared.path_name} "
+        f"({prepared.pace}).",
+        describe.question(method.measure),
+        *describe.outliers(members, names, options.algorithm),
+    )
     if options.plot:
-        _plot(d, clusters.dropna(), method.measure, options.plot)
+        _plot(d, members, path, prepared, method, options.plot)
 
 
-def _without(series: pd.DataFrame, names: list[str]) -> pd.DataFrame:
-    for name in names:
+def _chosen(reading: Reading, excluded: list[str]) -> pd.DataFrame:
+    series = reading.series.reindex(columns=reading.listed)
+    for name in excluded:
         if name not in series:
             raise InputError(f"there is no series {name!r} to exclude. {suggestion(name, series.columns)}")
-    return series.drop(columns=names)
+    return series.drop(columns=excluded)
 
 
-def _usable(increments: pd.DataFrame, method: Method, needed: int) -> pd.DataFrame:
-    left_out = unusable(increments, method)
-    say(*(f"{name} gets no cluster: {reason}." for name, reason in left_out.items()))
-    increments = increments.drop(columns=list(left_out))
-    if (count := increments.shape[1]) < needed:
+def _step(number: int, doing: str, count: int) -> None:
+    if count >= _MANY:
+        say(f"Step {number} of 3: {doing}...")
+
+
+def _compared(increments: pd.DataFrame, method: Method, needed: int) -> Comparison:
+    names = increments.columns.tolist()
+    try:
+        found = comparable_series(
+            increments.to_numpy(), method.measure, window=method.window, windows=method.windows, names=names
+        )
+    except InputError as error:
+        raise InputError(f"{error} --exclude NAME leaves a series out.") from None
+    except MemoryError:
+        raise InputError(
+            f"the matrix of {len(names):,} series takes {8e-9 * len(names) ** 2:,.0f} GB, and there is not "
+            "that much memory. Cluster fewer series at a time."
+        ) from None
+    say(*found.left_out)
+    if (count := len(found.kept)) < needed:
         remedy = "Give a lower -k." if count >= 2 else "Bring more series, or longer ones."
         raise InputError(f"{count} series can be compared, too few for {needed} clusters. {remedy}")
-    return increments
+    return found
 
 
 def _labels(d: np.ndarray, lengths: np.ndarray, options: Namespace, method: Method) -> np.ndarray:
@@ -87,14 +119,29 @@ def _best_k(d: np.ndarray, labels: dict[int, np.ndarray]) -> int:
     best = max(widths, key=widths.__getitem__)
     scores = ", ".join(f"{k}: {width:.2f}" for k, width in widths.items())
     say(f"Picked k = {best}, which has the best mean silhouette width ({scores}).")
+    count = count_clusters(d)
+    if count.k == 1:
+        say(f"There may be no groups at all: random clouds split about as well (p = {count.p_value:.2f}).")
+    elif count.k != best:
+        say(f"Medoids, tested against random clouds, find {count.k} groups (p = {count.p_value:.2f}).")
     return best
 
 
-def _plot(d: np.ndarray, clusters: pd.Series, measure: str, path: Path) -> None:
+def _plot(
+    d: np.ndarray,
+    members: describe.Members,
+    path: pd.DataFrame,
+    prepared: Prepared,
+    method: Method,
+    file: Path,
+) -> None:
     from covclust.report.figures import clusters as picture  # matplotlib is slow to import
     from covclust.report.figures.style import use_style, write
 
+    share = _MOST_POINTS / len(d)
+    shown = np.sort(np.concatenate([describe.spread(m, int(share * len(m)) + 1) for m in members.values()]))
+    points = map_points(d[np.ix_(shown, shown)], list(path.columns[shown])).set_index(shown)
     use_style()
-    figure = picture.draw(map_points(d, list(clusters.index)), clusters.to_numpy(int), measure)
-    with writing(path):
-        write(figure, path)
+    figure = picture.draw(points, members, path, prepared.path_name, method.measure)
+    with writing(file):
+        write(figure, file)

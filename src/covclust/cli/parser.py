@@ -117,7 +117,9 @@ def _questions() -> str:
 
 def _add_file(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "file", metavar="FILE", help="a text table, workbook or Parquet file, or a quoted glob"
+        "file",
+        metavar="FILE",
+        help="a text table, workbook, Parquet, Feather or Stata file, or a quoted glob",
     )
     parser.add_argument("--out", type=Path, metavar="CSV", help="write here, not to standard output")
     group = parser.add_argument_group(

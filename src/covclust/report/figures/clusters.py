@@ -1,23 +1,76 @@
-"""The picture of `covclust cluster --plot`: the series in two dimensions, marked by cluster."""
+"""The picture of `covclust cluster --plot`: a map of the series, and below it the series of each cluster."""
 
+from collections.abc import Mapping
+from math import ceil
+
+import matplotlib.dates as mdates
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from covclust.report.figures.map import mark, name_axes_and_points
-from covclust.report.figures.style import MARKERS, key, legend, new_figure, palette
+from covclust.report.figures.style import INK, MARKERS, key, new_figure, palette, short
+
+_MOST_PANELS, _MOST_LINES, _KEYS_IN_A_COLUMN = 24, 40, 12
+_MAP_HEIGHT, _PANEL_HEIGHT, _TEXT_HEIGHT = 3.8, 1.5, 0.6  # inches
 
 
-def draw(points: pd.DataFrame, labels: np.ndarray, measure: str) -> Figure:
-    figure = new_figure(
-        5.2, f"{len(points):,} series by cluster. Those alike under the {measure} measure lie close", False
+def draw(
+    points: pd.DataFrame, members: Mapping[int, np.ndarray], increments: pd.DataFrame, name: str, measure: str
+) -> Figure:
+    """`members` holds positions among the columns, the most typical first. They are the index of `points`."""
+    shown = sorted(sorted(members, key=lambda label: -len(members[label]))[:_MOST_PANELS])
+    columns = 2 if len(shown) in (1, 2, 4) else 3 if len(shown) <= 9 else 4
+    rows = ceil(len(shown) / columns)
+    count = increments.shape[1]
+    title = f"{count:,} series by cluster. Those alike under the {measure} measure lie close"
+    heights = [_MAP_HEIGHT, rows * _PANEL_HEIGHT]
+    figure = new_figure(_TEXT_HEIGHT + sum(heights), title, False)
+    grid = figure.add_gridspec(2, height_ratios=heights)
+
+    axes, colours, keys = figure.add_subplot(grid[0]), palette(max(members) + 1), []
+    for label, series in members.items():
+        marker = MARKERS[label % len(MARKERS)]
+        mark(axes, points[points.index.isin(series)], marker, colours[label])
+        if label in shown:
+            keys.append(key(f"{label} ({len(series):,})", colours[label], marker))
+    heading = "Cluster (size)" if len(shown) == len(members) else f"The {len(shown)} largest\nclusters (size)"
+    axes.legend(
+        handles=keys,
+        title=heading,
+        loc="upper left",
+        bbox_to_anchor=(1, 1),
+        ncols=ceil(len(keys) / _KEYS_IN_A_COLUMN),
+        handletextpad=0,
+        columnspacing=0.5,
     )
-    axes = figure.subplots()
-    keys = []
-    for cluster, colour in enumerate(palette(labels.max() + 1)):
-        members, marker = points[labels == cluster], MARKERS[cluster % len(MARKERS)]
-        mark(axes, members, marker, colour)
-        keys.append(key(f"Cluster {cluster} ({len(members)})", colour, marker))
-    legend(figure, keys)
+    if len(points) < count:
+        axes.set_title(f"A sample of {len(points):,}")
+
+    panels = grid[1].subgridspec(rows, columns)
+    for place, label in enumerate(shown):
+        _draw_series(
+            figure.add_subplot(panels[place]), label, increments.iloc[:, members[label]], colours[label]
+        )
+    figure.supxlabel(
+        f"Running sums of the {name}. A cluster's most typical series is named, and black.", fontsize=8
+    )
     name_axes_and_points(figure, axes, points)
     return figure
+
+
+def _draw_series(axes: Axes, label: int, increments: pd.DataFrame, colour: str) -> None:
+    step = ceil(increments.shape[1] / _MOST_LINES)
+    sums = increments.iloc[:, ::step].cumsum().interpolate(limit_area="inside")
+    times = sums.index.to_timestamp() if isinstance(sums.index, pd.PeriodIndex) else sums.index
+    axes.plot(times, sums.to_numpy(), color=colour, linewidth=0.6, alpha=0.7)
+    axes.plot(times, sums.iloc[:, 0].to_numpy(), color=INK, linewidth=0.8)
+    axes.set_xlim(times[0], times[-1])
+    drawn = f" ({sums.shape[1]} drawn)" if step > 1 else ""
+    axes.set_title(f"Cluster {label}{drawn}\n{short(str(sums.columns[0]), 22)}", fontsize=7.5)
+    axes.tick_params(labelsize=6.5)
+    axes.locator_params(axis="y", nbins=4)
+    if isinstance(times, pd.DatetimeIndex):
+        locator = mdates.AutoDateLocator(minticks=2, maxticks=4)
+        axes.xaxis.set(major_locator=locator, major_formatter=mdates.ConciseDateFormatter(locator))

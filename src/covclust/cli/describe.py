@@ -1,0 +1,93 @@
+"""What `covclust cluster` says of its clusters: what each is like, and which question they answer."""
+
+import shlex
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from covclust.core.choices import Algorithm
+from covclust.core.errors import listing
+from covclust.core.measures import MEASURES, Measure, hurst
+from covclust.report.wording import decimal
+
+#: For each cluster that is not empty, its series' positions, the most typical first.
+Members = dict[int, np.ndarray]
+
+#: A larger cluster's H and correlation are those of so many members.
+_MOST_MEMBERS = 400
+_MOST_ROWS, _MOST_OUTLIERS, _TYPICAL = 30, 12, 3
+
+#: The measure to advise for its question, with the flags that suit it.
+_ADVISED = {
+    "volatility": " --algorithm medoids",
+    "correlation": " --series returns --algorithm ward",
+    "hurst": " --algorithm medoids",
+}
+
+
+def members_by_typicality(d: np.ndarray, labels: np.ndarray) -> Members:
+    """The most typical member is the one nearest, on average, to the others."""
+    totals = np.array([row[labels == label].sum() for row, label in zip(d, labels, strict=True)])
+    order = totals.argsort(kind="stable")
+    return {int(label): order[labels[order] == label] for label in np.unique(labels)}
+
+
+def spread(members: np.ndarray, most: int) -> np.ndarray:
+    """At most so many members, evenly from the most typical to the least."""
+    return members[np.linspace(0, len(members) - 1, min(most, len(members))).round().astype(int)]
+
+
+def table(members: Members, increments: pd.DataFrame) -> Iterator[str]:
+    """A line for each cluster, or for the largest if there are many."""
+    largest = sorted(members, key=lambda label: -len(members[label]))[:_MOST_ROWS]
+    line = "{:>7}  {:>6}  {:>10}  {:>4}  {:>11}  {}".format
+    yield line("cluster", "size", "volatility", "H", "correlation", "most typical")
+    volatilities = increments.std()
+    for label in sorted(largest):
+        sample = increments.iloc[:, spread(members[label], _MOST_MEMBERS)]
+        yield line(
+            label,
+            f"{len(members[label]):,}",
+            f"{volatilities.iloc[members[label]].median():#.3g}".rstrip("."),
+            decimal(_median_hurst(sample.to_numpy())),
+            decimal(_mean_correlation(sample)),
+            listing(increments.columns[members[label][:_TYPICAL]]),
+        )
+    if len(members) > len(largest):
+        yield f"These are the {len(largest)} largest of {len(members):,} clusters."
+
+
+def question(measure: Measure) -> str:
+    """What this measure compares, and the flags for each other question."""
+    answers = {MEASURES[name].compares: name for name in [*MEASURES, *_ADVISED]}
+    del answers[asked := MEASURES[measure].compares]
+    others = (f"by {what}, give --measure {name}{_ADVISED.get(name, '')}" for what, name in answers.items())
+    return f"The {measure} measure groups series by {asked}. To group them {'; '.join(others)}."
+
+
+def outliers(members: Members, names: pd.Index, algorithm: Algorithm) -> Iterator[str]:
+    lone = [str(names[series[0]]) for series in members.values() if len(series) == 1]
+    if not lone or len(names) < 2 * len(members):  # With so few series, some cluster must hold just one.
+        return
+    flags = " ".join(f"--exclude {shlex.quote(name)}" for name in lone[:_MOST_OUTLIERS])
+    who = (
+        "is a lone outlier, with a cluster to itself"
+        if len(lone) == 1
+        else "are lone outliers, each with a cluster to itself"
+    )
+    swayed = algorithm in ("offline", "online")
+    yield (
+        f"{listing(lone, _MOST_OUTLIERS)} {who}. Check the data. To see the groups among the rest, "
+        f"give {flags}{', or try --algorithm medoids, which outliers sway less' if swayed else ''}."
+    )
+
+
+def _median_hurst(increments: np.ndarray) -> float | None:
+    usable = np.delete(increments, list(hurst.undefined(increments)), axis=1)
+    return pd.Series(hurst.overall_hurst(usable)).median() if usable.size else None
+
+
+def _mean_correlation(increments: pd.DataFrame) -> float:
+    pairs = increments.corr(min_periods=3).to_numpy()[np.triu_indices(increments.shape[1], 1)]
+    return pd.Series(pairs).mean()
