@@ -88,7 +88,8 @@ def test_large_designs_are_accepted_and_the_other_experiments_stay_small(given):
 
 
 def test_a_job_reads_only_its_own_experiments_settings():
-    one, other = Simulation(), Simulation(repetitions=7, batch=2, stress={"alpha": 1.2, "repetitions": 3})
+    one, other = Simulation(), Simulation(repetitions=70, batch=2, stress={"alpha": 1.2, "repetitions": 3})
     assert one.read_by("simulation") == other.read_by("simulation")
     assert one.read_by("lengths") == other.read_by("lengths")
+    assert Simulation(**one.read_by("lengths")).lengths_in("lengths") == [305, 1000, 3000]
     assert Simulation(**other.read_by("stress")).stress == Simulation(stress={"alpha": 1.2}).stress

@@ -32,8 +32,8 @@ def test_at_the_papers_length_the_longer_paths_repeat_its_last_step():
 
 def test_a_small_design_has_every_table():
     tables = simulated_tables(Simulation(**TINY))
-    assert set(tables["lengths"]["length"]) == {11, 36, 108}
-    assert len(tables["lengths"]) == 3 * 12
+    assert set(tables["lengths"]["length"]) == {11, 36}
+    assert len(tables["lengths"]) == 2 * 12
     assert len(tables["stress"]) == 4 * 2 * 5 * 2
     assert set(tables["stress"]["length"]) == {305, 1000}
 

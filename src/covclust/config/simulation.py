@@ -57,8 +57,8 @@ class Lengths(_WholePaths):
         None,
         min_length=1,
         max_length=100,
-        description="Values in a path. By default 305, 1,000 and 3,000, or less in proportion if the "
-        "simulation's paths have fewer than 305.",
+        description="Values in a path. By default 305, 1,000 and, with 10 repetitions or more, 3,000; "
+        "less in proportion if the simulation's paths have fewer than 305.",
     )
 
 
@@ -156,7 +156,9 @@ class Simulation(Section):
         """The lengths at which the paths are clustered, ascending."""
         if experiment == "simulation":
             return [self.length_at(t) for t in self.times]
-        default = [length * min(self.length, 305) // 305 for length in (305, 1000, 3000)]
+        # The longest takes seconds to set up, which is too much for a trial run.
+        usual = (305, 1000, 3000) if self.repetitions_in(experiment) >= 10 else (305, 1000)
+        default = [length * min(self.length, 305) // 305 for length in usual]
         return sorted(getattr(self, experiment).lengths or default)
 
     def batches(self, experiment: Experiment) -> list[range]:
@@ -175,7 +177,7 @@ class Simulation(Section):
         unread = {"repetitions", "batch", "lengths", "stress"} - {experiment}
         settings = self.model_dump(exclude=unread)
         if experiment != "simulation":
-            del settings[experiment]["repetitions"]
+            settings[experiment] |= {"repetitions": None, "lengths": self.lengths_in(experiment)}
         # A job checks its settings against the limits again, and must not count the default repetitions.
         return settings | {"repetitions": 1}
 

@@ -1,5 +1,7 @@
 """The covariance of multifractional Brownian motion, as in the paper's section 5.2."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from covclust.core.errors import InputError
@@ -23,8 +25,12 @@ def mbm_covariance(hurst: np.ndarray) -> np.ndarray:
 
 
 def covariance_root(hurst: np.ndarray) -> np.ndarray:
-    """The lower triangular L for which L L' is the covariance."""
-    covariance = mbm_covariance(hurst)
+    """The lower triangular L for which L L' is the covariance. The last few are kept, if they are small."""
+    return (_kept_root if len(hurst) <= 1000 else _root)(tuple(hurst.tolist()))
+
+
+def _root(hurst: tuple[float, ...]) -> np.ndarray:
+    covariance = mbm_covariance(np.array(hurst))
     variances = covariance.diagonal().copy()
     # As H nears 1 the matrix is singular but for rounding. A nudge of about that size restores it.
     for nudge in (0, 1e-14, 1e-12, 1e-10):
@@ -34,6 +40,9 @@ def covariance_root(hurst: np.ndarray) -> np.ndarray:
         except np.linalg.LinAlgError:
             continue
     raise InputError("H comes so near to 0 or 1 that its covariance is singular. Keep it further from them.")
+
+
+_kept_root = lru_cache(maxsize=5)(_root)
 
 
 def _norming(hurst: np.ndarray) -> np.ndarray:
