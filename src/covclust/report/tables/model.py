@@ -11,6 +11,7 @@ class Panel:
     title: str = ""
     numeric_from: int | None = None  # the first of the columns that hold numbers
     muted: frozenset[int] = frozenset()  # rows that are there for comparison
+    sideways: "Panel | None" = None  # the same with a row for each column, for a page that is too small
 
     @property
     def spans(self) -> list[tuple[str, int]]:

@@ -21,8 +21,9 @@ def panel_title(results: Results, asset: str) -> str:
 
 def lists_panel(lists: dict[tuple[str, str], list[str]], title: str = "") -> Panel:
     """A column for each list of names, as in the paper. Too many or too long, and they become rows."""
-    if len(lists) <= MOST_COLUMNS and max(map(len, lists.values())) <= MOST_ROWS:
-        rows = [list(row) for row in zip_longest(*lists.values(), fillvalue="")]
-        return Panel(list(lists), rows or [["none"] * len(lists)], title)
     rows = [[*heading, ", ".join(names)] for heading, names in lists.items() if names]
-    return Panel([("", ""), ("", ""), ("", "Markets")], rows or [["", "", "none"]], title)
+    sideways = Panel([("", ""), ("", ""), ("", "Markets")], rows or [["", "", "none"]], title)
+    if len(lists) > MOST_COLUMNS or max(map(len, lists.values())) > MOST_ROWS:
+        return sideways
+    rows = [list(row) for row in zip_longest(*lists.values(), fillvalue="")]
+    return Panel(list(lists), rows or [["none"] * len(lists)], title, sideways=sideways)

@@ -4,6 +4,7 @@ import re
 import textwrap
 
 from covclust.report.tables.model import Panel, Table
+from covclust.report.widths import letters_wide
 
 
 def markdown(table: Table) -> str:
@@ -30,10 +31,10 @@ def text(table: Table) -> str:
 
 def _text_panel(panel: Panel) -> str:
     rows = [*map(list, zip(*panel.columns, strict=True)), *panel.rows]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    widths = [max(map(letters_wide, column)) for column in zip(*rows, strict=True)]
     lines = [
         "   ".join(
-            cell.rjust(width) if panel.is_numeric(column) else cell.ljust(width)
+            (cell.rjust if panel.is_numeric(column) else cell.ljust)(width - letters_wide(cell) + len(cell))
             for column, (cell, width) in enumerate(zip(row, widths, strict=True))
         ).rstrip()
         for row in rows
