@@ -1,11 +1,11 @@
+from dataclasses import replace
 from importlib import import_module
 from itertools import permutations
 
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from planted import cell
 from scipy.spatial.distance import pdist, squareform
 from studies import NAMES, SECTOR, SIZE, case_of, returns_by, sheet_of
 
@@ -14,30 +14,16 @@ from covclust.checks import (
     CHECKS,
     baselines,
     chance,
-    resampling,
+    layout,
     row_order,
     silhouettes,
     specifications,
-    timeline,
 )
-from covclust.study.clusters import map_points
-
-
-def cell(table, **values):
-    (row,) = table.query(" and ".join(f"{key} == {value!r}" for key, value in values.items())).itertuples()
-    return row
 
 
 @pytest.fixture(scope="module")
 def by_size():
     return case_of(returns_by(SIZE))
-
-
-@pytest.fixture(scope="module")
-def arriving():
-    returns = returns_by(SIZE)
-    returns.loc[:"2011-06", ["M1", "M7"]] = np.nan
-    return case_of(returns, "online")
 
 
 @pytest.mark.parametrize("check", CHECKS)
@@ -46,6 +32,15 @@ def test_each_check_gives_its_tables_and_repeats_itself(check, arriving):
     for _, first, second in zip(CHECKS[check].tables, run(arriving), run(arriving), strict=True):
         assert len(first)
         pd.testing.assert_frame_equal(first, second)
+
+
+@pytest.mark.parametrize("check", CHECKS)
+def test_each_check_takes_hurst_and_ward(check):
+    case = case_of(returns_by(SIZE, months=48), "online", measure="hurst", algorithms=["ward"])
+    for table in import_module(f"covclust.checks.{check}").run(case):
+        assert len(table)
+        assert "rate" not in table or table["rate"].notna().any()
+        assert "algorithm" not in table or "ward" in set(table["algorithm"])
 
 
 def test_chance_agrees_with_counting_every_permutation():
@@ -73,22 +68,49 @@ def test_clear_groups_survive_any_order_and_unrelated_ones_do_not_appear(by_size
     assert 0.3 < unrelated.order_q05 <= unrelated.order_q50 <= unrelated.order_q95
 
 
-@given(st.integers(2, 100), st.integers(1, 30), st.integers(0, 99))
-def test_bootstrap_rows_come_in_whole_blocks(months, block, seed):
-    rows = resampling.block_rows(months, block, np.random.default_rng(seed))
-    assert len(rows) == months
-    assert all(rows[i] == (rows[i - 1] + 1) % months for i in range(months) if i % block)
+def test_shuffled_orders_agree_with_trying_every_order():
+    names, size = NAMES[:6], ["a", "a", "a", "b", "b", "b"]
+    case = case_of(returns_by(size, names=names), sheet=sheet_of(names, size=size), checks={"shuffles": 600})
+    # On a line with no wide gap, Algorithm 1 chains each series to whichever neighbour came before it.
+    case = replace(case, d=squareform(pdist([[0], [1.3], [2.5], [3.6], [4.6], [5.5]])))
+    rates = np.array(
+        [
+            covclust.misclassification_rate(
+                covclust.cluster_offline(case.d[np.ix_(o, o)], 2), np.take(size, o)
+            )
+            for o in permutations(range(6))
+        ]
+    )
+    result = cell(row_order.run(case)[0], algorithm="offline")
+    percentiles = [result.order_q05, result.order_q50, result.order_q95]
+    assert percentiles == pytest.approx(np.quantile(rates, [0.05, 0.5, 0.95]))
+    assert len(set(percentiles)) == 3
+    assert result.order_as_good == pytest.approx(np.mean(rates <= rates[0]), abs=0.05)
+    assert result.medoids_rate == covclust.misclassification_rate(covclust.cluster_medoids(case.d, 2), size)
 
 
-def test_a_market_in_the_wrong_group_seldom_lands_in_its_own():
-    rates, markets = resampling.run(case_of(returns_by([*SIZE[:-1], "small"], months=120)))
-    shares = markets.query("algorithm == 'offline' and truth == 'size'").set_index("market")["in_own_group"]
-    assert shares["M11"] < 0.1 < 0.9 < shares.drop("M11").min()
-    assert cell(rates, algorithm="offline", truth="size").bootstrap_q50 == pytest.approx(1 / 12)
+def test_each_choice_has_the_rate_of_a_study_that_makes_it():
+    returns = returns_by(["same"] * 12, seed=3) * np.linspace(0.5, 3, 72)[:, None]
+    returns.iloc[:30, 1::2] = np.nan
+    _, table = specifications.run(case_of(returns, "online"))
+    assert len(table) == len(table.drop_duplicates([*list(table)[:6], "align"])) == 4 * (2 * 2 * 2 * 3 * 2)
+    assert table["default"].sum() == 4
+    choices = ["series", "unit", "measure", "align"]
+    for (series, unit, measure, align), rows in table.groupby(choices):
+        case = case_of(returns, "online", series=series, unit={"returns": unit}, measure=measure, align=align)
+        for row in rows.itertuples():
+            (truth,) = (truth for truth in case.truths if truth.name == row.truth)
+            chosen = replace(case, method=case.method.model_copy(update={"beta": row.beta}))
+            labels = chosen.labels(row.algorithm, truth.kappa)
+            assert row.rate == covclust.misclassification_rate(labels, truth.codes)
+    # The planted data give each choice a say, or the test would not see it ignored.
+    for choice in [*choices, "beta"]:
+        others = [column for column in ["algorithm", "truth", *choices, "beta"] if column != choice]
+        assert table.groupby(others)["rate"].nunique().max() > 1, choice
 
 
 def test_specifications_cover_every_combination_and_mark_the_default(arriving):
-    (table,) = specifications.run(arriving)
+    table, _ = specifications.run(arriving)
     assert len(table) == len(table.drop_duplicates(list(table)[:6])) == 4 * (2 * 2 * 4 * 3)
     default = table[table["default"]]
     assert set(map(tuple, default[["series", "unit", "measure", "beta"]].to_numpy())) == {
@@ -118,31 +140,22 @@ def test_a_constant_series_is_left_out_of_the_baselines_with_a_line():
 
 @pytest.mark.parametrize(("groups", "kappa"), [(SIZE, 2), (SECTOR, 3)])
 def test_the_silhouette_peaks_at_the_true_number_of_groups(groups, kappa):
-    widths = silhouettes.run(case_of(returns_by(groups, months=240)))[0].query("algorithm == 'medoids'")
+    widths, count = silhouettes.run(case_of(returns_by(groups, months=240)))
+    widths = widths.query("algorithm == 'medoids'")
+    assert list(count["k"]) == [kappa]
     assert list(widths["kappa"]) == list(range(2, 9))
     assert widths.set_index("kappa")["silhouette"].idxmax() == kappa
 
 
-def test_each_month_of_the_timeline_uses_only_what_was_known_then(arriving):
-    rates, clusters = timeline.run(arriving)
-    for month, markets in (("2012-01", 10), ("2013-06", 10), ("2013-07", 12), ("2015-12", 12)):
-        known = arriving.increments[:month].dropna(axis=1, thresh=24)
-        labels = covclust.cluster_online(covclust.pairwise_dissimilarity(known), 3, known.count())
-        truth = [arriving.sheet.groups["sector"][market] for market in known]
-        row = cell(rates, truth="sector", month=month)
-        assert (row.markets, row.rate) == (markets, covclust.misclassification_rate(labels, truth))
-    assert rates["month"].min() == "2012-01"
-    assert list(clusters.query("truth == 'sector' and month == '2015-12'")["cluster"]) == list(labels)
+def test_markets_that_are_all_alike_are_counted_as_one_group():
+    count = silhouettes.run(case_of(returns_by(["same"] * 12)))[1].iloc[0]
+    assert count["k"] == 1
+    assert count["p_value"] > 0.05
 
 
-def test_renumbered_clusters_keep_their_colours():
-    months = {"1": [1, 1, 0], "2": [2, 2, 1, 0], "3": [0, 0, 1, 2]}
-    steady = timeline.steadied({month: pd.Series(labels) for month, labels in months.items()}, 3)
-    assert [list(labels) for labels in steady.values()] == [[0, 0, 1], [0, 0, 1, 2], [0, 0, 1, 2]]
-
-
-def test_the_map_keeps_distances_that_fit_in_a_plane():
+def test_the_map_keeps_distances_that_fit_in_a_plane(by_size):
     distances = pdist(np.random.default_rng(0).normal(size=(12, 2)))
-    points = map_points(squareform(distances), NAMES)
+    (points,) = layout.run(replace(by_size, d=squareform(distances)))
+    assert list(points["market"]) == NAMES
     np.testing.assert_allclose(pdist(points[["x", "y"]]), distances)
     assert points["x_share"][0] + points["y_share"][0] == pytest.approx(1)

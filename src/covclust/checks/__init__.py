@@ -1,7 +1,8 @@
 """A referee's questions about a study, one to a module, and the table that lists them.
 
-Each module has ``run(case)``, which returns the tables that its entry names, in that order. The workflow's
-rules, the CSV files and the figures all follow from the entry.
+Each module has ``run(case)``, which takes a `case.Case` and returns the tables that its entry names, in that
+order. The workflow's rules, the CSV files and the figures all follow from the entry. The module's docstring
+opens with its question, and heads the check's part of the page.
 """
 
 from collections.abc import Sequence
@@ -24,9 +25,11 @@ CHECKS = {
     "resampling": Check(
         ["bootstrap", "bootstrap_markets"], ["bootstrap"], ["stability"], internal=["bootstrap"]
     ),
-    "specifications": Check(["specifications"], asset_figures=["specifications"]),
+    "specifications": Check(["specifications", "choices"], asset_figures=["specifications"]),
     "baselines": Check(["baselines"]),
-    "silhouettes": Check(["silhouettes"], figures=["silhouettes"]),
+    "drivers": Check(["drivers"], figures=["drivers"]),
+    "roughness": Check(["roughness"], asset_figures=["roughness"]),
+    "silhouettes": Check(["silhouettes", "cluster_counts"], figures=["silhouettes"]),
     "timeline": Check(["timeline", "timeline_clusters"], asset_figures=["timeline"]),
     "layout": Check(["map"], dataset_figures=["map"], internal=["map"]),
 }

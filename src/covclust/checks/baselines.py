@@ -1,4 +1,8 @@
-"""Does the study's dissimilarity see anything that volatility or correlation alone would not?"""
+"""Would a simpler measure do?
+
+The volatility measure compares only standard deviations. The correlation measure asks whether markets move
+together, which a measure with no term across series cannot see.
+"""
 
 import numpy as np
 import pandas as pd
@@ -8,7 +12,7 @@ from covclust.config.method import Method
 from covclust.core.clustering import cluster
 from covclust.core.errors import InputError
 from covclust.core.scores import adjusted_rand_index
-from covclust.study.clusters import dissimilarities
+from covclust.study.clusters import dissimilarities, why_left_out
 from covclust.study.datasets import unusable
 from covclust.study.truths import testable_truths
 
@@ -38,7 +42,7 @@ def _scores(case: Case, method: Method) -> list[tuple]:
     pairs = np.triu_indices_from(d, 1)
     ours, theirs = case.d[np.ix_(kept, kept)][pairs], d[pairs]
     correlation = np.corrcoef(ours, theirs)[0, 1] if len(set(ours)) > 1 and len(set(theirs)) > 1 else np.nan
-    reason = "; ".join(f"{market} is left out: {why}" for market, why in left_out.items())
+    reason = why_left_out(left_out, case.markets)
 
     rows = []
     for truth in testable_truths(case.sheet, list(increments))[0]:

@@ -1,24 +1,18 @@
-"""Would clusters of these sizes match a ground truth as well by luck? Two groups are easier than four."""
+"""Is it better than chance? Fewer groups are easier to match, so rates are set against permuted labels."""
 
-import numpy as np
 import pandas as pd
 
-from covclust.checks.case import Case, rate
+from covclust.checks.case import Case
 from covclust.core.scores import adjusted_rand_index
+from covclust.study.luck import Luck, against_luck
 
-COLUMNS = ["algorithm", "truth", "rate", "chance_rate", "p_value", "ari"]
+COLUMNS = ["algorithm", "truth", *Luck._fields, "ari"]
 
 
 def run(case: Case) -> list[pd.DataFrame]:
     rows = []
     for algorithm, truth in case.cells():
         labels = case.labels(algorithm, truth.kappa)
-        generator = case.generator("chance")
-        draws = range(case.settings.permutations)
-        by_luck = np.array([rate(labels, generator.permutation(truth.codes)) for _ in draws])
-        observed = rate(labels, truth.codes)
-        # The observed labelling counts as one of the permutations, so p is never 0.
-        p_value = (1 + np.sum(by_luck <= observed)) / (1 + len(by_luck))
-        ari = adjusted_rand_index(labels, truth.codes)
-        rows.append((algorithm, truth.name, observed, by_luck.mean(), p_value, ari))
+        luck = against_luck(labels, truth.codes, case.settings.permutations, case.generator("chance"))
+        rows.append((algorithm, truth.name, *luck, adjusted_rand_index(labels, truth.codes)))
     return [pd.DataFrame(rows, columns=COLUMNS)]

@@ -1,9 +1,9 @@
-"""How many clusters do the data themselves suggest? The paper takes the number as known."""
+"""How many clusters are there? The paper takes the number as known."""
 
 import pandas as pd
 
 from covclust.checks.case import Case
-from covclust.core.counting import candidates
+from covclust.core.counting import candidates, count_clusters
 from covclust.core.scores import silhouette_widths
 
 
@@ -13,4 +13,8 @@ def run(case: Case) -> list[pd.DataFrame]:
         for kappa in candidates(len(case.markets)):
             labels = case.labels(algorithm, kappa)
             rows.append((algorithm, kappa, len(set(labels)), silhouette_widths(case.d, labels).mean()))
-    return [pd.DataFrame(rows, columns=["algorithm", "kappa", "clusters", "silhouette"])]
+    count = count_clusters(case.d, seed=case.settings.seed)
+    return [
+        pd.DataFrame(rows, columns=["algorithm", "kappa", "clusters", "silhouette"]),
+        pd.DataFrame([(len(case.markets), count.k, count.p_value)], columns=["markets", "k", "p_value"]),
+    ]

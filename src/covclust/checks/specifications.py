@@ -1,53 +1,79 @@
-"""Do the results hang on the choices that the paper leaves open?"""
+"""Do the open choices matter?
+
+The paper leaves open the series compared, their unit, the weights beta and how unequal histories are lined
+up, and its text and its code give different measures. Any other measure is our alternative.
+"""
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import product
 from typing import get_args
 
+import numpy as np
 import pandas as pd
 
 from covclust.checks.case import Case, rate
 from covclust.config.fields import Unit
-from covclust.config.method import Compared, Method
+from covclust.config.method import Alignment, Compared, Method, Units
 from covclust.core.choices import Beta
 from covclust.core.errors import InputError
-from covclust.core.measures import Measure
-from covclust.study.clusters import dissimilarities, labels_of
+from covclust.core.measures import MEASURES
+from covclust.series.units import conversion, standard_unit
+from covclust.study import paper
+from covclust.study.clusters import dissimilarities, labels_of, why_left_out
 from covclust.study.truths import testable_truths
 
-MEASURES: list[Measure] = ["paper", "plain", "matlab", "log-euclidean"]
-COLUMNS = ["algorithm", "truth", "series", "unit", "measure", "beta", "default", "markets", "rate", "reason"]
+CHOICES = ["series", "unit", "measure", "beta"]
+COLUMNS = ["algorithm", "truth", *CHOICES, "default", "markets", "rate", "reason", "align"]
 
 
 def run(case: Case) -> list[pd.DataFrame]:
-    rows: list[tuple] = []
-    for unit, method in _methods(case):
-        choices = (method.series, unit, method.measure)
-        try:
-            increments, left_out = case.increments_under(method)
-            d = dissimilarities(increments, method)
-        except InputError as error:
-            rows += [(a, t.name, *choices, "", False, 0, None, str(error)) for a, t in case.cells()]
-            continue
-        lengths = increments.count().to_numpy(copy=True)
-        truths = testable_truths(case.sheet, list(increments))[0]
-        reason = "; ".join(f"{m} is left out: {why}" for m, why in left_out.items() if m in case.markets)
-        for algorithm, truth, beta in product(method.algorithms, truths, get_args(Beta)):
-            variant = method.model_copy(update={"beta": beta})
-            outcome = rate(labels_of(d, truth.kappa, algorithm, lengths, variant), truth.codes)
-            rows.append(
-                (algorithm, truth.name, *choices, beta, variant == case.method, len(d), outcome, reason)
-            )
-    return [pd.DataFrame(rows, columns=COLUMNS)]
-
-
-def _methods(case: Case) -> Iterator[tuple[Unit, Method]]:
+    """Every measure under the study's alignment, then the paper's and the study's under each alignment."""
     own = case.method
-    quantity = "spreads" if case.kind == "spreads" else "returns"
-    units: list[Unit] = ["bp", "percent", "fraction"] if quantity == "spreads" else ["percent", "fraction"]
-    measures = dict.fromkeys([*MEASURES, own.measure])
+    realigned = [*paper.MEASURES, own.measure]
+    # The measures with windows are the paper's and its relatives. `baselines` and `drivers` try the others.
+    measures = dict.fromkeys([*(name for name, entry in MEASURES.items() if entry.windowed), own.measure])
+    units: list[Unit] = ["bp", "percent", "fraction"] if case.kind == "spreads" else ["percent", "fraction"]
+    own_unit = own.unit.spreads if case.kind == "spreads" else own.unit.returns
+
+    @cache
+    def in_standard_unit(series: Compared, measure: str) -> tuple[pd.DataFrame, dict[str, str]]:
+        return case.increments_under(Method(series=series, measure=measure, unit=Units()))
+
+    rows: list[tuple] = []
     for series, unit, measure in product(get_args(Compared), units, measures):
         # A window is chosen for one measure, so the others run with their own default.
         windows = {} if measure == own.measure else {"window": None, "windows": None}
-        choices = {"series": series, "unit": own.unit.model_copy(update={quantity: unit}), "measure": measure}
-        yield unit, own.model_copy(update=choices | windows)
+        choices, outcomes = (series, unit, measure), None
+        for align in get_args(Alignment) if measure in realigned else [own.align]:
+            method = own.model_copy(update={"series": series, "measure": measure, "align": align, **windows})
+            try:
+                increments, left_out = in_standard_unit(series, measure)
+                if outcomes is None or increments.isna().any(axis=None):  # whole histories line up anyway
+                    scaled = increments / conversion(unit, standard_unit(case.kind))
+                    outcomes = list(_rates(case, scaled, method))
+            except InputError as error:
+                rows += [
+                    (a, t.name, *choices, "", False, 0, None, str(error), align) for a, t in case.cells()
+                ]
+                continue
+            reason = why_left_out(left_out, case.markets)
+            for algorithm, truth, beta, outcome in outcomes:
+                default = unit == own_unit and method.model_copy(update={"beta": beta}) == own
+                rows.append(
+                    (algorithm, truth, *choices, beta, default, increments.shape[1], outcome, reason, align)
+                )
+    table = pd.DataFrame(rows, columns=COLUMNS).astype({"rate": float})
+    kept = table["align"] == own.align, table["measure"].isin(realigned)
+    return [table[wanted].reset_index(drop=True) for wanted in kept]
+
+
+def _rates(case: Case, increments: pd.DataFrame, method: Method) -> Iterator[tuple[str, str, Beta, float]]:
+    d, lengths = dissimilarities(increments, method), np.array(increments.count())
+    for algorithm, truth in product(method.algorithms, testable_truths(case.sheet, list(increments))[0]):
+        outcome = None
+        for beta in get_args(Beta):
+            if outcome is None or algorithm == "online":
+                variant = method.model_copy(update={"beta": beta})
+                outcome = rate(labels_of(d, truth.kappa, algorithm, lengths, variant), truth.codes)
+            yield algorithm, truth.name, beta, outcome

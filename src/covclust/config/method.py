@@ -10,6 +10,7 @@ from covclust.core.measures import MEASURES, Measure
 from covclust.section import Section
 
 Compared = Literal["increments", "returns"]
+Alignment = Literal["dates", "starts"]
 
 
 class Units(Section):
@@ -25,7 +26,7 @@ class Method(Section):
     windows: int | None = Field(None, ge=1)
     series: Annotated[Compared, AnyCase] = "increments"
     unit: Units = Units()
-    align: Annotated[Literal["dates", "starts"], AnyCase] = "dates"
+    align: Annotated[Alignment, AnyCase] = "dates"
     beta: Annotated[Beta, AnyCase] = "unsquared"
     algorithms: Annotated[list[Annotated[Algorithm, AnyCase]], OneOrMore] = Field(
         ["offline", "online"], min_length=1

@@ -1,13 +1,16 @@
 """What tables, figures and the page are made from."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import pandas as pd
 
 from covclust.config.context import Context
 from covclust.core.measures import MEASURES
 from covclust.names.sheet import MarketsSheet
+from covclust.series.periods import NOUNS
+from covclust.study import paper
 
 SIMULATED = [("offline", "offline"), ("online", "online"), ("offline", "medoids")]  # dataset, algorithm
 ALGORITHMS = {
@@ -24,6 +27,9 @@ class Results:
     context: Context
     tables: dict[str, pd.DataFrame]
     sheet: MarketsSheet
+    config: dict[str, Any] = field(
+        default_factory=dict
+    )  # as provenance.json has it; only the page is given it
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         return self.tables[name]
@@ -36,6 +42,28 @@ class Results:
 
     def dataset_name(self, asset: str, dataset: str) -> str:
         return f"{self.label(asset)}, {dataset} dataset"
+
+    def periods(self, asset: str | None = None) -> str:
+        """What an asset's periods are called, or the study's: "months", "weeks", "days" or "periods"."""
+        nouns = {NOUNS[self.frequency(name)] for name in ([asset] if asset else self.context.labels)}
+        return f"{nouns.pop() if len(nouns) == 1 else 'period'}s"
+
+    def frequency(self, asset: str) -> str:
+        return self.context.frequencies.get(asset, "monthly")
+
+    def is_spread(self, asset: str) -> bool:
+        return self.config["assets"][asset]["kind"] == "spreads"
+
+    def inputs(self, asset: str, measure: str, series: str) -> str:
+        """What a measure is given of an asset, in words."""
+        frequency, as_path = self.frequency(asset), MEASURES[measure].given == "returns"
+        if not self.is_spread(asset):
+            return f"{'changes of ' * (series == 'increments' and not as_path)}{frequency} returns"
+        if as_path:
+            return f"changes of each {NOUNS[frequency]}'s last quote"
+        return (
+            f"{'changes of ' * (series == 'increments')}{frequency}{' mean' * (frequency != 'daily')} spreads"
+        )
 
     def groups(self, truth: str) -> list[str]:
         """A ground truth's groups in the sheet's order."""
@@ -57,3 +85,9 @@ def where(table: pd.DataFrame, **values: object) -> pd.DataFrame:
 def measures_in(table: pd.DataFrame) -> list[str]:
     """The measures of a table, the paper's first."""
     return [measure for measure in MEASURES if (table["measure"] == measure).any()]
+
+
+def every_choice(results: Results) -> pd.DataFrame:
+    """The rates under the choices that the paper leaves open, then under our other measures."""
+    both = pd.concat([results["choices"], results["specifications"]]).drop_duplicates().dropna(subset="rate")
+    return both.sort_values("measure", key=lambda names: ~names.isin(paper.MEASURES), kind="stable")

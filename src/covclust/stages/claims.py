@@ -7,9 +7,8 @@ from covclust.study.claims import claims as tested_claims
 from covclust.study.readings import claims_by_reading
 
 
-def run(*, results: list[Path], claims: Path, claim_readings: Path | None = None) -> None:
+def run(*, results: list[Path], claims: Path, claim_readings: Path) -> None:
     tables = load_tables(results)
     by_reading = claims_by_reading(tables.get("readings"), tables.get("lengths"))
     save(tested_claims(tables["misclassification"], by_reading), claims)
-    if claim_readings:
-        save(by_reading, claim_readings)
+    save(by_reading, claim_readings)

@@ -10,4 +10,4 @@ def run(*, answers: list[Path], checks: Path, evidence: Path) -> None:
     tables = load_tables(answers)
     cells = summary.checks_table(tables)
     save(cells, checks)
-    save(summary.evidence(cells, tables["specifications"]), evidence)
+    save(summary.evidence(cells, tables["specifications"], tables["choices"]), evidence)

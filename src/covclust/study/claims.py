@@ -24,6 +24,12 @@ def verdict(met: Iterable[bool]) -> str:
     return HOLDS if all(outcomes) else IN_PART if any(outcomes) else FAILS
 
 
+def overall(verdicts: Iterable[str]) -> str:
+    """One verdict from those under several readings. A claim is refuted only if it fails under all."""
+    given = set(verdicts)
+    return given.pop() if len(given) == 1 else IN_PART if given & {HOLDS, IN_PART} else UNTESTED
+
+
 def claims(misclassification: pd.DataFrame, by_reading: pd.DataFrame) -> pd.DataFrame:
     """The claims that these results can test. `by_reading` has the simulation's, under each reading."""
     printed = pd.Series({cell: paper.printed_rate(*cell) for cell in paper.TABLE_2}).rename_axis(CELL)
@@ -73,11 +79,8 @@ def _market_claims(rates: pd.Series) -> Iterator[Claim]:
 
 
 def _over_readings(readings: pd.DataFrame) -> Claim:
-    """One verdict from those of all readings, with the figure of the reading kindest to the paper."""
+    """A claim over all readings, with the figure of the reading kindest to the paper."""
     verdicts = readings["verdict"]
-    overall = next((v for v in (HOLDS, FAILS) if (verdicts == v).all()), IN_PART)
-    if not verdicts.isin([HOLDS, IN_PART]).any() and overall != FAILS:
-        overall = UNTESTED
     kindest = readings.loc[verdicts.map([HOLDS, IN_PART, UNTESTED, FAILS].index).idxmin()]
     tally = ", ".join(
         f"{name} under {count}"
@@ -88,5 +91,5 @@ def _over_readings(readings: pd.DataFrame) -> Claim:
         kindest["claim"],
         f"of {len(readings)} readings, {tally}. With {paper.MEASURES[kindest['measure']]} and "
         f"{kindest['row_order']} rows, {kindest['ours']}",
-        overall,
+        overall(verdicts),
     )

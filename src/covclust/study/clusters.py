@@ -1,5 +1,7 @@
 """A dataset's dissimilarities and clusters, under a study's method."""
 
+from collections.abc import Collection, Mapping
+
 import numpy as np
 import pandas as pd
 
@@ -23,6 +25,11 @@ def dissimilarities(increments: pd.DataFrame, method: Method, threads: int | Non
         threads=threads,
         names=list(increments.columns),
     )
+
+
+def why_left_out(reasons: Mapping[str, str], markets: Collection[str]) -> str:
+    """One line on those of `markets` that a measure leaves out."""
+    return "; ".join(f"{market} is left out: {why}" for market, why in reasons.items() if market in markets)
 
 
 def labels_of(d: np.ndarray, k: int, algorithm: Algorithm, lengths: np.ndarray, method: Method) -> np.ndarray:

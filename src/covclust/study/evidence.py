@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from covclust.study import paper
 from covclust.study.comparison import CELL
 
 SIGNIFICANT = 0.05
@@ -20,11 +21,13 @@ def followed_truths(checks: pd.DataFrame) -> list[str]:
     return list(shares.index[shares > 0.5])
 
 
-def evidence(checks: pd.DataFrame, specifications: pd.DataFrame) -> pd.DataFrame:
+def evidence(checks: pd.DataFrame, specifications: pd.DataFrame, choices: pd.DataFrame) -> pd.DataFrame:
     """A row for each ground truth: in how many cells it does well, and its means over the cells.
 
     A truth is `supported` if it is among `followed_truths`. A cell that beats chance is `order_proof` or
-    `sample_proof` if it stays below the chance rate in 95% of the shuffles or of the resamples.
+    `sample_proof` if it stays below the chance rate in 95% of the shuffles or of the resamples. The rates
+    are summed up three times: over all `choices` of specifications.csv, over those that the paper leaves
+    `open`, and over our `alternatives` to its measure.
     """
     significant = checks["p_value"] < SIGNIFICANT
     cells = checks.assign(
@@ -35,11 +38,13 @@ def evidence(checks: pd.DataFrame, specifications: pd.DataFrame) -> pd.DataFrame
     ).groupby("truth", sort=False)
     counts = cells[["significant", "order_proof", "sample_proof", "order_helps"]].sum()
     means = cells[["rate", "chance_rate", "ari", "order_q50", "medoids_rate"]].mean()
-    choices = specifications.astype({"rate": float}).groupby("truth")["rate"]
-    table = pd.concat([cells.size().rename("cells"), counts, means], axis=1).assign(
-        supported=lambda truths: truths.index.isin(followed_truths(checks)),
-        choices_lowest=choices.min(),
-        choices_median=choices.median(),
-        choices_highest=choices.max(),
-    )
+    table = pd.concat([cells.size().rename("cells"), counts, means], axis=1)
+    table["supported"] = table.index.isin(followed_truths(checks))
+    for name, rows in {
+        "choices": specifications,
+        "open": choices[choices["measure"].isin(paper.MEASURES)],
+        "alternatives": specifications[~specifications["measure"].isin(paper.MEASURES)],
+    }.items():
+        rates = rows.groupby("truth")["rate"].agg(["min", "median", "max"]).reindex(table.index)
+        table[[f"{name}_lowest", f"{name}_median", f"{name}_highest"]] = rates
     return table.reset_index()

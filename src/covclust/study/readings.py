@@ -21,8 +21,8 @@ PLATEAU, LONGER = 0.75, 3
 def claims_by_reading(readings: pd.DataFrame | None, lengths: pd.DataFrame | None) -> pd.DataFrame:
     """The rows of claim_readings.csv, from those of readings.csv and lengths.csv."""
     rows = []
-    for reading, rates in [] if readings is None else _as_in_paper(readings).groupby(READING, sort=False):
-        longer = None if lengths is None else _as_in_paper(lengths).merge(rates[READING].head(1))
+    for reading, rates in [] if readings is None else as_in_paper(readings).groupby(READING, sort=False):
+        longer = None if lengths is None else as_in_paper(lengths).merge(rates[READING].head(1))
         found = [_limit(rates, longer), *_leads(rates)]
         rows += [(claim.claim, *reading, claim.ours, claim.verdict) for claim in found]
     table = pd.DataFrame(rows, columns=["claim", *READING, "ours", "verdict"], dtype=str)
@@ -35,7 +35,8 @@ def _in_order(column: pd.Series) -> pd.Series:
     return column.map(order.index)
 
 
-def _as_in_paper(rates: pd.DataFrame) -> pd.DataFrame:
+def as_in_paper(rates: pd.DataFrame) -> pd.DataFrame:
+    """The rows of the paper's measures and of its two algorithms, each on its own dataset."""
     return rates[rates["measure"].isin(paper.MEASURES) & (rates["dataset"] == rates["algorithm"])]
 
 

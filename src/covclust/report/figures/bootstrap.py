@@ -7,13 +7,13 @@ from covclust.report.figures.style import BLUE, INK, SKY, key, legend
 from covclust.report.results import Results
 
 CAPTION = """
-The rates when the months are resampled in blocks, the same blocks for every market. The row order stays
+The rates when the periods are resampled in blocks, the same blocks for every market. The row order stays
 the sheet's.
 """
 
 
 def draw(results: Results) -> Figure:
-    figure, panels = cell_panels(results, results["checks"], "The rates under resampled months")
+    figure, panels = cell_panels(results, results["checks"], f"The rates under resampled {results.periods()}")
     for axes, cells in panels:
         y = cells["y"]
         axes.hlines(y, cells["bootstrap_q05"], cells["bootstrap_q95"], color=SKY, alpha=0.45, linewidth=7)

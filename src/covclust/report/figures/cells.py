@@ -11,14 +11,16 @@ from covclust.report.figures.style import PALE, new_figure, rate_axis, short
 from covclust.report.results import ALGORITHMS, Results, where
 from covclust.report.wording import capital
 
-ROW = ["asset", "dataset", "algorithm"]
-
 
 def cell_panels(
-    results: Results, cells: pd.DataFrame, title: str
+    results: Results, cells: pd.DataFrame, title: str, by: str = "algorithm"
 ) -> tuple[Figure, Iterator[tuple[Axes, pd.DataFrame]]]:
-    """The figure, and for each panel its cells with their height in a column `y`."""
-    rows = cells[ROW].drop_duplicates().assign(y=lambda rows: np.arange(len(rows)))
+    """The figure, and for each panel its cells with their height in a column `y`.
+
+    A dataset has a row for each value of `by`.
+    """
+    row = ["asset", "dataset", by]
+    rows = cells[row].drop_duplicates().assign(y=lambda rows: np.arange(len(rows)))
     truths = list(cells["truth"].unique())
     figure = new_figure(1.35 + 0.25 * len(rows), title, results.context.synthetic)
     panels = figure.subplots(
@@ -29,13 +31,13 @@ def cell_panels(
         axes.set_xlabel("Misclassified")
         rate_axis(axes, "x", 1 if cells.filter(regex="rate$|_q95$").max(axis=None) > 0.77 else 0.8)
         axes.tick_params(axis="y", length=0)
-        for first in rows.drop_duplicates("asset")["y"].iloc[1:]:
+        for first in rows.drop_duplicates(["asset", "dataset"])["y"].iloc[1:]:
             axes.axhline(first - 0.5, color=PALE, linewidth=1)
     names = [
-        f"{short(results.label(asset), 20)}, {dataset} data, {ALGORITHMS[algorithm]}"
-        for asset, dataset, algorithm in rows[ROW].to_numpy()
+        f"{short(results.label(asset), 20)}, {dataset} data, {ALGORITHMS.get(name, name)}"
+        for asset, dataset, name in rows[row].to_numpy()
     ]
     panels[0].set_yticks(rows["y"], names)
     panels[0].set_ylim(len(rows) - 0.5, -0.5)
-    placed = cells.merge(rows, on=ROW)
+    placed = cells.merge(rows, on=row)
     return figure, ((axes, where(placed, truth=truth)) for axes, truth in zip(panels, truths, strict=True))

@@ -58,6 +58,4 @@ def name_axes_and_points(figure: Figure, axes: Axes, points: pd.DataFrame) -> No
     axes.margins(0.12)
 
     if len(points) <= MOST_NAMES:
-        figure.draw_without_rendering()
-        figure.set_layout_engine("none")
         label_points(axes, points[["x", "y"]].to_numpy(), [short(market) for market in points["market"]])

@@ -17,14 +17,16 @@ from covclust.report.figures.style import (
 from covclust.report.results import Results
 
 CAPTION = """
-The dissimilarity of every pair of markets, in the sheet's order, on a square-root scale. The strips on the
+The dissimilarity of every pair of markets, ordered by group, on a square-root scale. The strips on the
 left give each market's groups. A ground truth that fits shows as dark blocks along the diagonal.
 """
 
 
 def draw(results: Results, asset: str, dataset: str) -> Figure:
     matrix, truths = results[f"{dataset}_matrix"], results.context.truths
-    markets = list(matrix)
+    markets = results.by_group(matrix)
+    order = matrix.columns.get_indexer(markets)
+    d = matrix.to_numpy()[np.ix_(order, order)]
     title = f"{results.dataset_name(asset, dataset)}: dissimilarities"
     figure = new_figure(6.9, title, results.context.synthetic)
     edge, axes = figure.subplots(1, 2, sharey=True, width_ratios=[len(truths), 36], gridspec_kw={"wspace": 0})
@@ -44,8 +46,8 @@ def draw(results: Results, asset: str, dataset: str) -> Figure:
     edge.set_xticks(range(len(truths)), map(short, truths), rotation=90, fontsize=6.5, fontweight="bold")
 
     # A square-root scale, or one wild market would leave all the others the same shade.
-    scale = PowerNorm(0.5, 0, np.max(matrix.to_numpy()) or 1)
-    image = axes.imshow(matrix, cmap="bone", norm=scale, aspect="auto", interpolation="none")
+    scale = PowerNorm(0.5, 0, d.max() or 1)
+    image = axes.imshow(d, cmap="bone", norm=scale, aspect="auto", interpolation="none")
     size = min(6.5, 330 / len(markets))
     named = [short(market) for market in markets] if len(markets) <= MOST_NAMES else []
     axes.set_xticks(range(len(named)), named, rotation=90, fontsize=size)

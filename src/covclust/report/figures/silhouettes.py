@@ -3,14 +3,26 @@
 from matplotlib.figure import Figure
 
 from covclust.config.assets import DATASETS
-from covclust.report.figures.style import BLUE, GREEN, LINES, VERMILION, key, legend, new_figure, short
+from covclust.report.figures.style import (
+    BLUE,
+    GREEN,
+    LINES,
+    PALE,
+    PURPLE,
+    VERMILION,
+    key,
+    legend,
+    new_figure,
+    short,
+)
 from covclust.report.results import ALGORITHMS, Results, where
 
 CAPTION = """
 Mean silhouette width for each number of clusters. Near 1 the clusters are well apart; near 0 they are not.
+The shaded number is the one that a test against clouds without groups gives, and 1 means no groups.
 """
 
-STYLES = {"offline": (BLUE, "o"), "online": (VERMILION, "s"), "medoids": (GREEN, "^")}
+STYLES = {"offline": (BLUE, "o"), "online": (VERMILION, "s"), "medoids": (GREEN, "^"), "ward": (PURPLE, "D")}
 
 
 def draw(results: Results) -> Figure:
@@ -27,11 +39,14 @@ def draw(results: Results) -> Figure:
                 axes.plot(
                     line["kappa"], line["silhouette"], marker + LINES[algorithm], color=colour, markersize=3.5
                 )
+            for k in where(results["cluster_counts"], asset=asset, dataset=dataset)["k"]:
+                axes.axvspan(k - 0.2, k + 0.2, color=PALE, linewidth=0, zorder=0)
             axes.set_title(f"{short(results.label(asset))}, {dataset} dataset")
             axes.grid(axis="y")
         row[0].set_ylabel("Silhouette width")
     for axes in panels[-1]:
-        axes.set_xticks(widths["kappa"].unique())
+        axes.set_xticks([1, *widths["kappa"].unique()])
         axes.set_xlabel("Number of clusters")
-    legend(figure, [key(ALGORITHMS[name], *STYLES[name], LINES[name]) for name in algorithms])
+    keys = [key(ALGORITHMS[name], *STYLES[name], LINES[name]) for name in algorithms]
+    legend(figure, [*keys, key("Groups found", PALE, "s", markersize=8)])
     return figure

@@ -18,21 +18,23 @@ from covclust.report.figures.style import (
     rate_axis,
     without_frame,
 )
-from covclust.report.results import ALGORITHMS, Results, where
+from covclust.report.results import ALGORITHMS, Results, every_choice, where
+from covclust.study import paper
 
 CAPTION = """
-Each column is one combination of the choices marked below it. The shaded column is the one in the main
-tables, and the dotted lines are its chance rates. Beta changes only Algorithm 2.
+Each column is one combination of the choices marked below it. Left of the line is every combination that the
+paper leaves open; right of it are our other measures. The shaded column is the one in the main tables, and
+the dotted lines are its chance rates. Beta changes only Algorithm 2, and align only unequal histories.
 """
 
-CHOICES = ["measure", "series", "unit", "beta"]
+CHOICES = ["measure", "series", "unit", "align", "beta"]
 
 
 def draw(results: Results, asset: str) -> Figure:
-    rates = results["specifications"].dropna(subset="rate")
+    rates = every_choice(results)
     cells = rates.groupby(["dataset", "algorithm"], sort=False)
-    title = f"{results.label(asset)}: the rates under every combination of the open choices"
-    figure = new_figure(2.7 + cells.ngroups, title, results.context.synthetic)
+    title = f"{results.label(asset)}: the rates under the open choices, and under our other measures"
+    figure = new_figure(2.9 + cells.ngroups, title, results.context.synthetic)
     if rates.empty:
         return figure
     *panels, below = figure.subplots(cells.ngroups + 1, sharex=True, height_ratios=[1] * cells.ngroups + [2])
@@ -45,7 +47,7 @@ def draw(results: Results, asset: str) -> Figure:
     for axes, ((dataset, algorithm), cell) in zip(panels, cells, strict=True):
         for truth, colour, marker in styles:
             shown = where(cell, truth=truth).merge(combinations, on=CHOICES)
-            axes.plot(shown["x"], shown["rate"], marker, color=colour, markersize=3, clip_on=False)
+            axes.plot(shown["x"], shown["rate"], marker, color=colour, markersize=2.6, clip_on=False)
             for chance in where(results["chance"], dataset=dataset, algorithm=algorithm, truth=truth)[
                 "chance_rate"
             ]:
@@ -54,6 +56,8 @@ def draw(results: Results, asset: str) -> Figure:
         rate_axis(axes, "y", max(rates["rate"].max(), results["chance"]["chance_rate"].max()) + 0.05)
         axes.tick_params(axis="x", length=0)
     _choice_grid(below, combinations)
+    for axes in [*panels, below]:
+        axes.axvline(combinations["measure"].isin(paper.MEASURES).sum() - 0.5, color=INK, linewidth=0.6)
     for x in where(rates, default=True).merge(combinations, on=CHOICES)["x"].unique():
         for axes in [*panels, below]:
             axes.axvspan(x - 0.5, x + 0.5, color=ORANGE, alpha=0.35, linewidth=0, zorder=0)
@@ -67,7 +71,7 @@ def _choice_grid(axes: Axes, combinations: pd.DataFrame) -> None:
     options = [(choice, option) for choice in CHOICES for option in combinations[choice].unique()]
     for row, (choice, option) in enumerate(options):
         x = combinations.loc[combinations[choice] == option, "x"]
-        axes.plot(x, np.full(len(x), row), "s", color=INK, markersize=2.6)
+        axes.plot(x, np.full(len(x), row), "s", color=INK, markersize=2.2)
         if row and options[row - 1][0] != choice:
             axes.axhline(row - 0.5, color=PALE, linewidth=1)
     name_rows(axes, [f"{choice}: {option}" for choice, option in options], size=7)

@@ -15,8 +15,7 @@ algorithm. A blank cell is a market outside that dataset.
 
 def draw(results: Results, asset: str) -> Figure:
     shares = results["bootstrap_markets"]
-    present = set(shares["market"])
-    markets = [market for market in results.sheet.markets if market in present]
+    markets = results.by_group(shares["market"].unique())
     title = f"{results.label(asset)}: how often a market lands in its own group"
     figure = new_figure(1.1 + rows_height(len(markets)), title, results.context.synthetic)
     truths = list(shares["truth"].unique())

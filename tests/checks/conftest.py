@@ -1,0 +1,10 @@
+import numpy as np
+import pytest
+from studies import SIZE, case_of, returns_by
+
+
+@pytest.fixture(scope="session")
+def arriving():
+    returns = returns_by(SIZE)
+    returns.loc[:"2011-06", ["M1", "M7"]] = np.nan
+    return case_of(returns, "online")

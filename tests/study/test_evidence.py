@@ -1,0 +1,53 @@
+from itertools import permutations
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from covclust.study import luck
+from covclust.study.evidence import evidence
+
+
+@given(st.integers(1, 6), st.integers(1, 6), st.integers(1, 15), st.integers(0, 99))
+def test_many_rates_at_once_are_those_of_the_best_match(clusters, groups, series, seed):
+    generator = np.random.default_rng(seed)
+    labels, codes = generator.integers(clusters, size=series), generator.integers(groups, size=(3, series))
+    matches = np.array(list(permutations(range(max(clusters, groups)))))
+    expected = [(matches[:, labels] != row).mean(axis=1).min() for row in codes]
+    assert list(luck.rates(labels, codes)) == expected
+
+
+def test_the_permutations_do_not_depend_on_how_many_are_drawn_at_once(monkeypatch):
+    labels, codes = np.arange(12) % 3, np.arange(12) // 4
+    generator = np.random.default_rng(0)
+    one_by_one = np.array([luck.rates(labels, generator.permutation(codes))[0] for _ in range(50)])
+    monkeypatch.setattr(luck, "_LABELS_AT_ONCE", 7 * 12)
+    rate, chance_rate, p_value = luck.against_luck(labels, codes, 50, np.random.default_rng(0))
+    assert (rate, chance_rate, p_value) == (0.5, one_by_one.mean(), (1 + sum(one_by_one <= 0.5)) / 51)
+
+
+@pytest.fixture
+def summary():
+    columns = ["p_value", "order_q95", "bootstrap_q95"]
+    cells = [(0.01, 0.3, 0.3), (0.01, 0.3, 0.5), (0.01, 0.5, 0.5), (0.2, 0.3, 0.3)]
+    checks = pd.DataFrame(cells, columns=columns).assign(
+        truth="t", rate=0.2, chance_rate=0.4, ari=0.5, medoids_rate=0.1, order_q05=0, bootstrap_q05=0
+    )
+    checks["order_q50"] = checks["bootstrap_q50"] = [0.1, 0.2, 0.3, 0.3]
+    measures = {"paper": 0.2, "matlab": 0.3, "plain": 0.7, "log-euclidean": 0.9}
+    specifications = pd.DataFrame(measures.items(), columns=["measure", "rate"]).assign(truth="t")
+    realigned = pd.DataFrame({"truth": "t", "measure": ["paper", "hurst"], "rate": [0.1, 0.0]})
+    return evidence(checks, specifications, pd.concat([specifications[:2], realigned])).iloc[0]
+
+
+def test_a_cell_is_proof_only_if_its_upper_percentile_stays_below_chance(summary):
+    counts = summary[["cells", "significant", "order_proof", "sample_proof", "order_helps", "supported"]]
+    assert list(counts) == [4, 3, 2, 1, 2, True]
+
+
+def test_the_papers_freedom_is_summed_up_apart_from_our_alternatives(summary):
+    assert list(summary.filter(like="open_")) == [0.1, 0.2, 0.3]
+    assert list(summary.filter(like="alternatives_")) == [0.7, 0.8, 0.9]
+    assert list(summary.filter(like="choices_")) == [0.2, 0.5, 0.9]
