@@ -16,6 +16,8 @@ def decimal(number: float | None, digits: int = 2) -> str:
 
 
 def p_value(p: float) -> str:
+    if pd.isna(p):
+        return NOTHING
     return "<\N{NO-BREAK SPACE}0.001" if p < 0.001 else f"{p:.3f}"
 
 
@@ -23,6 +25,11 @@ def spanning(texts: Iterable[str]) -> str:
     """The first and last of values in order, as a range."""
     first, *rest = texts
     return f"{first} to {rest[-1]}" if rest and rest[-1] != first else first
+
+
+def percents(rates: Iterable[float]) -> str:
+    """The range of some rates."""
+    return spanning(map(percent, sorted(rates))).replace("% to", " to")
 
 
 def joined(words: Iterable[str], last: str = "and") -> str:

@@ -1,13 +1,13 @@
-"""The finding in a few sentences. Every number and every verdict in them comes from the results."""
+"""The first screen: a headline and up to four plain sentences. Every verdict comes from the results."""
 
 import pandas as pd
 
-from covclust.report.results import Results, measures_in, where
-from covclust.report.wording import decimal, joined, measure_name, percent, spanning
-from covclust.study.evidence import SIGNIFICANT, followed_truths
-
-CLOSE_CORRELATION = 0.9
-WEAK_ARI = 0.1
+from covclust.report.page import simulated
+from covclust.report.page.answers import grouping
+from covclust.report.results import Results, where
+from covclust.report.wording import joined, percent
+from covclust.study.drivers import found_by
+from covclust.study.evidence import followed_truths
 
 
 def headline(results: Results) -> str:
@@ -31,80 +31,64 @@ def finding(results: Results) -> list[str]:
     sentences = []
     if results.has("evidence"):
         evidence = _ranked(results)
-        sentences += [_against_chance(evidence) + _by_asset(results), _firmness(evidence)]
-        sentences.append(" ".join(filter(None, [_volatility(results), _correlation(results)])))
+        best = evidence.iloc[0]
+        sentences += [
+            _against_chance(evidence),
+            _firmness(results, best) if best["supported"] else _exceptions(results, best),
+            grouping(results, best["truth"]),
+        ]
     if results.has("simulation"):
-        sentences.append(simulation_finding(results))
+        sentences.append(simulated.limit(results) or simulated.last_step(results))
+        sentences += [] if results.has("misclassification") else [simulated.stress(results)]
     return list(filter(None, sentences))
 
 
-def simulation_finding(results: Results) -> str:
-    last = where(results["simulation"], t=results["simulation"]["t"].max(), algorithm="offline")
-    ends = [
-        f"{spanning(map(percent, sorted(where(last, measure=measure)['rate'])))} with {measure_name(measure)}"
-        for measure in measures_in(last)
-    ]
-    return f"On simulated paths at full length, Algorithm 1 misclassifies {joined(ends)}."
-
-
 def _ranked(results: Results) -> pd.DataFrame:
-    return results["evidence"].sort_values(["supported", "ari"], ascending=False, kind="stable")
+    """The ground truths: first those that the study follows, then those that some driver finds."""
+    evidence = results["evidence"]
+    found = [any(found_by(where(results["drivers"], truth=truth))) for truth in evidence["truth"]]
+    return evidence.assign(found=found).sort_values(["supported", "found", "ari"], ascending=False)
 
 
 def _against_chance(evidence: pd.DataFrame) -> str:
-    rates = [
-        f"{percent(t.rate)} by {t.truth} (chance: {percent(t.chance_rate)})" for t in evidence.itertuples()
-    ]
-    wins = [f"{t.significant} of {t.cells} cells by {t.truth}" for t in evidence.itertuples()]
-    return (
-        f"On average the share of markets misclassified is {joined(rates)}. "
-        f"The clusters beat chance at the {SIGNIFICANT:.0%} level in {joined(wins)}."
+    best, others = evidence.iloc[0], list(evidence.loc[~evidence["supported"], "truth"])
+    rate = (
+        f"{best['truth']}, the method puts {percent(best['rate'])} of the markets in the wrong group, "
+        f"where chance would misplace {percent(best['chance_rate'])}"
     )
-
-
-def _by_asset(results: Results) -> str:
-    """The headline pools the assets, so say when they differ."""
-    followed = {
-        results.label(asset): joined(followed_truths(cells) or ["unclear"])
-        for asset, cells in results["checks"].groupby("asset", sort=False)
-    }
-    if len(set(followed.values())) == 1:
-        return ""
-    matches = (f"{truths} in {name}" for name, truths in followed.items())
-    return f" Asset by asset, the match is {joined(matches)}."
-
-
-def _firmness(evidence: pd.DataFrame) -> str:
-    best = evidence.iloc[0]
-    rates = (f"{percent(t.medoids_rate)} by {t.truth}" for t in evidence.itertuples())
-    medoids = f"Medoids, which ignore the row order, give {joined(rates)}"
     if not best["supported"]:
-        return f"{medoids}."
-    firm = min(best["order_proof"], best["sample_proof"]) > best["significant"] / 2
-    return (
-        f"The match by {best['truth']} is {'firm' if firm else 'fragile'}: of the cells that beat chance, "
-        f"{best['order_proof']} reliably did so with the rows shuffled, and {best['sample_proof']} with the "
-        f"months resampled. Over the open choices the median rate is {percent(best['choices_median'])}. "
-        f"{medoids}."
-    )
+        return f"No match is clearly better than luck: by {rate}."
+    return f"By {rate}" + (f"; by {joined(others, 'or')} it does not clearly beat chance." if others else ".")
 
 
-def _volatility(results: Results) -> str:
-    correlations = where(results["baselines"], measure="volatility")["correlation"].dropna().sort_values()
-    if correlations.empty or results.context.measure == "volatility":
-        return ""
-    close = correlations >= CLOSE_CORRELATION
-    verdict = "mostly compares" if close.all() else "in part compares" if close.any() else "sees more than"
-    return f"The dissimilarity {verdict} volatility (correlation {spanning(map(decimal, correlations))})."
+def _firmness(results: Results, best: pd.Series) -> str:
+    checks, periods = where(results["checks"], truth=best["truth"]), results.periods()
+    trials = {"the markets are listed in another order": best["order_proof"]}
+    if checks["resamples"].any():
+        trials[f"the {periods} are resampled"] = best["sample_proof"]
+    if failed := [trial for trial, proof in trials.items() if proof <= best["significant"] / 2]:
+        text = f"The match is fragile: the error can rise to that of chance when {joined(failed, 'or')}"
+    elif len(trials) > 1:
+        text = f"The match is firm: the error stays below that of chance when {joined(trials, 'or')}"
+    else:
+        text = f"The match survives another order of the markets, but the {periods} are too few to resample"
+    followed = _followed(results)
+    clear = [label for label, truths in followed.items() if best["truth"] in truths]
+    return text + (f", and it is clear only for {joined(clear)}." if 0 < len(clear) < len(followed) else ".")
 
 
-def _correlation(results: Results) -> str:
-    scores = where(results["baselines"], measure="correlation").dropna(subset="ari")
-    if scores.empty or results.context.measure == "correlation":
-        return ""
-    parts = []
-    for asset, rows in scores.groupby("asset", sort=False):
-        ari = rows.groupby("truth", sort=False)["ari"].mean()
-        found = ari.idxmax() if ari.max() >= WEAK_ARI else "no ground truth"
-        parts.append(f"{found} in {results.label(asset)} (adjusted Rand index {decimal(ari.max())})")
-    return f"Clustering on correlation finds {joined(parts)}."
+def _exceptions(results: Results, best: pd.Series) -> str:
+    """The headline pools the assets and the algorithms, so say if one of them does find something."""
+    if matches := [f"{joined(truths)} for {label}" for label, truths in _followed(results).items() if truths]:
+        return f"Taken one asset at a time, the clusters do follow {joined(matches)}."
+    if found_by(where(results["drivers"], truth=best["truth"])).as_is:
+        return (
+            f"Medoids, a steadier algorithm, do find {best['truth']}, with {percent(best['medoids_rate'])} "
+            "in the wrong group."
+        )
+    return ""
+
+
+def _followed(results: Results) -> dict[str, list[str]]:
+    by_asset = results["checks"].groupby("asset", sort=False)
+    return {results.label(asset): followed_truths(cells) for asset, cells in by_asset}
