@@ -73,14 +73,9 @@ def test_shuffled_orders_agree_with_trying_every_order():
     case = case_of(returns_by(size, names=names), sheet=sheet_of(names, size=size), checks={"shuffles": 600})
     # On a line with no wide gap, Algorithm 1 chains each series to whichever neighbour came before it.
     case = replace(case, d=squareform(pdist([[0], [1.3], [2.5], [3.6], [4.6], [5.5]])))
-    rates = np.array(
-        [
-            covclust.misclassification_rate(
-                covclust.cluster_offline(case.d[np.ix_(o, o)], 2), np.take(size, o)
-            )
-            for o in permutations(range(6))
-        ]
-    )
+    labellings = {o: covclust.cluster_offline(case.d[np.ix_(o, o)], 2) for o in permutations(range(6))}
+    wrong = np.array([np.sum(labels != (np.array(o) > 2)) for o, labels in labellings.items()])
+    rates = np.minimum(wrong, 6 - wrong) / 6
     result = cell(row_order.run(case)[0], algorithm="offline")
     percentiles = [result.order_q05, result.order_q50, result.order_q95]
     assert percentiles == pytest.approx(np.quantile(rates, [0.05, 0.5, 0.95]))

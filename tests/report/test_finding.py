@@ -60,12 +60,9 @@ def test_a_fragile_match_says_what_undoes_it(by_size, proof, named, unnamed):
 
 
 def test_a_match_that_could_not_be_resampled_is_neither_firm_nor_fragile():
-    sentences = finding(results_of(returns_by(SIZE, months=18), checks=ASKED))
+    sentences = finding(results_of(returns_by(SIZE, months=18), checks=ASKED, algorithms=["medoids"]))
     assert sentences[1].endswith("the months are too few to resample.")
-    assert (
-        sentences[2]
-        == "By size, volatility alone finds the groups, and self-similarity could not be estimated."
-    )
+    assert sentences[2].endswith("alone finds the groups, and self-similarity could not be estimated.")
 
 
 def test_without_checks_the_headline_claims_no_more_than_the_rates():

@@ -93,7 +93,14 @@ def baselines(results: Results) -> str:
 
 
 def drivers(results: Results) -> str:
-    return " ".join(grouping(results, truth) for truth in results["drivers"]["truth"].unique())
+    sentences = []
+    for truth, rows in results["drivers"].groupby("truth", sort=False):
+        wins = (rows["p_value"] < SIGNIFICANT).groupby(rows["driver"], sort=False).sum()
+        counts = joined(f"{count} with “{driver}”" for driver, count in wins.items())
+        sentences.append(grouping(results, truth))
+        if wins.any():
+            sentences.append(f"Of the {len(rows) // len(wins)} datasets, medoids beat chance in {counts}.")
+    return " ".join(sentences)
 
 
 def grouping(results: Results, truth: str) -> str:
