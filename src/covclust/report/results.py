@@ -71,6 +71,8 @@ class Results:
 
     def by_group(self, markets: Iterable[str]) -> list[str]:
         """The markets sorted by their group under the last truth, then under those before it."""
+        present = set(markets)
+        markets = [market for market in self.sheet.markets if market in present]
         ranks = {t: {group: i for i, group in enumerate(self.groups(t))} for t in self.context.truths[::-1]}
         return sorted(markets, key=lambda market: [ranks[t][self.sheet.groups[t][market]] for t in ranks])
 
