@@ -168,6 +168,7 @@ def test_a_flags_value_may_start_with_a_dash(covclust, flags):
         (["--frequency", "daily"], "its data are monthly, and cannot be made daily"),
         (["--kind", "levels", "--unit", "bp"], "--unit is for returns and spreads"),
         (["--exclude", "m1"], "Did you mean 'M1'?"),
+        ([f"--exclude={name}" for name in NAMES], "--exclude leaves no series"),
         (["--windows", 3], "give `window` too"),
         (["--out", "./data.csv"], "would be overwritten"),
         (["--out", "nowhere/out.csv"], "a folder that exists"),

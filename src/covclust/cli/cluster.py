@@ -75,6 +75,8 @@ def _chosen(reading: Reading, excluded: list[str]) -> pd.DataFrame:
     for name in excluded:
         if name not in series:
             raise InputError(f"there is no series {name!r} to exclude. {suggestion(name, series.columns)}")
+    if not series.drop(columns=excluded).count().any():
+        raise InputError("--exclude leaves no series with values. Exclude fewer.")
     return series.drop(columns=excluded)
 
 

@@ -13,7 +13,7 @@ from covclust.core.measures import Measure
 
 #: After so many matrices with undefined pairs, a series that has been left out stays out.
 _MOST_RETRIES = 3
-_BLOCK, _MOST_NAMED = 256, 20
+_BLOCK, _MOST_NAMED, _MOST_EXAMPLES = 256, 20, 8
 
 
 class Comparison(NamedTuple):
@@ -53,13 +53,13 @@ def comparable_series(
         conflicts[np.ix_(chosen, chosen)] = np.isnan(d)
         d, attempt = np.zeros((0, 0)), attempt + 1  # Frees the matrix before the next is made.
 
-    examples: dict[str, str] = {}
+    examples: dict[str, list[str]] = defaultdict(list)
     for series in np.flatnonzero(~chosen).tolist():
         with_kept = conflicts[series] & chosen
         column, others = int(usable[series]), usable[with_kept if with_kept.any() else conflicts[series]]
         reasons[column] = why = _why_not(x[:, [column, others[0]]], measure)
-        if why not in examples:
-            examples[why] = f" ({names[column]} with {listing((names[other] for other in others), 4)})"
+        if len(examples[why]) < _MOST_EXAMPLES:
+            examples[why].append(f"{names[column]} with {listing((names[other] for other in others), 3)}")
     return Comparison(d, kept, _sentences(reasons, examples, names))
 
 
@@ -84,10 +84,13 @@ def _why_not(pair: np.ndarray, measure: Measure) -> str:
     return f"it or another series is constant on the rows they share, so the {measure} measure is undefined"
 
 
-def _sentences(reasons: Mapping[int, str], examples: Mapping[str, str], names: Sequence[object]) -> list[str]:
+def _sentences(
+    reasons: Mapping[int, str], examples: Mapping[str, list[str]], names: Sequence[object]
+) -> list[str]:
     by_reason = defaultdict(list)
     for column, reason in sorted(reasons.items()):
-        by_reason[reason + examples.get(reason, "")].append(names[column])
+        pairs = f" ({'; '.join(examples[reason])})" if reason in examples else ""
+        by_reason[reason + pairs].append(names[column])
     return [
         f"Series {series[0]} gets no cluster: {reason}."
         if len(series) == 1

@@ -4,7 +4,7 @@ import numpy as np
 
 #: The problem is NP-hard. Up to this many conflicts between unlike series it is solved as an integer
 #: programme, which gives up on a proof after so many branchings.
-_MOST_CONFLICTS, _MOST_BRANCHINGS = 2_000, 200
+_MOST_CONFLICTS, _MOST_BRANCHINGS = 1_000, 100
 
 
 def most_without_conflict(conflicts: np.ndarray, lengths: np.ndarray, hint: np.ndarray) -> np.ndarray:
@@ -12,7 +12,7 @@ def most_without_conflict(conflicts: np.ndarray, lengths: np.ndarray, hint: np.n
 
     `conflicts` is symmetric. `hint` marks series to try first when there are too many for an exact answer.
     """
-    kept = ~conflicts.any(axis=1)
+    kept = np.logical_not(conflicts.any(axis=1))
     involved = np.flatnonzero(~kept)
     if not len(involved):
         return kept
