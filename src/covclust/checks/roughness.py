@@ -11,9 +11,7 @@ from covclust.checks.case import Case
 from covclust.config.method import Method
 from covclust.core.errors import InputError
 from covclust.core.measures.hurst import overall_hurst
-from covclust.study.datasets import unusable
 
-HURST = Method(measure="hurst")
 ESTIMATES = ["hurst", "null_q05", "null_q95", "paper_input_hurst"]
 
 #: Each shuffle estimates H again. This many place the band's ends to about 6% of its width.
@@ -22,25 +20,24 @@ MOST_SHUFFLES = 100
 
 def run(case: Case) -> list[pd.DataFrame]:
     table = pd.DataFrame(np.nan, case.markets, ESTIMATES)
-    series, left_out = _estimable(case, HURST)
+    series, left_out = _inputs(case, Method(measure="hurst"))
     generator, shuffles = case.generator("roughness"), min(case.settings.shuffles, MOST_SHUFFLES)
     for market, values in series.items():
         shuffled = generator.permuted(np.tile(values.dropna(), (shuffles, 1)), axis=1)
         # With these plotting positions a series without memory falls outside the band 1 time in 10.
         band = np.quantile(overall_hurst(shuffled.T), [0.05, 0.95], method="weibull")
         table.loc[market, ["null_q05", "null_q95"]] = band
-    for column, inputs in ("hurst", series), ("paper_input_hurst", _estimable(case, Method())[0]):
+    for column, inputs in ("hurst", series), ("paper_input_hurst", _inputs(case, Method())[0]):
         if not inputs.empty:
             table.loc[list(inputs), column] = overall_hurst(inputs.to_numpy())
     table["reason"] = [left_out.get(market, "") for market in case.markets]
     return [table.reset_index(names="market")]
 
 
-def _estimable(case: Case, method: Method) -> tuple[pd.DataFrame, dict[str, str]]:
-    """What a method would compare, where that has an H, and the reason for each market where it has none."""
+def _inputs(case: Case, method: Method) -> tuple[pd.DataFrame, dict[str, str]]:
+    """What a method would compare of the dataset's markets, and the reason for each that it leaves out."""
     try:
         series, left_out = case.increments_under(method)
     except InputError as error:
         return pd.DataFrame(), dict.fromkeys(case.markets, str(error))
-    left_out = left_out | unusable(series, HURST)
-    return series.filter([market for market in case.markets if market not in left_out]), left_out
+    return series.filter(case.markets), left_out

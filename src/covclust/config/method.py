@@ -48,4 +48,4 @@ class Checks(Section):
     permutations: int = Field(9999, ge=1, le=1_000_000)
     shuffles: int = Field(1000, ge=1, le=100_000)
     resamples: int = Field(500, ge=1, le=100_000)
-    block: int | None = Field(12, ge=1)  # by default it follows each asset's frequency
+    block: int | None = Field(None, ge=1)  # by default it follows each asset's frequency
