@@ -7,20 +7,15 @@
 # and iproute2. The study needs a simulation. It has no network and runs in an empty folder, so give absolute paths.
 set -euo pipefail
 
-fail() {
-    echo "slurm-proof: $*" >&2
-    exit 1
-}
+# A root slurmd that cancels a step which failed early can signal every process that it sees, and srun listens
+# on every address that it finds. So Slurm gets processes of its own, and a network that has only a loopback.
+source "$(dirname "$0")/isolation.sh"
+isolate "$@"
 
-# srun listens on every address that it finds, so Slurm gets a network that has only a loopback.
-if [[ ${1:-} != --isolated ]]; then
-    ((EUID == 0)) || fail "slurmd needs root."
-    for tool in covclust slurmctld slurmd sbatch munged mungekey unshare ip; do
-        command -v "$tool" >/dev/null || fail "$tool is not on PATH. The top of this script lists what to install."
-    done
-    exec unshare --net --uts bash "$0" --isolated "$@"
-fi
-shift
+((EUID == 0)) || fail "slurmd needs root."
+for tool in covclust slurmctld slurmd sbatch munged mungekey ip; do
+    command -v "$tool" >/dev/null || fail "$tool is not on PATH. The top of this script lists what to install."
+done
 hostname localhost
 ip link set lo up
 ip address add 127.0.0.2/8 dev lo # with 127.0.0.1 alone, getaddrinfo tells Slurm that there is no IPv4
@@ -118,7 +113,8 @@ build local "$@" --cores "$cores"
 
 jobs=$(squeue --states=all --noheader --sort=i --format='%i %T %C %m %l %k')
 printf 'job state cores memory minutes comment\n%s\n' "$jobs"
-batches=$(find "$state"/local/data/interim/*/simulation -name '*.parquet' | wc -l) || fail "the study has no simulation."
+batches=$(find "$state/local/data/interim" -name '[0-9]*-[0-9]*.parquet' | wc -l)
+((batches > 0)) || fail "the study has no simulation."
 submitted=$(grep -c ' COMPLETED .* rule_simulate' <<<"$jobs") || true
 ((submitted == batches)) || fail "$submitted of the simulation's $batches jobs went through sbatch."
 diff -r "$state"/{slurm,local}/reports/*/tables || fail "the tables differ."
