@@ -2,14 +2,13 @@
 name: covclust
 channels:
   - conda-forge
-  - bioconda
   - nodefaults
 dependencies:
   - python>=3.11
   - pip
   - filelock>=3.16
   - jinja2>=3.1
-  - matplotlib>=3.10
+  - matplotlib-base>=3.10
   - numba>=0.62
   - numpy>=2.2
   - pandas>=3.0
@@ -22,7 +21,8 @@ dependencies:
   - pyyaml>=6.0
   - requests>=2.32
   - scipy>=1.15
-  - snakemake>=9.27
   - tqdm>=4.67
   - xlrd>=2.0
-  - yfinance>=1.9
+  - pip:
+      - snakemake>=9.27  # Bioconda's package requires pandas below 3
+      - yfinance>=1.9  # conda-forge's package lags behind

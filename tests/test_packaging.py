@@ -13,8 +13,15 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
 
 def test_the_conda_environment_has_the_dependencies_of_the_package():
-    environment = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert environment == [f"python{PROJECT['requires-python']}", "pip", *PROJECT["dependencies"]]
+    *from_conda, from_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    listed = [entry.replace("matplotlib-base", "matplotlib") for entry in from_conda + from_pip["pip"]]
+    assert sorted(listed) == sorted([f"python{PROJECT['requires-python']}", "pip", *PROJECT["dependencies"]])
+    # Bioconda's Snakemake cannot be installed beside pandas 3.
+    assert "snakemake" in {Requirement(entry).name for entry in from_pip["pip"]}
+
+
+def test_jobs_get_the_same_environment():
+    assert (ROOT / "workflow/envs/covclust.yaml").read_text() == (ROOT / "environment.yml").read_text()
 
 
 def test_every_dependency_is_pinned_to_a_version_that_it_allows():
