@@ -5,7 +5,7 @@
 #
 # It covers 45 of the 47 markets: the Czech Republic and Hungary have no ETF here. Histories are much shorter
 # than the paper's: 18 funds traded by 1996, 41 by 2012 and all 45 by 2015. Each fund's first year is beside it.
-# The symbols and years come from published lists and have not been tried against Yahoo. A closed fund may
+# The symbols and years come from public sources and have not been tried against Yahoo. A closed fund may
 # have lost its history there; it is then left out, with the reason. Check Yahoo's terms before you use the data.
 study: yahoo
 
@@ -28,7 +28,7 @@ assets:
             Italy: EWI  # 1996
             Netherlands: EWN  # 1996
             Norway: NORW  # 2009
-            Portugal: PGAL  # 2013
+            Portugal: PGAL  # 2013 to 2024
             Spain: EWP  # 1996
             Sweden: EWD  # 1996
             Switzerland: EWL  # 1996
@@ -40,14 +40,14 @@ assets:
             Singapore: EWS  # 1996
             Brazil: EWZ  # 2000
             Chile: ECH  # 2007
-            Colombia: GXG  # 2009
+            Colombia: COLO  # 2009; it was GXG until June 2025
             Mexico: EWW  # 1996
             Peru: EPU  # 2009
             Greece: GREK  # 2011
             Poland: EPOL  # 2010
             Russia: ERUS  # 2010 to 2022
             Turkey: TUR  # 2008
-            Egypt: EGPT  # 2010
+            Egypt: EGPT  # 2010 to 2024
             South Africa: EZA  # 2003
             Qatar: QAT  # 2014
             United Arab Emirates: UAE  # 2014
