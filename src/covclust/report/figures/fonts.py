@@ -47,7 +47,7 @@ def find_fonts(texts: Iterable[Text]) -> None:
 def _latin_part(whole: Path) -> Path:
     kept = Path(mpl.get_cachedir(), f"covclust-{mpl.__version__}-{len(_LATIN_LETTERS)}-{whole.name}")
     if not kept.exists():
-        from fontTools import subset
+        from fontTools import subset  # type: ignore[import-untyped]
 
         options = subset.Options(legacy_kern=True, name_IDs=["*"], notdef_outline=True)
         options.drop_tables += ["FFTM", "GDEF", "GPOS", "GSUB", "MATH"]
@@ -81,7 +81,7 @@ def _installed() -> list[str]:
             if "lastresort" not in entry.name.replace(" ", "").lower():  # has a box for every letter
                 unusual = (entry.style, entry.weight) != ("normal", 400)
                 # matplotlib embeds PostScript outlines as if they were TrueType, which strict readers mind.
-                postscript = (font.get_sfnt_table("maxp") or {}).get("version") != (1, 0)
+                postscript = not (table := font.get_sfnt_table("maxp")) or table["version"] != (1, 0)
                 ranks[path] = (unusual, postscript, "Serif" in entry.name, -font.num_glyphs, path)
     return sorted(ranks, key=ranks.__getitem__)
 

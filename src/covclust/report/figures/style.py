@@ -135,9 +135,7 @@ def _columns_that_fit(figure: Figure, labels: list[str]) -> int:
     texts = [Text(text=label, figure=figure) for label in labels]
     find_fonts(texts)
     em = mpl.rcParams["font.size"] * figure.dpi / 72
-    beside = sum(
-        mpl.rcParams[f"legend.{part}"] for part in ("handlelength", "handletextpad", "columnspacing")
-    )
+    beside = 2 + 0.8 + 2  # matplotlib's handle, and its gaps before and after a label
     widths = [text.get_window_extent().width + beside * em for text in texts]
     for rows in range(1, len(labels)):
         columns = -(-len(labels) // rows)
@@ -160,7 +158,7 @@ def name_rows(axes: Axes, names: list[str], size: float = 6.5) -> None:
     axes.set_yticks(range(len(shown)), shown, fontsize=size)
     axes.set_ylabel("" if shown else f"{len(names):,} markets")
     axes.set_ylim(len(names) - 0.5, -0.5)
-    axes.tick_params(axis="y", length=0)
+    axes.tick_params(axis="y", length=0, left=False)
 
 
 def rows_height(names: int) -> float:
@@ -169,4 +167,4 @@ def rows_height(names: int) -> float:
 
 def without_frame(axes: Axes) -> None:
     axes.spines[:].set_visible(False)
-    axes.tick_params(length=0)
+    axes.tick_params(length=0, left=False, bottom=False)
