@@ -94,4 +94,5 @@ use rule _stage as ingest_synthetic with:
             truths=STUDY.truths,
             holds=lambda w: asset_of(w).holds(source_of(w)),
             seed=lambda w: source_of(w).synthetic.seed,
+            frequency=lambda w: asset_of(w).frequency,
         ),
