@@ -13,7 +13,7 @@ from covclust.checks.case import Case
 from covclust.config.assets import Asset, Span
 from covclust.config.method import Checks, Method
 from covclust.names.sheet import MarketsSheet
-from covclust.series.monthly import monthly_series
+from covclust.series.histories import market_histories
 from covclust.sources.delivery import Delivery
 from covclust.study.clusters import dissimilarities
 from covclust.study.datasets import dataset_increments
@@ -40,14 +40,19 @@ def returns_by(groups, months=72, names=NAMES, seed=0):
     return pd.DataFrame(noise * volatility, dates, list(names))
 
 
+def walk(dates, names="AB", seed=0):
+    steps = np.random.default_rng(seed).normal(0, 0.01, (len(dates), len(names)))
+    return pd.DataFrame(100 * np.exp(steps.cumsum(axis=0)), dates, list(names))
+
+
 def monthly_of(*frames, sheet=None, kind="returns", source=None, **settings):
-    """The monthly series of an asset with one source for each frame."""
+    """The histories of an asset with one source for each frame."""
     settings.setdefault("unit", "percent" if kind == "returns" else None)
     sources = [{"path": "unused", **(source or {})} for _ in frames]
     asset = Asset(kind=kind, sources=sources, **settings)
     deliveries = [Delivery(f"file{number}.csv", frame) for number, frame in enumerate(frames, start=1)]
     names = list(dict.fromkeys(name for frame in frames for name in frame))
-    return monthly_series(asset, deliveries, sheet or sheet_of(names))
+    return market_histories(asset, deliveries, sheet or sheet_of(names))
 
 
 def case_of(returns, dataset="offline", sheet=None, checks=None, **method):

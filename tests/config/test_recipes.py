@@ -10,7 +10,7 @@ from studies import ROOT
 from covclust.config.assets import Asset
 from covclust.jobs.home import MARKETS
 from covclust.names.sheet import read_sheet
-from covclust.series.monthly import monthly_series
+from covclust.series.histories import market_histories
 from covclust.stages import ingest_file
 from covclust.stages.storage import load_delivery
 
@@ -48,6 +48,6 @@ def test_every_source_of_a_recipe_supplies_markets(real_data, tmp_path, recipe, 
         series = tmp_path / f"{number}.parquet"
         ingest_file.run(path=str(tmp_path / source.path), name=str(number), options=source, series=series)
         deliveries.append(load_delivery(series))
-    monthly = monthly_series(asset, deliveries, read_sheet(MARKETS, []))
+    monthly = market_histories(asset, deliveries, read_sheet(MARKETS, []))
     assert len(monthly.histories) == held
     assert set(monthly.table()["source"].dropna().str[0]) == {delivery.name for delivery in deliveries}

@@ -7,7 +7,7 @@ from covclust.config.assets import Asset
 from covclust.jobs.home import MARKETS
 from covclust.names.sheet import read_sheet
 from covclust.reader.read import read_series
-from covclust.series.monthly import monthly_series, panel
+from covclust.series.histories import market_histories, panel
 from covclust.sources.delivery import Delivery
 
 
@@ -103,5 +103,5 @@ def test_a_wrong_unit_for_a_file_or_for_one_market(spreads):
 def test_known_faults_of_the_real_files(real_data, file, settings, expected):
     series = read_series(real_data / file, value="mkt_vw" if settings else None)
     asset = Asset(**{"kind": "spreads", "sources": [{"path": file}]} | settings)
-    findings = monthly_series(asset, [Delivery(file, series)], read_sheet(MARKETS, [])).findings
+    findings = market_histories(asset, [Delivery(file, series)], read_sheet(MARKETS, [])).findings
     assert set(expected) <= {(line.market, line.finding, line.start[:7]) for line in findings}

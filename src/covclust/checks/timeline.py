@@ -14,7 +14,7 @@ from covclust.checks.case import Case, rate
 from covclust.core.errors import InputError
 from covclust.core.scores import matched_groups
 from covclust.series.findings import label
-from covclust.series.monthly import panel
+from covclust.series.histories import panel
 from covclust.series.periods import MONTH, calendar_of, window
 from covclust.study.clusters import dissimilarities, labels_of
 from covclust.study.datasets import changes_within, unusable

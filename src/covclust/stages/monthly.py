@@ -9,7 +9,7 @@ from covclust.core.errors import errors_about
 from covclust.names.sheet import read_sheet
 from covclust.series.audit import outside_windows
 from covclust.series.findings import Finding, findings_table
-from covclust.series.monthly import monthly_series, panel
+from covclust.series.histories import market_histories, panel
 from covclust.stages.storage import load_delivery, save
 
 
@@ -26,7 +26,7 @@ def run(
 ) -> None:
     markets = read_sheet(sheet, truths)
     with errors_about(name):
-        result = monthly_series(asset, [load_delivery(path) for path in series], markets)
+        result = market_histories(asset, [load_delivery(path) for path in series], markets)
     repairs = [Finding("", "markets sheet", detail=n.replace(str(sheet), sheet.name)) for n in markets.notes]
     table, findings = result.table(), repairs + result.findings
     outside = pd.Series(outside_windows(findings, panel(table, "value"), asset), dtype=bool)

@@ -11,21 +11,21 @@ from covclust.core.dissimilarity import undefined_series
 from covclust.core.errors import InputError
 from covclust.core.measures import MEASURES
 from covclust.series.findings import label
-from covclust.series.monthly import panel
+from covclust.series.histories import panel
 from covclust.series.periods import MONTH, calendar_of, extents, previous, window
 from covclust.series.units import conversion, standard_unit
 
 
 def dataset_increments(
-    monthly: pd.DataFrame, dataset: DatasetName, span: Span, kind: Kind, method: Method
+    histories: pd.DataFrame, dataset: DatasetName, span: Span, kind: Kind, method: Method
 ) -> tuple[pd.DataFrame, dict[str, str]]:
     """The series to cluster, a column for each market, and the reason for each market left out."""
-    values, calendar = panel(monthly, "value"), calendar_of(monthly["month"])
+    values, calendar = panel(histories, "value"), calendar_of(histories["month"])
     periods = _periods(values, dataset, span)
     values = values.reindex(periods)
-    increments = changes_within(monthly, "increment", values)
+    increments = changes_within(histories, "increment", values)
     if MEASURES[method.measure].given == "returns":
-        compared = changes_within(monthly, "move", values) if kind == "spreads" else values
+        compared = changes_within(histories, "move", values) if kind == "spreads" else values
     else:
         compared = values if method.series == "returns" else increments
     unit = method.unit.spreads if kind == "spreads" else method.unit.returns
@@ -44,7 +44,7 @@ def dataset_increments(
             left_out |= dict.fromkeys(lacking, f"no value in {when}, the dataset's {which} month")
     if len(values.columns) - len(left_out) < 2:
         market, reason = next(iter(left_out.items()))
-        first, last = label(monthly["month"].min()), label(monthly["month"].max())
+        first, last = label(histories["month"].min()), label(histories["month"].max())
         raise InputError(
             f"the {dataset} dataset ({label(periods[0])} to {label(periods[-1])}) holds fewer than 2 markets "
             f"({market}: {reason}). The data run from {first} to {last}. "
@@ -54,10 +54,10 @@ def dataset_increments(
     return compared.dropna(how="all") if calendar.closure else compared, left_out
 
 
-def changes_within(monthly: pd.DataFrame, column: str, values: pd.DataFrame) -> pd.DataFrame:
+def changes_within(histories: pd.DataFrame, column: str, values: pd.DataFrame) -> pd.DataFrame:
     """The changes that end in the periods of `values`, less those that reach back before the first."""
     inside = previous(values, calendar_of(values.index)).notna()
-    return panel(monthly, column).reindex(values.index).where(inside)[1:]
+    return panel(histories, column).reindex(values.index).where(inside)[1:]
 
 
 def unusable(increments: pd.DataFrame, method: Method) -> dict[str, str]:
@@ -67,11 +67,11 @@ def unusable(increments: pd.DataFrame, method: Method) -> dict[str, str]:
 
 
 def membership(
-    monthly: pd.DataFrame, increments: pd.DataFrame, left_out: Mapping[str, str], markets: list[str]
+    histories: pd.DataFrame, increments: pd.DataFrame, left_out: Mapping[str, str], markets: list[str]
 ) -> pd.DataFrame:
     """The rows of markets.csv: every market of the sheet, in or out, and who supplied which periods."""
     supplied = dict.fromkeys(markets, "")
-    for (market, source), periods in _stretches(monthly):
+    for (market, source), periods in _stretches(histories):
         when = f"{label(periods.min())} to {label(periods.max())}"
         supplied[market] += f"{'; ' if supplied[market] else ''}{source} ({when})"
     used: list[pd.Index] = [
@@ -90,8 +90,8 @@ def membership(
     )
 
 
-def _stretches(monthly: pd.DataFrame) -> list[tuple[tuple[str, str], pd.Series]]:
-    rows = monthly.dropna(subset="source")
+def _stretches(histories: pd.DataFrame) -> list[tuple[tuple[str, str], pd.Series]]:
+    rows = histories.dropna(subset="source")
     stretch = (rows["source"] != rows["source"].shift()).cumsum().rename("stretch")
     return [
         (key[:2], periods)

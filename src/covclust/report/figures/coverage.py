@@ -19,7 +19,7 @@ from covclust.report.figures.style import (
     rows_height,
 )
 from covclust.report.results import Results, where
-from covclust.series.monthly import panel
+from covclust.series.histories import panel
 from covclust.series.periods import calendar_of, standing
 
 CAPTION = """

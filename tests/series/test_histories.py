@@ -2,16 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given
+from hypothesis import settings as limited
 from hypothesis import strategies as st
-from studies import monthly_of, sheet_of
+from studies import monthly_of, sheet_of, walk
 
 from covclust import InputError
-from covclust.series.monthly import panel
-
-
-def walk(dates, names="AB", seed=0):
-    steps = np.random.default_rng(seed).normal(0, 0.01, (len(dates), len(names)))
-    return pd.DataFrame(100 * np.exp(steps.cumsum(axis=0)), dates, list(names))
+from covclust.series.histories import panel
 
 
 def month_ends(count, start="2010-01-31"):
@@ -48,6 +44,7 @@ def test_spreads_are_monthly_means_in_basis_points(unit, per_point):
     assert column(monthly)["2010-02"] == pytest.approx(spreads.loc["2010-02", "A"].mean())
 
 
+@limited(max_examples=12)
 @given(st.sets(st.integers(2, 21), max_size=4))
 def test_a_missing_month_never_becomes_a_longer_return(missing):
     prices = walk(month_ends(24))

@@ -1,0 +1,75 @@
+"""Which of a source's columns a study takes, and what it calls the source."""
+
+import logging
+from collections import Counter
+from dataclasses import replace
+
+from covclust.config.assets import Source
+from covclust.core.errors import InputError, errors_about, listing, suggestion
+from covclust.names.matching import match_columns
+from covclust.names.sheet import MarketsSheet
+from covclust.names.spelling import fold
+from covclust.series.findings import EXCLUDED, Finding
+from covclust.sources.delivery import Delivery
+
+log = logging.getLogger("covclust")
+
+
+def columns_of(
+    source: Source, delivery: Delivery, sheet: MarketsSheet, wanted: set[str]
+) -> tuple[dict[str, str], list[Finding]]:
+    """The column of each wanted market, and a finding for all that the source held besides."""
+    explicit = {header: market for header, market in source.columns.items() if market is not None}
+    with errors_about(delivery.name):
+        unwanted = [column for h in source.columns if h not in explicit for column in _headed(h, delivery)]
+        headers = [column for column in delivery.series if column not in unwanted]
+        matching = match_columns(headers, sheet, explicit, delivery.other_names)
+    if not matching.columns and not matching.ambiguous:
+        log.warning(
+            "Warning: no column of %s matches a market (%s), so it is not used. Its headers are %s. Map them "
+            "with the source's `columns`, or give its `header_row`.",
+            delivery.name,
+            listing(sheet.markets, most=3),
+            listing(map(repr, headers), most=12),
+        )
+    for market, candidates in matching.ambiguous.items():
+        if market in wanted:
+            raise InputError(
+                f"{delivery.name}: there is no telling which column is {market}: "
+                f"{listing(map(repr, candidates))}. Say so under the source's `columns`, "
+                f"as in {{{candidates[0]!r}: {market!r}}}, or put the market under `exclude`."
+            )
+    doubts = [("", line) for line in delivery.warnings] + [
+        d for d in matching.doubts.items() if d[0] in wanted
+    ]
+    for _, line in doubts:
+        log.warning("Warning: %s: %s", delivery.name, line)
+    findings = [Finding(market, "in doubt", detail=f"{delivery.name}: {line}") for market, line in doubts]
+    findings += [Finding("", "not read", detail=f"{delivery.name}: {line}") for line in delivery.dropped]
+    findings += [Finding("", "unmatched column", detail=f"{delivery.name}: {c}") for c in matching.unmatched]
+    findings += [Finding("", "not delivered", detail=f"{c}: {why}") for c, why in delivery.failed.items()]
+    findings += [Finding("", EXCLUDED, detail=f"{delivery.name}: {column}") for column in unwanted]
+    supplied = wanted & matching.columns.keys()
+    return {market: matching.columns[market] for market in sheet.markets if market in supplied}, findings
+
+
+def _headed(header: str, delivery: Delivery) -> list[str]:
+    """The column with this header, or else those that have it in another spelling or header row."""
+    if header in delivery.series:
+        return [header]
+    others = delivery.other_names
+    if columns := [c for c in delivery.series if fold(header) in map(fold, [c, *others.get(c, [])])]:
+        return columns
+    raise InputError(
+        f"`columns` leaves out {header!r}, but there is no such column. {suggestion(header, delivery.series)}"
+    )
+
+
+def told_apart(sources: list[Source], deliveries: list[Delivery]) -> list[Delivery]:
+    """Sources of one name get their sheet or field after it, or failing that their place in the list."""
+    names = [delivery.name for delivery in deliveries]
+    for marks in ([d.sheet for d in deliveries], [s.value for s in sources], range(1, len(sources) + 1)):
+        pairs = list(zip(names, marks, strict=True))
+        marks_of = Counter(name for name, _ in set(pairs))
+        names = [f"{name} [{mark}]" if mark and marks_of[name] > 1 else name for name, mark in pairs]
+    return [replace(delivery, name=name) for delivery, name in zip(deliveries, names, strict=True)]
