@@ -15,7 +15,8 @@ from covclust.stages import ingest_file
 from covclust.stages.storage import load_delivery
 
 FILES = {
-    "historyIndex (1).xls": "exports/msci_historyIndex.xls",
+    "historyIndex (1).xls": "exports/msci_as_downloaded.xls",
+    "historyIndex (2).xls": "exports/msci_historyIndex.xls",
     "msci_usd.xls": "msci/usd2.xls",
     "bdh.xlsx": "exports/bloomberg_bdh.xlsx",
     "bloomberg_cds_pairs.xlsx": "exports/bloomberg_cds_paired.xlsx",

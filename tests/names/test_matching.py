@@ -230,6 +230,41 @@ def test_other_header_cells_are_only_a_fallback():
     )
 
 
+def test_a_row_of_two_letter_codes_counts_and_one_of_currencies_does_not():
+    assert match_columns(["a", "b"], COUNTRIES, {}, {"a": ["DE"], "b": ["IT"]}).columns == (
+        {"Germany": "a", "Italy": "b"}
+    )
+    currencies = {"a": ["CH"], "b": ["U$"], "c": ["E"], "d": ["NO"]}
+    assert match_columns(list(currencies), COUNTRIES, {}, currencies).columns == {}
+
+
+def test_the_row_that_matches_most_markets_beats_a_header_that_fits_by_chance():
+    others = {"CAN": ["Chile"], "X2": ["Peru"], "X3": ["Canada"], "X4": ["Japan"]}
+    matching = match_columns(list(others), COUNTRIES, {}, others)
+    assert matching.columns == {"Canada": "X3", "Chile": "CAN", "Peru": "X2", "Japan": "X4"}
+    assert list(matching.doubts) == ["Chile"]
+
+
+@pytest.mark.parametrize(
+    ("columns", "doubted"),
+    [
+        (["AU Curncy", "CA Curncy"], {"Australia", "Canada"}),
+        (["Brazil BRL", "Japan (JPY) Last", "Mexico USD/MXN", "Chile"], {"Brazil", "Japan", "Mexico"}),
+        (["MSCI Brazil BRL", "Japan USD", "CHILE CDS USD SR 5Y Curncy", "Peru US$"], set()),
+        (["Japan EUR", "Brazil EUR"], set()),
+    ],
+)
+def test_what_may_be_an_exchange_rate_is_doubted_until_the_config_confirms_it(columns, doubted):
+    matching = match_columns(columns, COUNTRIES, {})
+    assert (len(matching.columns), set(matching.doubts)) == (len(columns), doubted)
+    assert match_columns(columns, COUNTRIES, matching.columns).doubts == {}
+
+
+def test_a_column_given_to_no_market_is_left_out():
+    matching = match_columns(["PH", "Philippines"], COUNTRIES, {"PH": None})
+    assert matching == Matching({"Philippines": "Philippines"}, [], {}, left_out=["PH"])
+
+
 PIECES = st.sampled_from(["Japan", "JP", "IT", "DE", "in", "5Y", "CDS", "ex", "Korea", "(2)", "$"])
 
 

@@ -45,6 +45,7 @@ def days(values):
             "31. März 2020",
         ),
         *("31/03/2020 16.00.00", "31.3.2020 klo 16.00.00", "31 marca 2020", "2020. márc. 31."),
+        *("2020M03D31", "2020-03-25/2020-03-31", "20201"),
         *("1585612800000000", "1585612800000000000", "Tue 31.03.20"),
         *("31 de marzo de 2020", "31 mars 2020", "31 марта 2020 г.", "2020/03/31(火)", "２０２０／３／３１"),
         *(
@@ -149,3 +150,7 @@ def test_a_workbook_may_mix_dates_and_unformatted_serials(values):
 )
 def test_bad_dates_are_refused_with_their_place(refusal, texts, cause):
     assert cause in refusal("Date,A\n" + "".join(f"{text},1\n" for text in texts))
+
+
+def test_an_iso_week_means_its_sunday(values):
+    assert values("TIME_PERIOD,A\n2020-W53,1\n2021-W01,2\n") == {"A": {"2021-01-03": 1, "2021-01-10": 2}}

@@ -1,5 +1,9 @@
+import bz2
 import gzip
 import io
+import lzma
+import pickle
+import re
 import zipfile
 from datetime import date
 
@@ -10,6 +14,7 @@ import pytest
 import xlwt
 
 from covclust import InputError, read_series
+from covclust.reader.formats import workbook_process
 from covclust.reader.grid import read_rows
 from covclust.reader.paths import matching_files
 from covclust.reader.text import read_text
@@ -56,17 +61,48 @@ def test_the_options_encoding_and_separator(values):
 
 
 def test_archives(values):
-    assert values(gzip.compress(TEXT.encode())) == values(zipped(data=TEXT)) == EXPECTED
+    assert values(zipped(data=TEXT)) == EXPECTED
+    for module in (gzip, bz2, lzma):
+        assert values(module.compress(TEXT.encode())) == EXPECTED
+
+
+def xls(rows, from_1904=False):
+    workbook, content = xlwt.Workbook(), io.BytesIO()
+    workbook.dates_1904 = from_1904
+    sheet = workbook.add_sheet("Data")
+    for row, cells in enumerate(rows):
+        for column, cell in enumerate(cells):
+            form = "D-MMM-YY" if isinstance(cell, date) else "General"
+            sheet.write(row, column, cell, xlwt.easyxf(num_format_str=form))
+    workbook.save(content)
+    return content.getvalue()
 
 
 def test_xls_is_told_by_content(values):
-    workbook, content = xlwt.Workbook(), io.BytesIO()
-    sheet = workbook.add_sheet("Data")
-    for row, cells in enumerate(ROWS):
-        for column, cell in enumerate(cells):
-            sheet.write(row, column, cell, xlwt.easyxf(num_format_str="General" if column else "D-MMM-YY"))
-    workbook.save(content)
-    assert values(content.getvalue()) == EXPECTED
+    assert values(xls(ROWS)) == EXPECTED
+
+
+def test_both_xls_parsers_give_the_same_cells():
+    content = xls([*ROWS, ["note"], [], [True, "x", -0.1]], from_1904=True)
+    first, second = (parser(content) for parser in (workbook_process._by_calamine, workbook_process._by_xlrd))
+    assert workbook_process._read(first, "", 15) == workbook_process._read(second, "", 15)
+    assert "5 rows by 3 columns" in workbook_process._read(workbook_process._by_xlrd(content), "", 14)
+
+
+def test_an_xls_may_count_from_1904(values):
+    assert values(xls([ROWS[0], [42399, 1.5, 2]], from_1904=True)) == EXPECTED
+
+
+def test_formulas_with_no_values_are_the_cause_that_is_named(refusal):
+    assert "no saved values in 1 cell, from B2" in refusal({"S": [["Date", "A"], [date(2020, 1, 31), "=1"]]})
+
+
+@pytest.mark.parametrize(("saved", "warns"), [("0", True), ("2", False)])
+def test_a_zero_saved_for_every_formula_is_no_value(save, read, saved, warns):
+    with zipfile.ZipFile(save({"S": [*ROWS, [date(2020, 2, 29), 1, "=1+1"]]})) as book:
+        parts = {name: book.read(name).decode() for name in book.namelist()}
+    parts = {name: re.sub("<v ?/>|<v></v>", f"<v>{saved}</v>", xml) for name, xml in parts.items()}
+    assert bool(read(zipped(**parts)).warnings) == warns
 
 
 def test_several_sheets_with_data_need_sheet(values, refusal):
@@ -119,6 +155,12 @@ def test_parquet_keeps_exact_values_and_the_local_day(values):
         (zipped(**{"[Content_Types].xml": "<a/>"}), "not a workbook"),
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
         (b"PAR1 and no more", "Parquet"),
+        (b"MATLAB 5.0 MAT-file, Platform: PCWIN\0\1IM", "writetable"),
+        (gzip.compress(b"X\n\0\0\0\3\0\4\3\1"), "write.csv"),
+        (lzma.compress(b"RDX3\nX\n\0\0\0\3"), "write.csv"),
+        (bytes(12) + b"\xc2\xea\x81\x60\xb3\x14", "PROC EXPORT"),
+        (b"HEADER RECORD*******LIBRARY HEADER RECORD!!!!!!!", "SAS"),
+        (pickle.dumps(pd.DataFrame()), "pickle"),
     ],
     ids=lambda value: "bytes" if isinstance(value, bytes) else None,  # archives hold the time of day
 )

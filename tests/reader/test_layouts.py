@@ -265,7 +265,7 @@ STACKED = (
 
 
 def test_stacked_tables_need_header_row(values, refusal):
-    assert "from row 4, and another from row 9" in refusal(STACKED)
+    assert "'Value weighted' from row 4, 'Equal weighted' from row 9" in refusal(STACKED)
     assert values(STACKED, header_row=4) == {"Food": CHILE, "Coal": {"2020-02-29": 3}}
     assert values(STACKED, header_row=9)["Coal"] == {"2020-01-31": 5, "2020-02-29": 7}
 

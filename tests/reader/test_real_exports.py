@@ -38,3 +38,10 @@ def test_the_studies_panels(real_data, name, value, last):
 def test_ambiguous_files_ask(real_data, name, option):
     with pytest.raises(InputError, match=option):
         read_series(real_data / name)
+
+
+def test_an_msci_download_is_refused_if_cut_short_or_past_a_limit(real_data, refusal, monkeypatch):
+    content = (real_data / "exports/msci_as_downloaded.xls").read_bytes()
+    assert "download it again" in refusal(content[:40_000])
+    monkeypatch.setattr("covclust.reader.limits.WORKBOOK_CELLS", 100)
+    assert "past the limit of 100 cells" in refusal(content)

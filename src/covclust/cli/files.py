@@ -23,7 +23,10 @@ def say(*lines: str) -> None:
 def read_given(options: Namespace, *, dates_required: bool) -> Reading:
     given = ReadOptions.checked({name: getattr(options, name) for name in ReadOptions.model_fields})
     reading = read_file(options.file, given, dates_required=dates_required)
-    say(*reading.account(), *(f"Warning: {as_flags(line)}" for line in condensed(reading.warnings)))
+    say(
+        *map(as_flags, reading.account()),
+        *(f"Warning: {as_flags(line)}" for line in condensed(reading.warnings)),
+    )
     return reading
 
 

@@ -36,6 +36,10 @@ _FUND_TICKERS = """ech eden efnl egpt eido eirl eis enor enzl ephe epol epu erus
     ewk ewl ewm ewn ewo ewp ewq ews ewt ewu eww ewy ewz eza fxi grek gxg icol inda ivv mchi norw pak pgal qat
     rsx spy thd tur uae voo vti"""
 
+_CURRENCY_WORDS = frozenset([*_CURRENCIES.split(), "curncy"])
+# Most markets are quoted in dollars, and US$ is spelt "currency" by the time that it gets here.
+_NO_RATE = frozenset(["in", "currency", "local", "loc", "lcl", "usd"])
+_QUOTES = frozenset(f"price px last close mid bid ask {_FILES}".split())
 _PAIRED = frozenset(tuple(pair.split()) for pair in _PAIRS.split(","))
 _FUND_WORDS = frozenset(_FUNDS.split())
 _TICKERS = frozenset(_FUND_TICKERS.split())
@@ -66,6 +70,13 @@ def is_company(words: Sequence[str]) -> bool:
     """Whether a header has a company's legal form. Bloomberg files a country's CDS under Corp too."""
     is_credit = any(word == "cds" or _TENOR.fullmatch(word) for word in words)
     return any(word in words for word in _COMPANIES.split() if word != "corp" or not is_credit)
+
+
+def lone_currency(words: Sequence[str]) -> str:
+    """The currency among a name's decorations, if nothing else there says what is quoted in it."""
+    if not _CURRENCY_WORDS.union(_QUOTES).issuperset(words):
+        return ""
+    return next((word for word in words if word in _CURRENCY_WORDS - _NO_RATE), "")
 
 
 def telling_positions(words: Sequence[str]) -> list[int]:

@@ -4,7 +4,13 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 
-from covclust.names.decorations import is_company, is_everyday, is_fund_ticker, telling_positions
+from covclust.names.decorations import (
+    is_company,
+    is_everyday,
+    is_fund_ticker,
+    lone_currency,
+    telling_positions,
+)
 from covclust.names.sheet import MarketsSheet
 from covclust.names.spelling import fold, words
 
@@ -30,6 +36,8 @@ class Reading:
     frame: tuple[tuple[str, ...], tuple[str, ...]] | None = None
     # Whether the name may be an everyday word here, like the IN of PRICE IN USD.
     doubtful: bool = False
+    # A currency that stands alone beside the name, as in "Brazil BRL", which may head an exchange rate.
+    currency: str = ""
 
 
 class HeaderReader:
@@ -97,7 +105,7 @@ class HeaderReader:
         name = _key(header[start:stop])
         doubtful = not bare and is_everyday(name)
         frame = (header[:start], header[stop:]) if doubtful or len(name) <= _CODE_LENGTH else None
-        return Reading(tuple(markets), frame, doubtful)
+        return Reading(tuple(markets), frame, doubtful, lone_currency(header[:start] + header[stop:]))
 
 
 def _key(name: tuple[str, ...]) -> str:

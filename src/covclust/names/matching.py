@@ -1,12 +1,12 @@
 """Match a file's columns to the markets of the sheet, without ever choosing between two candidates."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from types import MappingProxyType
 
 from covclust.core.errors import InputError, listing, suggestion
-from covclust.names.headers import HeaderReader
+from covclust.names.headers import HeaderReader, Reading
 from covclust.names.sheet import MarketsSheet
 from covclust.names.spelling import fold
 
@@ -19,50 +19,76 @@ class Matching:
     unmatched: list[str]  # columns that are neither used nor in doubt
     ambiguous: dict[str, list[str]]  # market -> the columns that could be it
     doubts: dict[str, str] = field(default_factory=dict)  # market -> why its column may be something else
+    left_out: list[str] = field(default_factory=list)  # the columns that the config gives to no market
 
 
 def match_columns(
     columns: Sequence[str],
     sheet: MarketsSheet,
-    explicit: Mapping[str, str],
+    explicit: Mapping[str, str | None],
     other_names: Mapping[str, Sequence[str]] = MappingProxyType({}),
 ) -> Matching:
-    """Match by `explicit` (column -> market), then by header, then by a column's `other_names`.
+    """Match by `explicit` (column -> market, or None), then by header, then by a column's `other_names`.
 
     Each step sees only the columns and markets that the steps before it left. Errors do not name
     the file, which the caller knows.
     """
-    matched = _resolve_explicit(explicit, columns, sheet, other_names)
-    ambiguous: dict[str, list[str]] = {}
-    taken = set(matched.values())
+    matched, left_out = _resolve_explicit(explicit, columns, sheet, other_names)
+    taken = {*matched.values(), *left_out}
+    free = [column for column in columns if column not in taken]
     reader = HeaderReader(sheet)
+    by_header = _readings({column: [column] for column in free}, reader)
+    by_others = _readings(_usable(other_names, free, sheet), reader)
 
-    # Two letters in another header row may be a currency: to Datastream, CH is the Chinese yuan.
-    fallback = {column: [name for name in names if len(name) > 2] for column, names in other_names.items()}
-    for names in ({column: [column] for column in columns}, fallback):
-        fits = _markets_named({c: names.get(c, ()) for c in columns if c not in taken}, reader)
+    doubts = {}
+    are_in_another_row = len(by_others) > 3 * len(by_header)  # and the headers that fit do so by chance
+    for column in by_header.keys() & by_others.keys():
+        if are_in_another_row and not _markets(by_header[column]) & _markets(by_others[column]):
+            doubts[column] = f"its header fits {listing(sorted(_markets(by_header.pop(column))))}"
+    by_others = {column: found for column, found in by_others.items() if column not in by_header}
+
+    ambiguous: dict[str, list[str]] = {}
+    for fits in (by_header, by_others):
+        doubts |= _exchange_rates(fits)
         candidates = defaultdict(list)
-        for column in columns:
-            for market in fits.get(column, ()):
-                if market not in matched and market not in ambiguous:
-                    candidates[market].append(column)
+        for column in free:
+            for market in _markets(fits.get(column, [])) - matched.keys() - ambiguous.keys():
+                candidates[market].append(column)
         for market, found in candidates.items():
-            if len(found) == 1 and len(fits[found[0]]) == 1:
+            if len(found) == 1 and len(_markets(fits[found[0]])) == 1:
                 matched[market] = found[0]
             else:
                 ambiguous[market] = found
-        taken.update(fits)
 
-    placed = set(matched.values()).union(*ambiguous.values())
+    placed = {*matched.values(), *left_out}.union(*ambiguous.values())
+    matched = {market: matched[market] for market in sheet.markets if market in matched}
     return Matching(
-        columns={market: matched[market] for market in sheet.markets if market in matched},
+        columns=matched,
         unmatched=[column for column in columns if column not in placed],
         ambiguous={market: ambiguous[market] for market in sheet.markets if market in ambiguous},
+        doubts={
+            market: f"{column!r} was taken for {market}, though {doubts[column]}. Under the source's "
+            f"`columns`, confirm it with {{{column!r}: {market!r}}}, or write null there to leave it out."
+            for market, column in matched.items()
+            if column in doubts
+        },
+        left_out=left_out,
     )
 
 
-def _markets_named(headers: Mapping[str, Sequence[str]], reader: HeaderReader) -> dict[str, set[str]]:
-    """The markets that each column's headers name, for the columns that name any."""
+def _usable(
+    other_names: Mapping[str, Sequence[str]], columns: Sequence[str], sheet: MarketsSheet
+) -> dict[str, list[str]]:
+    """Two letters count only in a row of markets' codes. To Datastream, CH is the Chinese yuan."""
+    names = {column: other_names.get(column, ()) for column in columns}
+    short = [name for own in names.values() for name in own if len(name) <= 2]
+    codes = [name for name in short if sheet.called(name)]
+    are_codes = len(set(codes)) == len(codes) > max(1, 2 * len(short) / 3)
+    return {column: [name for name in own if are_codes or len(name) > 2] for column, own in names.items()}
+
+
+def _readings(headers: Mapping[str, Sequence[str]], reader: HeaderReader) -> dict[str, list[Reading]]:
+    """How each column's headers name markets, for the columns that name any."""
     readings = [
         (column, reading)
         for column, texts in headers.items()
@@ -71,32 +97,48 @@ def _markets_named(headers: Mapping[str, Sequence[str]], reader: HeaderReader) -
     ]
     # IT 5Y is Italy beside DE 5Y: a plain code in the same frame shows that the file uses codes there.
     proven = {reading.frame for _, reading in readings if not reading.doubtful}
-    named: dict[str, set[str]] = defaultdict(set)
+    named = defaultdict(list)
     for column, reading in readings:
         if not reading.doubtful or reading.frame in proven:
-            named[column].update(reading.markets)
-    return named
+            named[column].append(reading)
+    return dict(named)
+
+
+def _markets(readings: list[Reading]) -> set[str]:
+    return {market for reading in readings for market in reading.markets}
+
+
+def _exchange_rates(fits: Mapping[str, list[Reading]]) -> dict[str, str]:
+    """The columns that may be exchange rates. A currency that several share is only their unit."""
+    uses = Counter(readings[0].currency for readings in fits.values())
+    return {
+        column: "it may be an exchange rate"
+        for column, (first, *_) in fits.items()
+        if first.currency == "curncy" or (first.currency and uses[first.currency] == 1)
+    }
 
 
 def _resolve_explicit(
-    explicit: Mapping[str, str],
+    explicit: Mapping[str, str | None],
     columns: Sequence[str],
     sheet: MarketsSheet,
     other_names: Mapping[str, Sequence[str]],
-) -> dict[str, str]:
-    """The config's `columns` as market -> column, in the sheet's and the file's own spelling."""
+) -> tuple[dict[str, str], list[str]]:
+    """The config's `columns` as market -> column, and those to leave out, as sheet and file spell them."""
     by_name = _columns_by_name(columns, other_names) if explicit else {}
 
     def columns_called(name: str) -> list[str]:
         return by_name.get(name) or by_name.get(fold(name), [])
 
+    def explained(column: str, market: str) -> int:
+        return bool(columns_called(column)) + bool(sheet.called(market))
+
     column_of: dict[str, str] = {}
     market_of: dict[str, str] = {}
+    left_out = []
     for left, right in explicit.items():
         # Turn the pair round if that explains more of it. A misspelt half is then reported as what it is.
-        forwards = bool(columns_called(left)) + bool(sheet.called(right))
-        backwards = bool(columns_called(right)) + bool(sheet.called(left))
-        if backwards > forwards:
+        if right is not None and explained(right, left) > explained(left, right):
             left, right = right, left
         found = columns_called(left)
         if not found:
@@ -107,6 +149,9 @@ def _resolve_explicit(
             raise InputError(
                 f"`columns` names {left!r}, which fits {listing(map(repr, found))}. Write one exactly."
             )
+        if right is None:
+            left_out.append(found[0])
+            continue
         try:
             column, market = found[0], sheet.find(right)
         except InputError as error:
@@ -117,7 +162,7 @@ def _resolve_explicit(
             raise InputError(
                 f"`columns` gives {column!r} to both {market_of[column]} and {market}. Keep one."
             )
-    return column_of
+    return column_of, left_out
 
 
 def _columns_by_name(

@@ -1,13 +1,25 @@
 """The options that override the reader's guesses: keywords in Python, keys in a config, flags of commands."""
 
-from datetime import datetime
+import re
+from datetime import datetime, timedelta, timezone, tzinfo
 from typing import Literal
+from zoneinfo import ZoneInfo
 
 from pydantic import Field, field_validator
 
 from covclust.section import Section
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+
+
+def zone_named(name: str) -> tzinfo:
+    try:
+        if found := re.fullmatch(r"(?i)(?:utc|gmt)(?:([+-])(\d\d?)(?::(\d\d))?)?", name):
+            offset = timedelta(hours=int(found[2] or 0), minutes=int(found[3] or 0))
+            return timezone(-offset if found[1] == "-" else offset)
+        return ZoneInfo(name)
+    except (LookupError, ValueError, OSError):
+        raise ValueError(f"{name!r} is not a time zone. Examples are Europe/Berlin and UTC+2.") from None
 
 
 class ReadOptions(Section):
@@ -30,6 +42,18 @@ class ReadOptions(Section):
     duplicates: Literal["first", "last"] | None = Field(
         None, description="Which of a date's differing values to keep, in the order of the file."
     )
+    timezone: str | None = Field(
+        None, description="The zone in which a timestamp's day is taken, such as Europe/Berlin or UTC+2."
+    )
+    signs: Literal["keep", "drop"] | None = Field(
+        None, description="Whether minus signs are meant (keep), or are flags, as in CRSP's prices (drop)."
+    )
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, given: str) -> str:
+        zone_named(given)
+        return given
 
     @field_validator("encoding")
     @classmethod

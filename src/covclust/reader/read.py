@@ -2,6 +2,8 @@
 
 import logging
 import os
+import re
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Literal
@@ -17,6 +19,7 @@ from covclust.reader.layouts.sheets import read_sheets
 from covclust.reader.options import ReadOptions
 from covclust.reader.paths import matching_files
 from covclust.reader.reading import Note, Reading, condensed
+from covclust.reader.values.signs import check_signs
 from covclust.reader.values.words import composed
 
 __all__ = ["Reading", "read_file", "read_series"]
@@ -38,12 +41,14 @@ def read_series(
     name_column: str | None = None,
     missing: str | None = None,
     duplicates: Literal["first", "last"] | None = None,
+    timezone: str | None = None,
+    signs: Literal["keep", "drop"] | None = None,
 ) -> pd.DataFrame:
     """Read a vendor's export as it was saved: ascending dates down the rows, and a float column a series.
 
-    `path` is a CSV or other text table, a workbook or a Parquet file, or a glob of them. Each keyword
-    overrides a guess, and is needed only when an `InputError` asks for it. What was understood and what
-    was left out go to the logger "covclust" at level INFO, and what looks wrong at level WARNING.
+    `path` is a CSV or other text table, a workbook, a Parquet, Feather or Stata file, or a glob of them.
+    Each keyword overrides a guess, and is needed only when an `InputError` or a warning asks for it. The
+    logger "covclust" is told what was understood and left out at level INFO, and what looks wrong at WARNING.
 
     Args:
         sheet: The name of the workbook's sheet to read.
@@ -59,6 +64,8 @@ def read_series(
         name_column: The header or letter of a long file's series names.
         missing: More words or numbers that mean no value, split by "|".
         duplicates: Which of a date's differing values to keep, in the order of the file.
+        timezone: The zone in which a timestamp's day is taken, such as "Europe/Berlin" or "UTC+2".
+        signs: Whether minus signs are meant ("keep"), or are flags, as in CRSP's prices ("drop").
 
     >>> import pathlib, tempfile
     >>> text = "Spreads\\nDatum;Chile;Peru\\n28.02.2020;1.071,5;#N/A\\n31.01.2020;48;52,25\\n"
@@ -90,9 +97,13 @@ def read_file(path: str | os.PathLike[str], options: ReadOptions, *, dates_requi
         return _read_one(files[0], options, dates_required)
 
     folder = os.path.commonpath(files)
-    parts = {os.path.relpath(file, folder): _read_one(file, options, dates_required=True) for file in files}
+    parts = {os.path.relpath(file, folder): _read_part(file, options) for file in files}
+    if not any(len(part.series) for part in parts.values()):
+        raise InputError(f"{path}: none of its {len(files):,} files holds a value. Export them again.")
     reading = Reading(files=files)
-    reading.understood = condensed(Note("", " ".join(part.understood), name) for name, part in parts.items())
+    reading.understood = condensed(
+        Note("", " ".join(part.understood), name) for name, part in parts.items() if part.understood
+    )
     for name, part in parts.items():
         reading.dropped += [replace(note, file=name) for note in part.dropped]
         reading.warnings += [replace(note, file=name) for note in part.warnings]
@@ -102,12 +113,40 @@ def read_file(path: str | os.PathLike[str], options: ReadOptions, *, dates_requi
     return reading
 
 
+def _read_part(file: Path, options: ReadOptions) -> Reading:
+    """A download that found nothing leaves a file with no values, which does not stop the others."""
+    try:
+        return _read_one(file, options, dates_required=True)
+    except InputError:
+        with suppress(InputError):
+            if _holds_no_values(file, options):
+                return Reading(
+                    listed=[_own_name(file)], warnings=[Note("", "Left out, since it holds no values.")]
+                )
+        raise
+
+
+def _holds_no_values(file: Path, options: ReadOptions) -> bool:
+    if not file.stat().st_size:
+        return True
+    for sheet in load_sheets(file, options, separator_of_series)[0].values():
+        is_unsplit = sheet.width == 1 and sheet.matches("[0-9]").any()
+        has_numbers = sheet.matches(r"^\D{0,3}[0-9][^A-Za-z]*$")[1:].any()
+        if is_unsplit or has_numbers or sheet.unsaved_formulas:
+            return False
+    return True
+
+
+def _own_name(file: Path) -> str:
+    return composed(Path(re.sub(r"\.(gz|zip|bz2|xz)$", "", file.name)).stem)
+
+
 def _read_one(file: Path, options: ReadOptions, dates_required: bool) -> Reading:
-    own_name = composed(Path(file.name.removesuffix(".gz").removesuffix(".zip")).stem)
     with errors_about(file):
         sheets, description = load_sheets(file, options, separator_of_series)
-        reading = read_sheets(sheets, options, own_name, dates_required)
+        reading = read_sheets(sheets, options, _own_name(file), dates_required)
         _tidy(reading)
+    check_signs(options.signs, reading)
     reading.files = [file]
     reading.understood.insert(0, f"The file is {description}.")
     return reading

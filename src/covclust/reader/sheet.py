@@ -28,6 +28,9 @@ class Sheet:
     unterminated: bool = False  # in delimited text, the last row has no line end
     first_column: int = 0
     is_transposed: bool = False
+    index_columns: frozenset[int] = frozenset()  # where pandas has stored a table's index
+    counts_from_1904: bool = False  # the days of a workbook, as on old Macs
+    unsaved_formulas: Sequence[str] = ()  # the places, such as C8, of those that have no saved value
     guessed_encoding: str = ""  # in text that is not Unicode, if no option named it
 
     @classmethod
@@ -74,6 +77,7 @@ class Sheet:
             typed=self.typed[start:stop],
             lengths=None,
             first_column=self.first_column + start,
+            index_columns=frozenset(column - start for column in self.index_columns),
         )
 
     def transposed(self) -> Self:
@@ -86,6 +90,7 @@ class Sheet:
             typed=np.ascontiguousarray(self.typed.T),
             lengths=None,
             is_transposed=True,
+            index_columns=frozenset(),
         )
 
     # Messages give places as a spreadsheet shows them, however the sheet has been cut or turned.

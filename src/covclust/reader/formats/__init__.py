@@ -1,1 +1,1 @@
-"""Bytes in, sheets of text cells out: delimited text, workbooks, Parquet, and archives of them."""
+"""Bytes in, sheets of text cells out: delimited text, workbooks, data frames, and archives of them."""

@@ -1,13 +1,16 @@
-"""Unpack zip and gzip files, within the limit on unpacked size."""
+"""Unpack zip, gzip, bzip2 and xz files, within the limit on unpacked size."""
 
+import bz2
 import gzip
 import io
 import lzma
+import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import PurePosixPath
+from typing import Any
 
 from covclust.core.errors import InputError, listing
 from covclust.reader import limits
@@ -15,12 +18,18 @@ from covclust.reader import limits
 _WORKBOOK_MEMBERS = {"[Content_Types].xml", "xl/workbook.xml", "content.xml"}
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
 _CHUNK = 1 << 24
+_STREAMS: dict[bytes, Callable[[io.BytesIO], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    rb"BZh\d1AY&SY": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
 
 
 def unpack(content: bytes) -> bytes:
     """The one file in an archive. A workbook, or anything else, comes back as it is."""
-    if content.startswith(b"\x1f\x8b"):
-        return _gunzip(content)
+    for start, opener in _STREAMS.items():
+        if re.match(start, content):
+            return _inflated(content, opener)
     if not content.startswith(b"PK\x03\x04"):
         return content
     with _damage_reported(), zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -37,9 +46,9 @@ def unpack(content: bytes) -> bytes:
             return member.read(files[0].file_size)
 
 
-def _gunzip(content: bytes) -> bytes:
+def _inflated(content: bytes, opener: Callable[[io.BytesIO], Any]) -> bytes:
     # The size that gzip states wraps at 4 GB, so measure first, keeping nothing.
-    with _damage_reported(), gzip.open(io.BytesIO(content)) as file:
+    with _damage_reported(), opener(io.BytesIO(content)) as file:
         while file.read(_CHUNK):
             limits.check(file.tell(), limits.UNPACKED_BYTES, "bytes or more unpacked")
         file.seek(0)
@@ -56,5 +65,7 @@ def _damage_reported() -> Iterator[None]:
         yield
     except InputError:
         raise
+    except NotImplementedError:
+        raise InputError("it is packed in a way that Python cannot undo. Unpack it first.") from None
     except _DAMAGE as error:
         raise InputError(f"it is damaged or cut short ({error}). Download or save it again.") from None

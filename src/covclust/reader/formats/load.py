@@ -8,7 +8,8 @@ from pathlib import Path
 from covclust.core.errors import InputError
 from covclust.reader.formats.archive import unpack
 from covclust.reader.formats.delimited import split_text
-from covclust.reader.formats.parquet import read_parquet
+from covclust.reader.formats.foreign import refuse_foreign_bytes, refuse_foreign_text
+from covclust.reader.formats.frames import read_frame
 from covclust.reader.formats.workbook import read_workbook
 from covclust.reader.layouts.table import TOP
 from covclust.reader.options import ReadOptions
@@ -17,17 +18,8 @@ from covclust.reader.text import decode, read_bytes
 from covclust.reader.values.date_spelling import spelling
 from covclust.reader.values.numbers import is_number
 
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_SAVE = "Save the table as CSV or xlsx."
-_NOT_TABLES = {
-    r"\s*\Z": "it is empty. Export or download it again.",
-    r"\s*<(!doctype|!--|html|head|body|table|meta|div|style)": (
-        f"it is a web page (HTML). If it is a log-in or error page, download the data again. {_SAVE}"
-    ),
-    r"\s*<\?xml": f"it is XML. {_SAVE}",
-    r'\s*(\{\s*"|\[\s*[\[{])': f"it is JSON. {_SAVE}",
-    r"version https://git-lfs": "it is a Git LFS pointer. Fetch the data with `git lfs pull`.",
-}
+# A zip, a compound file, or the bare records of Excel 2 to 4.
+_WORKBOOK = b"PK\3\4|\xd0\xcf\x11\xe0|\x09[\0\2\4\x08][\4\6\x08\x10]\0"
 
 
 def load_sheets(
@@ -37,22 +29,19 @@ def load_sheets(
     content = read_bytes(path)
     if (inner := unpack(content)) is not content:
         content = unpack(inner)  # a packed workbook has an unpacked size of its own to check
-    if content.startswith(_WORKBOOKS):
+    if re.match(_WORKBOOK, content):
         sheets = read_workbook(content, options.sheet)
         if len(sheets) == 1:
             sheets = {name: _unwrapped(sheet, options, find_separator) for name, sheet in sheets.items()}
         return sheets, "a workbook"
+    refuse_foreign_bytes(content)
     if options.sheet:
         raise InputError("it is not a workbook, so it has no sheets. Leave out the option `sheet`.")
-    if content.startswith(b"PAR1"):
-        return {"": read_parquet(content)}, "Parquet"
-    if content.startswith(b"%PDF"):
-        raise InputError(f"it is a PDF. {_SAVE}")
+    if frame := read_frame(content):
+        return {"": frame[0]}, frame[1]
 
     text, encoding = decode(content, options.encoding)
-    for pattern, complaint in _NOT_TABLES.items():
-        if re.match(pattern, text, re.IGNORECASE):
-            raise InputError(complaint)
+    refuse_foreign_text(text)
     separator = options.separator
     if declared := re.match(r'"?sep=([\t -~])"?[,;\t]*(?=\n)', text, re.IGNORECASE):  # Excel's convention
         separator, text = separator or declared[1], text[declared.end() :]

@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,16 +17,20 @@ from covclust.reader.sheet import TEXT, Sheet
 
 def read_workbook(content: bytes, wanted: str | None) -> dict[str, Sheet]:
     """The `wanted` sheet, or else the visible ones, by name. Hidden ones are there as empty sheets."""
-    sheets = _parse_apart(content, wanted or "")
+    raw, from_1904 = _parse_apart(content, wanted or "")
+
+    def sheet(rows: workbook_process.Rows, unsaved: list[str]) -> Sheet:
+        return replace(_to_sheet(rows), counts_from_1904=from_1904, unsaved_formulas=unsaved)
+
     if not wanted:
-        return {name: _to_sheet(rows if visible else []) for name, visible, rows in sheets if rows}
-    for name, _, rows in sheets:
+        return {name: sheet(rows if shown else [], unsaved) for name, shown, rows, unsaved in raw if rows}
+    for name, _, rows, unsaved in raw:
         if workbook_process.same_name(name, wanted):
-            return {name: _to_sheet(rows)}
-    raise InputError(f"it has no sheet {wanted!r}. {suggestion(wanted, (name for name, _, _ in sheets))}")
+            return {name: sheet(rows, unsaved)}
+    raise InputError(f"it has no sheet {wanted!r}. {suggestion(wanted, (name for name, *_ in raw))}")
 
 
-def _parse_apart(content: bytes, wanted: str) -> list[workbook_process.RawSheet]:
+def _parse_apart(content: bytes, wanted: str) -> tuple[list[workbook_process.RawSheet], bool]:
     bounds = [str(limits.WORKBOOK_CELLS), str(limits.WORKBOOK_MEMORY_BYTES)]
     command = [sys.executable, "-P", workbook_process.__file__, wanted, *bounds]
     process = subprocess.run(command, input=content, capture_output=True)
@@ -42,11 +47,14 @@ def _failure(content: bytes, complaint: str) -> str:
         return "the workbook has a password. Save a copy without one."
     if any(sign in complaint for sign in ("Cell limit", "memory allocation", "MemoryError")):
         return (
-            f"the workbook is damaged, or past the limit of {limits.WORKBOOK_CELLS:,} cells. "
+            f"the workbook claims more room than the limit of {limits.WORKBOOK_CELLS:,} cells allows. "
             "Delete stray cells far from the data, or save the data as CSV."
         )
     cause = complaint.strip().rpartition("\n")[2].partition(": ")[2][:100] or "no cause given"
-    return f"it is damaged, or is not a workbook ({cause}). Download it again, or save it as xlsx or CSV."
+    return (
+        f"it is not a workbook that can be read ({cause}). If a spreadsheet opens it, save it from there as "
+        "xlsx or CSV. Else download it again."
+    )
 
 
 def _to_sheet(rows: list[list[Any]]) -> Sheet:

@@ -1,15 +1,16 @@
 """Find the rows of a dated table, between its titles and its footers."""
 
 import re
+from itertools import count
 
 import numpy as np
 
-from covclust.core.errors import InputError
+from covclust.core.errors import InputError, listing
 from covclust.reader.layouts.remarks import remark_on_rows
 from covclust.reader.layouts.table import TOP, NoTable
 from covclust.reader.options import ReadOptions
 from covclust.reader.reading import Reading
-from covclust.reader.sheet import Sheet
+from covclust.reader.sheet import Sheet, excerpt
 from covclust.reader.values import words
 from covclust.reader.values.numbers import is_number
 
@@ -97,11 +98,33 @@ class Body:
         return is_next and not (has_own_title and self.codes[following] in self.codes[self.first : row])
 
     def _check_no_second_table(self, row: int) -> None:
-        if not self.options.header_row and self._first_observation(row) is not None:
-            raise InputError(
-                f"it holds several tables: one from {self.sheet.row_name(max(self.header, default=0))}, and "
-                f"another from {self.sheet.row_name(row)}. Set the option `header_row` to the one to read."
-            )
+        if self.options.header_row or self._first_observation(row) is None:
+            return
+        # Any row of numbers counts, since a table of years may follow one of months.
+        headers = set(filter(self._heads_table, self.strays[self.strays >= row][:5000].tolist()))
+        starts = sorted(start for start in headers if start - 1 not in headers)
+        depth = next(depth for depth in count(1) if row + depth not in headers)
+        first = max(max(self.header, default=0) + 1 - depth, min(self.header, default=0))
+        tables = [self._described(start) for start in dict.fromkeys([first, row, *starts])]
+        raise InputError(
+            f"it holds {len(tables)} tables: {listing(tables, most=20)}. Set the option `header_row` to the "
+            "one to read."
+        )
+
+    def _heads_table(self, row: int) -> bool:
+        below = range(row + 1, min(row + 5, self.sheet.height))
+        return self._is_header(self.sheet.row(row)) and any(map(self._has_number, below))
+
+    def _described(self, start: int) -> str:
+        """A table's first row, and its title if it has one."""
+        above = np.flatnonzero(self.sheet.filled[:, :start].any(axis=0))[-1:].tolist()
+        titles = [" ".join(filter(None, self.sheet.row(row))) for row in above if not self.dated[row]]
+        place = f"from {self.sheet.row_name(start)}"
+        return (
+            f"{excerpt(titles[0], 80)} {place}"
+            if titles and not self._has_number(above[0])
+            else f"one {place}"
+        )
 
     def _check_is_remark(self, row: int) -> None:
         """Numbers beside a word, such as "Average", can be left out. Those whose date is lost cannot."""

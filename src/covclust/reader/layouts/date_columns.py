@@ -5,7 +5,7 @@ from itertools import dropwhile, takewhile
 
 import numpy as np
 
-from covclust.reader.layouts.survey import Survey, survey
+from covclust.reader.layouts.survey import Survey, plainly_numbers, survey
 from covclust.reader.layouts.table import TOP, find_column
 from covclust.reader.options import ReadOptions
 from covclust.reader.sheet import Sheet
@@ -21,9 +21,9 @@ class DateColumn:
     number_form: str | None = None  # if its dates are bare numbers
     labelled: bool = False  # headed by a word for "date"
 
-    def spell(self, text: str, date_format: str | None) -> Spelling | None:
+    def spell(self, text: str, date_format: str | None, from_1904: bool = False) -> Spelling | None:
         found = spelling(text, date_format)
-        return found or (number_spelling(text, self.number_form) if self.number_form else None)
+        return found or (number_spelling(text, self.number_form, from_1904) if self.number_form else None)
 
 
 def date_columns(sheet: Sheet, options: ReadOptions) -> list[DateColumn]:
@@ -34,7 +34,8 @@ def date_columns(sheet: Sheet, options: ReadOptions) -> list[DateColumn]:
         return [DateColumn(column, form, labelled=True)]
 
     columns: list[DateColumn] = []
-    for column in range(sheet.width):
+    plain = plainly_numbers(sheet, np.arange(sheet.height)) & (not options.date_format)
+    for column in np.flatnonzero(~plain).tolist():
         found = survey(sheet, column, date_format=options.date_format)
         if len(found.date_rows) > len(found.numbers):
             # One or two dates with no numbers beside them belong to a title.

@@ -9,16 +9,17 @@ from covclust.reader.layouts.table import NoTable, Table
 from covclust.reader.options import ReadOptions
 from covclust.reader.reading import Reading
 from covclust.reader.sheet import Sheet
-from covclust.reader.values.date_numbers import is_year
+from covclust.reader.values.date_numbers import EXCEL, is_year
 from covclust.reader.values.date_spelling import Spelling
 from covclust.reader.values.dates import to_days
+from covclust.reader.values.time_zones import local_days
 
 
 def dated_table(sheet: Sheet, dates: DateColumn, options: ReadOptions, reading: Reading) -> Table:
     encoded = sheet.column(dates.position).dictionary_encode()
     codes = encoded.indices.to_numpy()
     texts = encoded.dictionary.to_pylist()
-    spellings = [dates.spell(text, options.date_format) for text in texts]
+    spellings = [dates.spell(text, options.date_format, sheet.counts_from_1904) for text in texts]
     coarse = _coarse_periods(texts, spellings)[codes]
     dated = np.array([found is not None for found in spellings])[codes] | coarse
     dated[: options.header_row or 0] = False
@@ -28,7 +29,7 @@ def dated_table(sheet: Sheet, dates: DateColumn, options: ReadOptions, reading: 
     if coarse[rows].all():
         raise NoTable("its only values are for years or quarters, though it lists months. Export those.")
     remark_on_rows(sheet, rows[coarse[rows]], "for years or quarters among the months", reading)
-    rows = rows[~coarse[rows]]
+    coarse_rows, rows = rows[coarse[rows]], rows[~coarse[rows]]
     _, firsts = np.unique(codes[rows], return_index=True)
     distinct = rows[np.sort(firsts)]
     days, form = to_days(
@@ -36,10 +37,14 @@ def dated_table(sheet: Sheet, dates: DateColumn, options: ReadOptions, reading: 
         options.dayfirst,
         lambda position: sheet.quote(distinct[position], dates.position),
     )
+    if sheet.counts_from_1904:
+        form = form.replace(EXCEL, f"{EXCEL}, which this workbook counts from 1904")
+    stamps = [texts[code] for code in codes[distinct].tolist()]
+    days = local_days(days, stamps, dates.number_form or "", options.timezone, reading)
     reading.understood.append(f"Dates are in {sheet.column_name(dates.position)}, as {form}.")
     by_code = np.empty(len(spellings), days.dtype)
     by_code[codes[distinct]] = days
-    return Table(sheet, options, body.header, rows, by_code[codes[rows]], dates.position)
+    return Table(sheet, options, body.header, rows, by_code[codes[rows]], dates.position, coarse_rows)
 
 
 def _coarse_periods(texts: list[str], spellings: list[Spelling | None]) -> np.ndarray:

@@ -6,8 +6,8 @@ from covclust.reader.layouts.dated import dated_table
 from covclust.reader.layouts.join import join
 from covclust.reader.layouts.long import read_long
 from covclust.reader.layouts.row_lengths import align_rows
-from covclust.reader.layouts.split_dates import join_month_columns, join_split_dates
-from covclust.reader.layouts.table import NoTable, Table
+from covclust.reader.layouts.split_dates import date_day_grid, join_month_columns, join_split_dates
+from covclust.reader.layouts.table import NoDates, NoTable, Table
 from covclust.reader.layouts.transposed import date_row
 from covclust.reader.layouts.undated import undated_table
 from covclust.reader.layouts.wide import read_wide
@@ -16,11 +16,16 @@ from covclust.reader.reading import Reading
 from covclust.reader.sheet import Sheet
 
 
-class NoDates(NoTable):
-    """A sheet has no column or row of dates."""
-
-
 def read_dated(sheet: Sheet, options: ReadOptions, own_name: str) -> Reading:
+    try:
+        return _read_dated(sheet, options, own_name)
+    except NoTable:
+        if options.layout or not (grid := date_day_grid(sheet, options.header_row, own_name)):
+            raise
+    return _read_dated(grid, options, own_name, of_days=True)
+
+
+def _read_dated(sheet: Sheet, options: ReadOptions, own_name: str, of_days: bool = False) -> Reading:
     reading = Reading()
     sheet, columns = _dates_down(sheet, options, reading)
     if tables := pairs.side_by_side(sheet, columns, options.date_format):
@@ -28,7 +33,7 @@ def read_dated(sheet: Sheet, options: ReadOptions, own_name: str) -> Reading:
     else:
         _read_table(dated_table(sheet, main_column(sheet, columns), options, reading), own_name, reading)
         if options.layout != "wide":
-            join_month_columns(own_name, reading)
+            join_month_columns(own_name, reading, of_days)
     return reading
 
 

@@ -4,7 +4,10 @@ import re
 from collections.abc import Collection, Sequence
 
 from covclust.core.errors import InputError, listing, suggestion
-from covclust.reader.values.words import close_rank, fold, is_field, is_plain_close
+from covclust.reader.layouts.table import Table
+from covclust.reader.values.words import close_rank, fold, is_field, is_plain_close, is_volume
+
+KEEP_ALL = " If each column is a series, set the option `layout` to wide."
 
 
 def are_fields(headers: Collection[str]) -> bool:
@@ -13,7 +16,8 @@ def are_fields(headers: Collection[str]) -> bool:
     known = sum(map(is_field, distinct))
     best = best_field(distinct, None)
     if best is None:
-        return 0 < known == len(distinct)
+        # A volume shows that the columns are of one instrument, though not all of them are known.
+        return 0 < known == len(distinct) or (2 * known > len(distinct) and any(map(is_volume, distinct)))
     # "Close" is proof enough in a narrow table. "Price" or "Value" may be one series among others.
     is_plain = is_plain_close(best) and len(distinct) <= 12
     return known == len(distinct) or is_plain or (known > 1 and 4 * known >= len(distinct))
@@ -34,29 +38,50 @@ def best_field(fields: Collection[str], value: str | None) -> str | None:
     return min(ranks, key=ranks.__getitem__, default=None)
 
 
-def choose_field(fields: Collection[str], value: str | None) -> str:
+def choose_field(fields: Collection[str], value: str | None, advice: str = "") -> str:
     distinct = list(dict.fromkeys(fields))
     chosen = distinct[0] if len(distinct) == 1 and not value else best_field(distinct, value)
     if chosen is None:
-        raise no_field(distinct, value)
+        raise no_field(distinct, value, advice)
     return chosen
 
 
-def no_field(fields: Collection[str], value: str | None) -> InputError:
+def check_no_rival(
+    table: Table, fields: dict[int, str], chosen: str, names: dict[int, str] | None = None
+) -> None:
+    """Refuse to choose between columns of one instrument that fit as well as `chosen`, unless they agree."""
+    if table.options.value:
+        alike = matching(fields.values(), table.options.value)
+    else:
+        rank = close_rank(chosen)
+        copy = re.compile(rf"{re.escape(chosen)}(\.\d+)?")  # as pandas and R name a second column
+        alike = [
+            f for f in fields.values() if copy.fullmatch(f) or (rank is not None and close_rank(f) == rank)
+        ]
+    first, *rest = (column for column, field in fields.items() if field in alike)
+    if any(
+        table.sheet.column(column, table.rows) != table.sheet.column(first, table.rows) for column in rest
+    ):
+        choices = listing((repr((names or fields)[column]) for column in (first, *rest)), most=16)
+        raise InputError(f"several columns could be {chosen!r}. Set the option `value` to one of: {choices}.")
+
+
+def no_field(fields: Collection[str], value: str | None, advice: str = "") -> InputError:
     distinct = list(dict.fromkeys(filter(None, fields)))
+    choices = listing(map(repr, distinct), most=16)
     if value:
-        return InputError(
-            f"it has no field {value!r}, as the option `value` says. {suggestion(value, distinct)}"
-        )
+        hint = suggestion(value, distinct)
+        hint = hint if hint.startswith("Did you mean") else f"Choose from: {choices}."
+        return InputError(f"it has no field {value!r}, as the option `value` says. {hint}")
     return InputError(
         f"it has several fields, and none is plainly the close. Set the option `value` to one of: "
-        f"{listing(distinct, most=16)}."
+        f"{choices}.{advice}"
     )
 
 
 def split_headers(headers: Sequence[str], value: str | None) -> tuple[list[str], list[str]] | None:
     """Names and fields from headers that join them, as AAPL.Open and AAPL.Close do."""
-    parts = [_split(header, value) for header in headers]
+    parts = [split_header(header, value) for header in headers]
     names, fields = [name for name, _ in parts], [field for _, field in parts]
     if value:
         return (names, fields) if matching(fields, value) else None
@@ -69,7 +94,7 @@ def split_headers(headers: Sequence[str], value: str | None) -> tuple[list[str],
     )
 
 
-def _split(header: str, value: str | None) -> tuple[str, str]:
+def split_header(header: str, value: str | None) -> tuple[str, str]:
     cuts = [(header[: gap.start()], header[gap.end() :]) for gap in re.finditer(r"[\s._:|/(,-]+", header)]
     # The longest field first, so that "AAPL Adj Close" is not the close of "AAPL Adj".
     for name, field in [*cuts, *((after, before) for before, after in reversed(cuts))]:

@@ -2,16 +2,19 @@
 
 import re
 from dataclasses import dataclass
-from itertools import combinations
 
-from covclust.reader.layouts import fields
+from covclust.core.errors import InputError, listing
+from covclust.reader.layouts import dimensions, fields
 from covclust.reader.layouts.table import Table
+from covclust.reader.reading import Reading
 from covclust.reader.values import words
 from covclust.reader.values.date_spelling import spelling
 from covclust.reader.values.numbers import is_number
 
 # A ticker with its market sector, as a terminal shows it. Any other lone cell above a table is a title.
 _TICKER = re.compile(r"[A-Z0-9][^a-z]* (Index|Equity|Corp|Govt|Curncy|Comdty)")
+# Words for the close that head other things too.
+_EVERYDAY = ("last", "adjusted", "closing", "settle")
 
 
 @dataclass
@@ -24,30 +27,46 @@ class Header:
     others: list[list[str]]  # further rows that may name the series too, such as codes
 
 
-def read_header(table: Table, columns: list[int], name_row: int | None) -> Header:
+def read_header(table: Table, columns: list[int], name_row: int | None, reading: Reading) -> Header:
     """`columns` are those with numbers. `name_row` is given when side-by-side tables have shown it."""
     lines, tickers = _lines(table, columns, name_row)
     field_row = _field_row(table, lines, columns)
-    found, unfit = None, set()
+    found, unfit, taken = None, set(), columns
     if field_row is not None:
-        found = lines.pop(field_row)
-        lines = {row: _filled_right(cells) for row, cells in lines.items()}
+        found = _over_merged_cells(lines.pop(field_row), lines, columns)
+        lines = {row: filled_right(cells) for row, cells in lines.items()}
         if len({found[column] for column in columns}) == len(columns):  # no field twice: one instrument
             shown = {row: {lines[row][column] for column in columns} for row in lines.keys() - tickers}
             unfit = {row for row, names in shown.items() if not _names_one(table, row, field_row, names)}
+            if not (lines.keys() - unfit or table.options.value):
+                _doubt_lone_word(_at(found, columns), reading)
+        field = fields.best_field(_at(found, columns), table.options.value)
+        taken = [column for column in columns if found[column] == field] or columns
 
     def merit(row: int) -> tuple[int, ...]:
         label = words.fold(table.label(row))
-        names = {lines[row][column] for column in columns} - {""}
-        adjoins = _adjoins(table, row)
+        counts = [len({lines[row][column] for column in some} - {""}) for some in (taken, columns)]
         chosen = row + 1 == table.options.header_row
-        return chosen, len(names), row in tickers, adjoins, label in words.NAME, label in words.DATE, -row
+        return (
+            chosen,
+            *counts,
+            row in tickers,
+            _adjoins(table, row),
+            label in words.NAME,
+            label in words.DATE,
+            -row,
+        )
 
     best = max(lines.keys() - unfit, key=merit, default=None)
     names = [""] * table.sheet.width if best is None else lines.pop(best)
-    if found is None:
+    if found is None and (table.options.value or table.options.layout != "wide" or lines):
         names, found = _joined_fields(table, names, [names, *lines.values()], columns)
+    if best is not None and (field_row is not None or found is None):
+        names = _one_name_each(table, {best: names} | lines, taken, reading)
     others = [cells for row, cells in lines.items() if _may_name(table, row, cells, columns)]
+    if name_row is not None:  # above its own dates, a table may have a name as well as a ticker
+        labels = (clean(table.label(row)) for row in table.header if row not in (best, field_row))
+        others += [[label] * table.sheet.width for label in labels if not words.is_header_word(label)]
     return Header(names, found, {row for row in (best, field_row) if row is not None}, others)
 
 
@@ -93,15 +112,58 @@ def _field_row(table: Table, lines: dict[int, list[str]], columns: list[int]) ->
     if not value and table.options.layout == "wide" and len(lines) == 1:
         return None
     for row in reversed(lines):
-        headers = [lines[row][column] for column in columns]
+        cells = _over_merged_cells(lines[row], lines, columns)
+        headers = _at(cells, columns)
+        if value:
+            if fields.matching(headers, value):
+                return row
         # "Index Level: Price", above a blank row, describes the table and heads no column.
-        if (
-            fields.matching(headers, value)
-            if value
-            else (fields.are_fields(headers) and _adjoins(table, row))
+        elif (
+            fields.are_fields(headers)
+            and _adjoins(table, row)
+            and not _is_stray(table, row, headers, lines, columns)
         ):
             return row
     return None
+
+
+def _is_stray(
+    table: Table, row: int, headers: list[str], lines: dict[int, list[str]], columns: list[int]
+) -> bool:
+    """Whether a few words such as "Adjusted" are only parts of long headings, above a row of real names."""
+    known = sum(map(words.is_field, headers))
+    if known == 1 < len(headers) and table.options.layout == "wide":
+        return True
+    below = [
+        len({cells[column] for column in columns} - {""}) for other, cells in lines.items() if other > row
+    ]
+    is_above_names = max(below, default=0) > 2 * len(columns) / 3
+    return 2 * known <= len(headers) and is_above_names and words.fold(table.label(row)) not in words.DATE
+
+
+def _doubt_lone_word(headers: list[str], reading: Reading) -> None:
+    """One word, as in Date,Chile,Last, is little proof that the other columns are fields and not series."""
+    known = [header for header in headers if words.is_field(header)]
+    others = listing(repr(header) for header in headers if header and header not in known)
+    if len(known) != 1 or not known[0].isalpha() or not others:
+        return
+    doubt = f"{known[0]!r} may be the close of one instrument, or one series beside {others}."
+    if known[0].lower() in _EVERYDAY:
+        raise InputError(f"{doubt} Set the option `value` to take one column.{fields.KEEP_ALL}")
+    reading.warn(f"{doubt} It was taken as the close.{fields.KEEP_ALL}")
+
+
+def _over_merged_cells(cells: list[str], lines: dict[int, list[str]], columns: list[int]) -> list[str]:
+    """A field may stand only above the first of its tickers, which then come again under the next."""
+    if all(cells[column] for column in columns):
+        return cells
+    filled = filled_right(cells)
+    for other in lines.values():
+        names = _at(other, columns)
+        pairs = {(filled[column], other[column]) for column in columns}
+        if all(names) and len(set(names)) <= 2 * len(pairs) / 3 and len(pairs) == len(columns):
+            return filled
+    return cells
 
 
 def _names_one(table: Table, row: int, field_row: int, names: set[str]) -> bool:
@@ -117,24 +179,37 @@ def _names_one(table: Table, row: int, field_row: int, names: set[str]) -> bool:
 def _joined_fields(
     table: Table, names: list[str], lines: list[list[str]], columns: list[int]
 ) -> tuple[list[str], list[str] | None]:
-    """With no row of known fields: split them off the names, or ask if two rows cross as a grid."""
+    """With no row of known fields, they may be split off the names."""
     value = table.options.value
-    if table.options.layout == "wide" and not value and len(lines) == 1:
-        return names, None
-    if parts := fields.split_headers([names[column] for column in columns], value):
+    if parts := fields.split_headers(_at(names, columns), value):
         split_names, split_fields = list(names), [""] * len(names)
         for column, name, field in zip(columns, *parts, strict=True):
             split_names[column], split_fields[column] = name, field
         return split_names, split_fields
-    levels = [[cells[column] for column in columns] for cells in map(_filled_right, lines)]
-    if len(set(levels[0])) <= 2 * len(columns) / 3:
-        for one, other in combinations(levels, 2):
-            fewer, more = sorted((one, other), key=lambda level: len(set(level)))
-            if len(set(zip(one, other, strict=True))) == len(columns):
-                raise fields.no_field([*fewer, *more], value)
     if value:
-        raise fields.no_field([text for level in levels for text in level], value)
+        raise fields.no_field([cells[column] for cells in lines for column in columns], value)
     return names, None
+
+
+def _one_name_each(
+    table: Table, lines: dict[int, list[str]], taken: list[int], reading: Reading
+) -> list[str]:
+    """The names in the first of `lines`. Where they repeat for several indicators, ask which is wanted."""
+    names = list(next(iter(lines.values())))
+    own, *others = ((table.label(row), _at(filled_right(cells), taken)) for row, cells in lines.items())
+    choices = dimensions.field_choices(own, others)
+    if not table.options.value:
+        if choices:
+            raise fields.no_field(choices, None)
+        dimensions.warn_of_indicators([own, *others], reading)
+    elif choices:  # the option is spent, so the rest goes into the names
+        for column, name in zip(taken, dimensions.told_apart(own, others), strict=True):
+            names[column] = name
+    return names
+
+
+def _at(cells: list[str], columns: list[int]) -> list[str]:
+    return [cells[column] for column in columns]
 
 
 def _may_name(table: Table, row: int, cells: list[str], columns: list[int]) -> bool:
@@ -142,13 +217,16 @@ def _may_name(table: Table, row: int, cells: list[str], columns: list[int]) -> b
     label = words.fold(table.label(row))
     if label in words.NAME:
         return True
-    if not _adjoins(table, row) or re.search("curr|ccy|unit", label):
+    if words.is_unit_label(label):
         return False
     texts = [cells[column] for column in columns if cells[column]]
-    return label in words.DATE or len(set(texts)) > max(1, len(texts) / 2)
+    if not _adjoins(table, row):  # a title has one cell
+        return len(set(texts)) > max(1, len(columns) / 2)
+    is_above_only_column = len(columns) == 1 and not label
+    return label in words.DATE or is_above_only_column or len(set(texts)) > max(1, len(texts) / 2)
 
 
-def _filled_right(cells: list[str]) -> list[str]:
+def filled_right(cells: list[str]) -> list[str]:
     """A ticker often stands only above the first of its fields."""
     filled = list(cells)
     for column in range(1, len(filled)):

@@ -18,7 +18,7 @@ def join(parts: dict[str, Reading], keep: str | None, reading: Reading) -> None:
         for name, others in part.other_names.items():
             reading.other_names[name] = list(dict.fromkeys(reading.other_names.get(name, []) + others))
         reading.percent |= part.percent
-    first, *rest = (part.series.index for part in parts.values())
+    first, *rest = (part.series.index for part in parts.values() if len(part.series))
     index = first.append(rest).unique().sort_values()
     limits.check(len(pieces), limits.SERIES, "series")
     limits.check(len(pieces) * len(index), limits.CELLS, "cells as a table of dates by series")
@@ -39,5 +39,5 @@ def _whole(name: str, pieces: dict[str, pd.Series], keep: str | None, reading: R
         place, day = stacked.index[position]
         return f"{name} on {day:%Y-%m-%d}", place
 
-    advice = f" If {name!r} is a field and each file is one series, set `value` to it."
-    return settle(stacked.droplevel(0).to_frame(name), keep, describe, reading, advice)[name]
+    advice = f"If {name!r} is a field and each file is one series, set `value` to it."
+    return settle(stacked.droplevel(0).to_frame(name), keep, describe, reading, lambda *_: advice)[name]

@@ -41,7 +41,10 @@ def find_keys(table: Table, labels: list[str], skip: int | None, reading: Readin
         for column, kind in table.kinds.items()
         if kind != "empty" and words.is_name_label(labels[column])
     }
-    candidates = [key_of(table, column) for column in sorted({*table.columns_of("text"), *named} - {skip})]
+    stored = table.sheet.index_columns.intersection(table.columns_of("numbers"))
+    possible = {*table.columns_of("text"), *named, *stored} - {skip}
+    candidates = [key_of(table, column) for column in sorted(possible)]
+    permanent = [key for key in candidates if words.fold(labels[key.column]) in words.PERMANENT]
     if is_long := _repeated(groups) >= _MANY or options.layout == "long":
         candidates = [_filled_down(key) for key in candidates]
 
@@ -53,14 +56,17 @@ def find_keys(table: Table, labels: list[str], skip: int | None, reading: Readin
         usable = [_filled_down(key_of(table, find_column(table.sheet, options.name_column, "name_column")))]
     elif is_long:
         usable = [key for key in candidates if key.column in named or _parts_rows(groups, key)]
-    elif _has_evident_field(table, labels, named):
-        usable = [k for k in candidates if k.column in named and (_is_text(table, k) or len(k.texts) == 1)]
+    elif permanent or _has_evident_field(table, labels, named, candidates):
+        usable = [key for key in candidates if key.column in named and _names_rows(table, key, labels)]
     else:
         usable = []
 
     keys: list[Key] = []
     while usable:
-        keys.append(max(usable, key=merit) if len(usable) > 1 else usable[0])
+        best = max(usable, key=merit) if len(usable) > 1 else usable[0]
+        if not (keys or options.name_column or options.duplicates):
+            best = _finer(best, [key for key in usable if key.column in named], labels, groups)
+        keys.append(best)
         groups = _within(groups, keys[-1])
         usable = [key for key in candidates if _parts_rows(groups, key)]
     for key in keys:
@@ -75,10 +81,36 @@ def _is_text(table: Table, key: Key) -> bool:
     return table.kinds[key.column] == "text"
 
 
-def _has_evident_field(table: Table, labels: list[str], named: set[int]) -> bool:
+def _names_rows(table: Table, key: Key, labels: list[str]) -> bool:
+    label = words.fold(labels[key.column])
+    if label == "series" and key.texts == ["EQ"]:  # India's exchanges say so of every share
+        return False
+    return _is_text(table, key) or len(key.texts) == 1 or label in words.PERMANENT
+
+
+def _has_evident_field(table: Table, labels: list[str], named: set[int], candidates: list[Key]) -> bool:
     """With each date once, a column of tickers counts only if the other columns are not series themselves."""
     headers = [labels[column] for column in table.columns_of("numbers") if column not in named]
-    return len(headers) == 1 or bool(headers and table.options.value) or fields.are_fields(headers)
+    of_one_security = any(
+        words.fold(labels[key.column]) in words.SECURITY and len(key.texts) == 1 and _is_text(table, key)
+        for key in candidates
+    )
+    are_tenors = all(re.search(r"\d", header) for header in headers)
+    is_chosen = len(headers) == 1 or bool(headers and table.options.value)
+    return is_chosen or fields.are_fields(headers) or (of_one_security and not are_tenors)
+
+
+def _finer(best: Key, named: list[Key], labels: list[str], groups: np.ndarray) -> Key:
+    """Two securities may share a ticker or a company, at once or in turn. Then another column names them."""
+    for key in named:
+        if key is best or "" in key.texts or 2 * len(key.texts) > len(groups):
+            continue
+        own, left = _repeated(_within(groups, key)), _repeated(_within(groups, best))
+        splits = _within(best.codes.astype(np.int64), key).max() + 1 > len(best.texts)
+        is_permanent = [words.fold(labels[one.column]) in words.PERMANENT for one in (key, best)]
+        if (own == 0 < left and splits) or (own <= left and splits and is_permanent == [True, False]):
+            best = key
+    return best
 
 
 def _parts_rows(groups: np.ndarray, key: Key) -> bool:

@@ -1,5 +1,6 @@
 """Read a table with a row for each observation: a date, a series' name and one or more fields."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -7,10 +8,11 @@ import pandas as pd
 
 from covclust.core.errors import InputError, listing
 from covclust.reader import limits
-from covclust.reader.layouts import fields
-from covclust.reader.layouts.header import clean
+from covclust.reader.layouts import dimensions, fields
+from covclust.reader.layouts.counters import is_identifier
+from covclust.reader.layouts.header import clean, filled_right
 from covclust.reader.layouts.keys import find_keys, key_of
-from covclust.reader.layouts.long_names import one_spelling_each, other_names, series_of_rows
+from covclust.reader.layouts.long_names import descriptions, one_spelling_each, other_names, series_of_rows
 from covclust.reader.layouts.observations import observations
 from covclust.reader.layouts.remarks import counted, remark_on_columns, remark_on_rows
 from covclust.reader.layouts.repeats import settle
@@ -33,6 +35,7 @@ def read_long(table: Table, own_name: str, reading: Reading) -> bool:
         return False
     reading.understood += found.understood
     reading.dropped += found.dropped
+    reading.taken_field = found.taken_field
 
     used = {key.column for key in keys} | ({field_column} if field_column is not None else set())
     column = _value_column(table, labels, used, options.value if field_column is None else None, reading)
@@ -44,7 +47,10 @@ def read_long(table: Table, own_name: str, reading: Reading) -> bool:
     if keys:
         places = " and ".join(sheet.column_name(key.column) for key in keys)
         reading.understood.append(f"The layout is long, with the names of the series in {places}.")
-        reading.other_names = other_names(table, labels, keys, codes, names)
+        described = descriptions(table, labels, codes, len(names))
+        reading.other_names = other_names(labels, keys, described, names)
+        if not options.value:
+            dimensions.warn_of_indicators([(labels[c], texts) for c, texts in described.items()], reading)
 
     [numbers] = observations(table, {column: ""}, reading)
     reading.percent = {names[code] for code in np.unique(codes[numbers.percent])}
@@ -73,6 +79,7 @@ def _rows_of_one_field(table: Table, labels: list[str], reading: Reading) -> tup
             else (len(key.texts) > 1 and fields.are_fields(key.texts))
         ):
             field = fields.choose_field(key.texts, value)
+            reading.taken_field = field
             keep = key.codes == key.texts.index(field)
             reading.understood.append(f"Took the rows with {field!r} in {table.sheet.column_name(column)}.")
             remark_on_rows(table.sheet, table.rows[~keep], "of other fields", reading)
@@ -84,16 +91,40 @@ def _value_column(
     table: Table, labels: list[str], used: set[int], value: str | None, reading: Reading
 ) -> int:
     columns = [column for column in table.columns_of("numbers") if column not in used]
-    # Neither a second code nor the row numbers before the first header is a field.
-    likely = [c for c in columns if labels[c] and words.fold(labels[c]) not in words.CODE]
-    offered = {labels[c] or table.sheet.column_name(c): c for c in (columns if value else likely or columns)}
-    if not offered:
+    likely = [c for c in columns if labels[c] and not is_identifier(table, c, labels[c])]
+    if not columns:
         raise InputError("there are no numbers beside the names and dates. Export the values too.")
-    field = fields.choose_field(offered, value)
+    names = _distinct_labels(table, labels, columns)
+    offered = {column: names[column] for column in (columns if value else likely or columns)}
+    plain = {column: labels[column] or name for column, name in offered.items()}
+    headers = plain if fields.best_field(plain.values(), value) else offered
+    is_one_instrument = pd.Index(table.index).is_unique
+    field = fields.choose_field(headers.values(), value, fields.KEEP_ALL if is_one_instrument else "")
+    if value or not table.options.value:
+        fields.check_no_rival(table, headers, field, names)
+    column = next(column for column, header in headers.items() if header == field)
+    reading.taken_field = reading.taken_field or field
     reading.understood.append(f"Took the field {field!r}.")
-    if left := [labels[c] or table.sheet.column_name(c) for c in columns if c != offered[field]]:
+    if left := [names[other] for other in columns if other != column]:
         reading.drop(f"Left out {counted(len(left), 'column')} of other fields: {listing(left)}.")
-    return offered[field]
+    return column
+
+
+def _distinct_labels(table: Table, labels: list[str], columns: list[int]) -> dict[int, str]:
+    """A label that two columns share gets the heading above it, as in "Real Equity", or else its place."""
+    names = {column: labels[column] or table.sheet.column_name(column) for column in columns}
+    for cells in [*map(filled_right, reversed(table.header.values())), None]:
+        counts = Counter(names.values())
+        for column, name in names.items():
+            if counts[name] > 1 and cells is None:
+                names[column] = f"{name} ({table.sheet.column_name(column)})"
+            elif (
+                counts[name] > 1
+                and cells
+                and len({cells[c] for c in columns if labels[c] == labels[column]}) > 1
+            ):
+                names[column] = f"{clean(cells[column])} {name}".strip()
+    return names
 
 
 def _pivot(
@@ -109,7 +140,18 @@ def _pivot(
             row = named[position]
             return f"{names[codes[row]]} on {table.index[row]}", table.sheet.row_name(table.rows[row])
 
-        cells = settle(cells, table.options.duplicates, describe, reading)
+        def advise(*positions: int) -> str:
+            rows = table.rows[named[list(positions)]]
+            for column in table.columns_of("text"):
+                one, other = (table.sheet.cell(row, column) for row in rows)
+                if one != other:
+                    return (
+                        f"They differ in {table.sheet.column_name(column)}, as {one!r} and {other!r}. Set "
+                        "`value` to one if those are fields, or `name_column` if they are series."
+                    )
+            return ""
+
+        cells = settle(cells, table.options.duplicates, describe, reading, advise)
     grid = np.full(len(days) * len(names), np.nan)
     grid[cells.index] = cells["value"]
     return pd.DataFrame(grid.reshape(len(days), -1), days.astype(table.index.dtype), names, copy=False)

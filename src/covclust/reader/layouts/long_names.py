@@ -9,7 +9,7 @@ from covclust.reader.layouts.header import clean
 from covclust.reader.layouts.keys import Key
 from covclust.reader.layouts.table import Table
 from covclust.reader.reading import Reading
-from covclust.reader.values.words import is_name_label
+from covclust.reader.values.words import is_name_label, is_unit_label
 
 
 def series_of_rows(keys: list[Key], own_name: str, rows: int) -> tuple[np.ndarray, list[str]]:
@@ -43,17 +43,23 @@ def one_spelling_each(
     return renumbered[codes], [names[code] for code in kept]
 
 
-def other_names(
-    table: Table, labels: list[str], keys: list[Key], codes: np.ndarray, names: list[str]
-) -> dict[str, list[str]]:
-    """For each series, its last entry in the other columns of names, such as a code beside a country."""
-    last = np.zeros(len(names), int)
+def descriptions(table: Table, labels: list[str], codes: np.ndarray, count: int) -> dict[int, list[str]]:
+    """Each series' last entry in every column of text or of names."""
+    last = np.zeros(count, int)
     last[codes] = table.rows
-    columns = [
-        c for c, label in enumerate(labels) if is_name_label(label) and [c] != [key.column for key in keys]
-    ]
-    entries = [table.sheet.column(column).take(last).to_pylist() for column in columns]
-    found = {
-        name: [clean(own[i]) for own in entries if own[i] not in ("", name)] for i, name in enumerate(names)
-    }
+    columns = [c for c, label in enumerate(labels) if is_name_label(label) or table.kinds.get(c) == "text"]
+    return {column: list(map(clean, table.sheet.column(column).take(last).to_pylist())) for column in columns}
+
+
+def other_names(
+    labels: list[str], keys: list[Key], described: dict[int, list[str]], names: list[str]
+) -> dict[str, list[str]]:
+    """For each series, its entries in the other columns of names, such as a code beside a country."""
+
+    def may_name(column: int) -> bool:
+        tells_apart = len(set(described[column])) == len(names) > 1
+        return is_name_label(labels[column]) or (tells_apart and not is_unit_label(labels[column]))
+
+    entries = [own for c, own in described.items() if [c] != [key.column for key in keys] and may_name(c)]
+    found = {name: [own[i] for own in entries if own[i] not in ("", name)] for i, name in enumerate(names)}
     return {name: others for name, others in found.items() if name and others}

@@ -27,6 +27,8 @@ def remark_on_columns(table: Table, names: Sequence[str], used: Collection[int],
         if kind != "empty":
             row = table.rows[table.sheet.filled[column, table.rows].argmax()]
             holds = f"{kind}, such as {excerpt(table.sheet.cell(row, column))}"
+        elif table.coarse_rows is not None and table.sheet.filled[column, table.coarse_rows].any():
+            holds = "only yearly or quarterly values"
         name = "" if is_error(names[column]) else names[column]
         reading.drop(f"Left out {table.sheet.column_name(column)}, which holds {holds}.", name)
 

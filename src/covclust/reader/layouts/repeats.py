@@ -14,18 +14,27 @@ from covclust.reader.reading import Reading
 Describe = Callable[[int, str], tuple[str, str]]
 
 
-def one_row_each(frame: pd.DataFrame, table: Table, reading: Reading) -> pd.DataFrame:
+def one_row_each(frame: pd.DataFrame, table: Table, cause: str, reading: Reading) -> pd.DataFrame:
+    """`cause` says why dates repeat, if that is known."""
+
     def describe(position: int, name: str) -> tuple[str, str]:
         return f"{name} on {table.index[position]}", table.sheet.row_name(table.rows[position])
 
-    advice = " If a column names the series, set `name_column`."
-    return settle(frame, table.options.duplicates, describe, reading, advice)
+    advice = cause or "If a column names the series, set `name_column`."
+    return settle(frame, table.options.duplicates, describe, reading, lambda *_: advice)
 
 
 def settle(
-    frame: pd.DataFrame, keep: str | None, describe: Describe, reading: Reading, advice: str = ""
+    frame: pd.DataFrame,
+    keep: str | None,
+    describe: Describe,
+    reading: Reading,
+    advise: Callable[[int, int], str],
 ) -> pd.DataFrame:
-    """One row for each label of the index. Values that differ are refused, unless `keep` says which."""
+    """One row for each label of the index. Values that differ are refused, unless `keep` says which.
+
+    `advise` gives a further remedy, from the positions of two rows that differ.
+    """
     repeats = np.flatnonzero(frame.index.duplicated())
     if not len(repeats):
         return frame
@@ -43,6 +52,7 @@ def settle(
     (what, first), (_, second) = (describe(position, frame.columns[column]) for position in (one, other))
     clash = f"{what} is {values[one]} in {first} but {values[other]} in {second}"
     if keep is None:
-        raise InputError(f"{clash}. Delete one, or set the option `duplicates` to first or last.{advice}")
+        remedy = f"Delete one, or set the option `duplicates` to first or last. {advise(one, other)}"
+        raise InputError(f"{clash}. {remedy.rstrip()}")
     reading.drop(f"Kept the {keep} value where {counted(len(repeats), 'row')} repeat a date: {clash}.")
     return groups.first() if keep == "first" else groups.last()

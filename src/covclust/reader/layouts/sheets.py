@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 
-from covclust.core.errors import InputError, errors_about, listing
-from covclust.reader.layouts.detect import NoDates, read_dated, read_undated
-from covclust.reader.layouts.table import NoTable
+from covclust.core.errors import InputError, listing
+from covclust.reader.layouts.detect import read_dated, read_undated
+from covclust.reader.layouts.remarks import counted
+from covclust.reader.layouts.table import NoDates, NoTable
 from covclust.reader.options import ReadOptions
 from covclust.reader.reading import Reading
 from covclust.reader.sheet import Sheet
@@ -23,6 +24,8 @@ def read_sheets(
 
     outcomes = {name: attempt(read_dated, name) for name, sheet in sheets.items() if sheet.filled.any()}
     if not outcomes:
+        if unsaved := next(filter(None, map(_unsaved, sheets.values())), ""):
+            raise InputError(unsaved)
         raise InputError("it is empty, or all that it holds is hidden. Export it again, or name the `sheet`.")
     undated = all(isinstance(outcome, NoDates) for outcome in outcomes.values())
     if undated and not (dates_required or options.date_format):
@@ -30,17 +33,28 @@ def read_sheets(
 
     name = _only_one_with_data(outcomes)
     reading = outcomes[name]
+    unsaved = _unsaved(sheets[name])
     if isinstance(reading, InputError):
-        if not name:
-            raise InputError(str(reading))
-        with errors_about(f"sheet {name!r}"):
-            raise InputError(str(reading))
+        # A sheet of formulas looks like one with no dates or no numbers, which is not the cause.
+        cause = unsaved if unsaved and isinstance(reading, NoTable) else f"{reading} {unsaved}".rstrip()
+        raise InputError(f"sheet {name!r}: {cause}" if name else cause)
+    if unsaved:
+        reading.warn(unsaved)
     if name:
         reading.sheet = name
         reading.understood.insert(0, f"Read the sheet {name!r}.")
     if others := [repr(other) for other in sheets if other != name]:
         reading.drop(f"Left out the sheets that are hidden or hold no series: {listing(others)}.")
     return reading
+
+
+def _unsaved(sheet: Sheet) -> str:
+    if not (places := sheet.unsaved_formulas):
+        return ""
+    return (
+        f"Formulas have no saved values in {counted(len(places), 'cell')}, from {places[0]}, so those read "
+        "as missing or as 0. Open the workbook in Excel or LibreOffice, recalculate it and save it."
+    )
 
 
 def _only_one_with_data(outcomes: dict[str, Outcome]) -> str:

@@ -6,12 +6,15 @@ from dataclasses import replace
 import pandas as pd
 import pyarrow as pa
 
-from covclust.core.errors import listing
-from covclust.reader.layouts.table import TOP
+from covclust.core.errors import InputError, listing
+from covclust.reader.layouts.table import TOP, NoDates
 from covclust.reader.reading import Reading
 from covclust.reader.sheet import TEXT, Sheet
 from covclust.reader.values import words
 from covclust.reader.values.date_spelling import month_number
+
+_DAY = re.compile(r"0?[1-9]|[12]\d|3[01]")
+_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 
 
 def join_split_dates(sheet: Sheet, reading: Reading) -> Sheet | None:
@@ -31,35 +34,64 @@ def join_split_dates(sheet: Sheet, reading: Reading) -> Sheet | None:
     return None
 
 
-def join_month_columns(own_name: str, reading: Reading) -> None:
-    """Make one series of a grid that has a row for each year and a column for each month."""
+def date_day_grid(sheet: Sheet, header_row: int | None, own_name: str) -> Sheet | None:
+    """A grid of days by months, with its days written as those of January. None if it is no such grid."""
+    for row in range((header_row or 1) - 1, min(sheet.height, (header_row or 0) + TOP)):
+        months = [column for column, text in enumerate(sheet.row(row)) if month_number(text)]
+        if len(months) < 3 or not months[0]:
+            continue
+        days = sheet.column(months[0] - 1).to_pylist()
+        if not _DAY.fullmatch(next(filter(None, days[row + 1 :]), "")):
+            return None
+        titles = [*(" ".join(sheet.row(above)) for above in range(row, -1, -1)[:TOP]), own_name]
+        years = next(filter(None, (set(_YEAR.findall(title)) for title in titles)), set())
+        if len(years) != 1:
+            raise NoDates(
+                "it is a grid of days by months, and names no single year. Write the year above it."
+            )
+        dates = [f"{min(years)}-01-{int(day):02}" if _DAY.fullmatch(day) else day for day in days]
+        return _with_columns(sheet, {months[0] - 1: dates})
+    return None
+
+
+def join_month_columns(own_name: str, reading: Reading, of_days: bool = False) -> None:
+    """Make one series of a grid that has a column for each month, and a row for each year or day."""
     grid = reading.series
-    days = pd.DatetimeIndex(grid.index)
-    if not days.is_year_end.all():
+    rows = pd.DatetimeIndex(grid.index)
+    if not (of_days or rows.is_year_end.all()):
         return
     months = {name: month for name in grid.columns if (month := month_number(name))}
-    if sorted(months.values()) != list(range(1, 13)):
+    if not of_days and sorted(months.values()) != list(range(1, 13)):
         return
-    reading.understood.append("Joined the columns of the twelve months into one series.")
+    reading.understood.append("Joined the columns of the months into one series.")
     if others := [name for name in grid.columns if name not in months]:
         reading.drop(f"Left out the columns beside the months: {listing(others)}.")
-    parts = [grid[name].set_axis(days - pd.offsets.MonthEnd(12 - month)) for name, month in months.items()]
+    parts = []
+    for name, month in months.items():
+        part = grid[name].set_axis(rows + pd.DateOffset(months=month - rows[0].month))
+        if of_days and part[part.index.day != rows.day].notna().any():
+            raise InputError(
+                f"{name!r} has a value on a day that the month lacks. Correct the grid or its year."
+            )
+        parts.append(part.dropna() if of_days else part)
     reading.series = pd.concat(parts).to_frame(own_name)
     reading.percent = {own_name} if reading.percent & months.keys() else set()
     reading.other_names, reading.listed = {}, [own_name]
 
 
 def _joined(sheet: Sheet, header: int, parts: list[int], prefix: str = "") -> Sheet:
-    columns = [sheet.column(column) for column in range(sheet.width)]
     years, periods, *days = (
-        [cell.removesuffix(".0") for cell in columns[part].to_pylist()] for part in parts
+        [cell.removesuffix(".0") for cell in sheet.column(part).to_pylist()] for part in parts
     )
     years = _carried_down(years, periods)
     periods = [prefix + period if period.isdecimal() else period for period in periods]
     dates = ["-".join(filter(None, cells)) for cells in zip(years, periods, *days, strict=True)]
     dates[header] = "date"
-    for part in parts:
-        columns[part] = pa.array(dates if part == parts[0] else [""] * sheet.height, TEXT)
+    return _with_columns(sheet, {part: [""] * sheet.height for part in parts} | {parts[0]: dates})
+
+
+def _with_columns(sheet: Sheet, new: dict[int, list[str]]) -> Sheet:
+    columns = [pa.array(new[c], TEXT) if c in new else sheet.column(c) for c in range(sheet.width)]
     joined = Sheet.from_columns(columns)
     return replace(sheet, cells=joined.cells, filled=joined.filled)
 

@@ -46,6 +46,17 @@ def survey(
     return found
 
 
+def plainly_numbers(sheet: Sheet, rows: np.ndarray) -> np.ndarray:
+    """Which columns mostly hold decimals that cannot be dates. One look at all saves a survey of each."""
+    sample = spread(rows)
+    cells = sheet.cells.take((np.arange(sheet.width)[:, None] * sheet.height + sample).ravel())
+    decimal, with_year = (
+        pc.match_substring_regex(cells, pattern).to_numpy(zero_copy_only=False).reshape(sheet.width, -1)
+        for pattern in (r"^-?\d{1,4}[.,]\d+$", r"(^|\.)(1[6-9]|2[01])\d\d($|[.,])")
+    )
+    return 3 * (decimal & ~with_year).sum(axis=1) > 2 * len(sample)
+
+
 def kind_of(sheet: Sheet, column: int, rows: np.ndarray) -> Kind:
     found = survey(sheet, column, rows)
     if not (found.numbers or found.date_rows or found.garbled):

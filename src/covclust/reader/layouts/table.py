@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from covclust.core.errors import InputError, suggestion
-from covclust.reader.layouts.survey import Kind, kind_of
+from covclust.core.errors import InputError, listing, suggestion
+from covclust.reader.layouts.survey import Kind, kind_of, plainly_numbers
 from covclust.reader.options import ReadOptions
 from covclust.reader.sheet import Sheet, letters
 from covclust.reader.values.words import fold
@@ -19,6 +19,10 @@ class NoTable(InputError):
     """A sheet holds no series at all, so another sheet may be meant."""
 
 
+class NoDates(NoTable):
+    """A sheet has no column or row of dates."""
+
+
 @dataclass
 class Table:
     sheet: Sheet
@@ -27,12 +31,14 @@ class Table:
     rows: np.ndarray
     index: np.ndarray  # each row's day, or its number if there are no dates
     index_column: int | None
+    coarse_rows: np.ndarray | None = None  # for years or quarters among months, and left out
 
     @cached_property
     def kinds(self) -> dict[int, Kind]:
         """What each column beside the index holds."""
         columns = (column for column in range(self.sheet.width) if column != self.index_column)
-        return {column: kind_of(self.sheet, column, self.rows) for column in columns}
+        plain = plainly_numbers(self.sheet, self.rows)
+        return {c: "numbers" if plain[c] else kind_of(self.sheet, c, self.rows) for c in columns}
 
     def columns_of(self, kind: Kind) -> list[int]:
         return [column for column, found in self.kinds.items() if found == kind]
@@ -46,9 +52,14 @@ def find_column(sheet: Sheet, wanted: str, option: str) -> int:
     """The column that an option names by its header, or else by its letter."""
     rows = [sheet.row(row) for row in range(min(sheet.height, TOP))]
     for cells in rows:
-        for column, text in enumerate(cells):
-            if text and text.casefold() == wanted.strip().casefold():
-                return column
+        found = [c for c, text in enumerate(cells) if text and text.casefold() == wanted.strip().casefold()]
+        if any(sheet.column(column) != sheet.column(found[0]) for column in found[1:]):
+            choices = listing(letters(column) for column in found)
+            raise InputError(
+                f"several columns are headed {wanted!r}. Set the option `{option}` to one of: {choices}."
+            )
+        if found:
+            return found[0]
     if re.fullmatch("[A-Z]{1,3}", wanted):
         for column in range(sheet.width):
             if letters(column) == wanted:

@@ -13,7 +13,7 @@ from covclust.reader.sheet import Sheet
 from covclust.reader.values import words
 from covclust.reader.values.numbers import is_number
 
-_COUNTERS = {"", "t", "i", "n", "no", "nr", "index", "step", "row", "obs", "unnamed0"} | words.DATE
+_COUNTERS = words.COUNTER | words.DATE
 
 
 def undated_table(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table:

@@ -8,25 +8,31 @@ import pandas as pd
 from covclust.core.errors import listing
 from covclust.reader import limits
 from covclust.reader.layouts import fields
-from covclust.reader.layouts.counters import without_counters
+from covclust.reader.layouts.counters import without_counters, without_volumes
+from covclust.reader.layouts.dimensions import mixed_indicators
 from covclust.reader.layouts.header import Header, read_header
 from covclust.reader.layouts.observations import observations
 from covclust.reader.layouts.remarks import counted, remark_on_columns, remark_on_rows
 from covclust.reader.layouts.repeats import one_row_each
+from covclust.reader.layouts.stacked import check_not_stacked
 from covclust.reader.layouts.table import Table
 from covclust.reader.reading import Reading
+from covclust.reader.values.words import is_country_label
 
 
 def read_wide(table: Table, own_name: str, reading: Reading, name_row: int | None = None) -> None:
     """Fill in `reading`. A lone series that the table does not name is called `own_name`."""
     sheet = table.sheet
     columns = without_counters(table, reading)
-    header = read_header(table, columns, name_row)
+    header = read_header(table, columns, name_row, reading)
     remark_on_rows(sheet, [row for row in table.header if row not in header.rows], "above the data", reading)
     labels = header.names if header.fields is None else list(map(_joined, header.names, header.fields))
     remark_on_columns(table, labels, (), reading)
     if header.fields is not None:
         columns = _one_field_each(table, header.names, header.fields, columns, reading)
+    else:
+        columns = without_volumes(table, header.names, columns, reading)
+        _warn_if_of_one_country(table, header.names, columns, reading)
     limits.check(len(columns), limits.SERIES, "series")
 
     names = _distinct_names(table, header, columns, own_name, reading)
@@ -34,7 +40,12 @@ def read_wide(table: Table, own_name: str, reading: Reading, name_row: int | Non
     numbers = observations(table, names, reading)
     values = np.array([found.values for found in numbers]).T
     frame = pd.DataFrame(values, table.index, list(names.values()), copy=False)
-    reading.series = one_row_each(frame, table, reading)
+    reading.series = one_row_each(frame, table, check_not_stacked(table, reading), reading)
+    if not table.header and _are_bars(values):
+        reading.warn(
+            "The first four columns behave as one instrument's open, high, low and close, but were taken "
+            "as series. If they are that, add a header, such as Date,Open,High,Low,Close,Volume."
+        )
     for (column, name), found in zip(names.items(), numbers, strict=True):
         if len(found.percent):
             reading.percent.add(name)
@@ -56,6 +67,23 @@ def _with_empty_series(table: Table, header: Header, names: dict[int, str]) -> l
     return list(dict.fromkeys(name for _, name in sorted((names | empty).items())))
 
 
+def _warn_if_of_one_country(table: Table, names: list[str], columns: list[int], reading: Reading) -> None:
+    if len(columns) < 2 or table.options.layout or not table.header:
+        return
+    for column in table.columns_of("text"):
+        if is_country_label(names[column]) and len(table.sheet.column(column, table.rows).unique()) == 1:
+            reading.warn(mixed_indicators(names[column] for column in columns))
+            return
+
+
+def _are_bars(values: np.ndarray) -> bool:
+    if len(values) < 3 or values.shape[1] < 4:
+        return False
+    start, high, low, close = values.T[:4]
+    within = (np.maximum(start, close) <= high) & (np.minimum(start, close) >= low)
+    return bool(within.all() and (start < close).any() and (start > close).any())
+
+
 def _joined(name: str, field: str) -> str:
     return f"{name} {field}".strip() if field else ""
 
@@ -63,23 +91,28 @@ def _joined(name: str, field: str) -> str:
 def _one_field_each(
     table: Table, names: list[str], found: list[str], columns: list[int], reading: Reading
 ) -> list[int]:
-    overall = fields.choose_field([found[column] for column in columns], table.options.value)
-    offered = defaultdict(list)
+    headers = [found[column] for column in columns]
+    advice = fields.KEEP_ALL if len(table.header) == 1 else ""
+    reading.taken_field = overall = fields.choose_field(headers, table.options.value, advice)
+    offered: dict[str, dict[str, int]] = defaultdict(dict)
     for column in columns:
-        offered[names[column]].append(found[column])
+        offered[names[column]][found[column]] = column
     chosen = {
         name: overall if overall in own else fields.best_field(own, table.options.value)
         for name, own in offered.items()
     }
     reading.understood.append(f"Took the field {overall!r}.")
     for name, field in chosen.items():
+        if field:
+            fields.check_no_rival(table, {column: own for own, column in offered[name].items()}, field)
         if field != overall:
             outcome = "it is left out" if field is None else f"{field!r} stands in"
             reading.drop(f"It has no values of {overall!r}, so {outcome}.", name)
     left = [found[column] for column in columns if found[column] != chosen[names[column]]]
     if left:
         others = listing(dict.fromkeys(filter(None, left))) or "unnamed"
-        reading.drop(f"Left out {counted(len(left), 'column')} of other fields: {others}.")
+        lines = counted(len(left), "row" if table.sheet.is_transposed else "column")
+        reading.drop(f"Left out {lines} of other fields: {others}.")
     return [column for column in columns if found[column] == chosen[names[column]]]
 
 

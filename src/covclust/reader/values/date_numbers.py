@@ -16,6 +16,7 @@ _PATTERNS = {
     "year": re.compile(rf"{_YEAR}(?:[.,]0+)?"),
     # As a number, October loses its last zero.
     "YYYY.MM": re.compile(rf"{_YEAR}[.,](?P<month>0[1-9]|1[0-2]?)"),
+    "YYYYQ": re.compile(rf"{_YEAR}[.,]?(?P<quarter>[1-4])(?:\.0)?"),
     "MM.YYYY": re.compile(rf"(?P<month>0?[1-9]|1[0-2])\.{_YEAR}"),
 }
 # Counts from an origin: the origin, the units in a day, and the range of plausible counts.
@@ -39,21 +40,30 @@ def number_form(texts: Sequence[str]) -> str | None:
     return None
 
 
+def unix_time_of_day(text: str, form: str) -> int | None:
+    """The minutes since midnight, UTC, if the text is a Unix time."""
+    found = re.match(r"\d+", text)
+    if not (found and form.startswith("Unix")):
+        return None
+    return int(found[0]) * 1440 // _COUNTS[form][1] % 1440
+
+
 def is_year(text: str) -> bool:
     return bool(_PATTERNS["year"].fullmatch(text))
 
 
-def number_spelling(text: str, form: str) -> Spelling | None:
+def number_spelling(text: str, form: str, from_1904: bool = False) -> Spelling | None:
     if form in _PATTERNS:
         found = _PATTERNS[form].fullmatch(text)
         if not found:
             return None
         parts = {"month": "12", "day": str(LAST_DAY)} | found.groupdict()
         month = 10 if form == "YYYY.MM" and parts["month"] == "1" else int(parts["month"])
+        month = 3 * int(parts["quarter"]) if "quarter" in parts else month
         return Spelling(form, int(parts["year"]), month, int(parts["day"]))
     origin, per_day, least, most = _COUNTS[form]
     found = re.fullmatch(r"(\d{1,19})(?:[.,]\d+)?", text)
     if not found or not least <= int(found[1]) <= most:
         return None
-    day = origin + timedelta(int(found[1]) // per_day)
+    day = (date(1904, 1, 1) if from_1904 and form == EXCEL else origin) + timedelta(int(found[1]) // per_day)
     return Spelling(form, day.year, day.month, day.day)

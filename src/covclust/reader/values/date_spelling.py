@@ -3,6 +3,7 @@
 import calendar
 import re
 import unicodedata
+from contextlib import suppress
 from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
@@ -40,6 +41,9 @@ _YEAR_LAST = re.compile(r"(\d\d?)[-/. ] ?(\d\d?)[-/. ] ?(\d{4}|\d\d)\.?")
 _YEAR_MONTH = re.compile(r"(\d{4})(?:[-/:_]|[- :]?m| ?[年년] ?)(\d\d?) ?[月월]?")
 _MONTH_YEAR = re.compile(r"m?(\d\d?)[-/ ](\d{4})")
 _QUARTER = re.compile(r"(\d{4})[- :]?q([1-4])|q([1-4])[- /]?(\d{4})")
+_WEEK = re.compile(r"(\d{4})-w(\d\d)")
+_SPAN = re.compile(r"\d{4}-\d\d-\d\d/(\d{4})-(\d\d)-(\d\d)")  # a week, as pandas writes it
+_EUROSTAT_DAY = re.compile(r"(\d{4})m(\d\d)d(\d\d)")
 _TOKENS = re.compile(r"\d+|[^\W\d_]+")
 
 
@@ -82,6 +86,12 @@ def _period(text: str, whole: str) -> Spelling | None:
         return Spelling("month", int(found[2]), int(found[1]), LAST_DAY)
     if found := _QUARTER.fullmatch(text):
         return Spelling("quarter", int(found[1] or found[4]), 3 * int(found[2] or found[3]), LAST_DAY)
+    if found := _SPAN.fullmatch(text) or _EUROSTAT_DAY.fullmatch(text):
+        return Spelling("year-month-day", *map(int, found.groups()))
+    if found := _WEEK.fullmatch(text):
+        with suppress(ValueError):
+            sunday = datetime.fromisocalendar(int(found[1]), int(found[2]), 7)
+            return Spelling("ISO week, taken as its Sunday", sunday.year, sunday.month, sunday.day)
     if found := re.fullmatch(r"(\d{4}) \[\D*\1\]", whole):
         return Spelling("year", int(found[1]), 12, LAST_DAY)
     return None

@@ -30,23 +30,34 @@ DATE = _words(
     "exchange date, pricing date, observation date, as of date, effective date, datum, data, fecha, dato, "
     "tarih, tanggal, ngày, päivämäärä, periode, periodo, zeit, zeitraum, monat, mois, mes, дата, "
     "ημερομηνία, 日付, 日付け, 年月日, 年月, 日期, 交易日期, 时间, 날짜, 일자, تاريخ, תאריך, วันที่, "
-    "التاريخ, วันเดือนปี, tarikh, तारीख, trddt, trdmnt"
+    "التاريخ, วันเดือนปี, tarikh, तारीख, trddt, trdmnt, yyyyq"
 )
 YEAR = _words("year, yr, yyyy, jahr, année, año, ano, anno, jaar, rok, год, 年")
 MONTH = _words("month, mon, mth, mo, mm, monat, mois, mes, mese, maand, месяц, 月")
 QUARTER = _words("quarter, qtr, quartal, trimestre, kwartaal, квартал, 季度")
 DAY = _words("day, dd, tag, jour, dia, giorno, dag, день, 日")
+COUNTER = _words(", t, i, n, no, nr, index, step, row, obs, unnamed 0")
 
 # Headers of series names. A code names a series even when it is a number.
 CODE = _words(
     "permno, permco, gvkey, gvkeyx, id, code, security id, series id, sedol, cusip, secid, stkcd, indexcd, "
-    "ts code, 代码, 证券代码, 股票代码, 指数代码"
+    "lpermno, ts code, 代码, 证券代码, 股票代码, 指数代码"
 )
 NAME = CODE | _words(
     "name, names, ticker, tickers, tic, symbol, symbols, security, instrument, ric, isin, series, asset, "
     "series name, index name, market, country, country name, country code, iso, iso2, iso3, excntry, geo, "
     "ref area, reference area, location, entity, company, stock, land, pays, país, paese, nom, nombre, "
     "nome, 名称, 指标名称"
+)
+# Codes that follow a security through changes of its ticker.
+PERMANENT = _words("permno, lpermno, gvkey, secid")
+SECURITY = PERMANENT | _words(
+    "permco, cusip, ncusip, hdrcusip, sedol, isin, ric, ticker, tic, symbol, stkcd, ts code"
+)
+# Numbers that say which instrument or country it is, or of what kind, and measure nothing.
+IDENTIFIER = CODE | _words(
+    "ncusip, hdrcusip, cusip8, cusip9, lpermco, iid, liid, cik, issuno, siccd, hsiccd, sic, naics, shrcd, "
+    "exchcd, hexcd, exchg, gsector, ggroup, gind, gsubind, ifs, country code, country id"
 )
 
 # Fields that stand for an instrument's value, the best first.
@@ -88,7 +99,16 @@ _OTHER_FIELDS = _words(
     "始値, 高値, 安値, 出来高, 开盘, 开盘价, 最高, 最低, 最高价, 最低价, 高, 低, 交易量, 成交量, 開市, 開盤, "
     "시가, 고가, 저가, 거래량, פתיחה, גבוה, נמוך, buka, tinggi, rendah, खुला, उच्च, निम्न, shares outstanding"
 )
-_FIELDS = _OTHER_FIELDS.union(*_CLOSES)
+_VOLUMES = _words(
+    "volume, vol, volumen, px volume, adj volume, shrout, dlyvol, mthvol, cshtrd, cshtrm, cshoc"
+)
+# CRSP's and Compustat's. Their prices are not adjusted for splits, so none is taken unasked.
+_WRDS_FIELDS = _words(
+    "altprc, openprc, bidlo, askhi, numtrd, cfacpr, cfacshr, dlyprc, dlyret, dlyretx, dlycap, mthprc, "
+    "mthret, mthretx, mthcap, prccd, prchd, prcld, prcod, ajexdi, trfd, prccm, prchm, prclm, ajexm, trfm, "
+    "trt1m"
+)
+_FIELDS = _OTHER_FIELDS.union(_VOLUMES, _WRDS_FIELDS, *_CLOSES)
 
 # Spellings of "no value" that are common enough to look for in every cell, and to pass without remark.
 MISSING = (
@@ -112,6 +132,10 @@ def is_field(header: str) -> bool:
     return _bare(header) in _FIELDS
 
 
+def is_volume(header: str) -> bool:
+    return _bare(header) in _VOLUMES
+
+
 def is_date_label(text: str) -> bool:
     """Whether a header is a word for "date", or holds one, as "Date.1" and "PriceDate" do."""
     return fold(text) in DATE or bool(re.search("(?<![a-z])date|Date|(?<![A-Z])DATE", text))
@@ -119,6 +143,20 @@ def is_date_label(text: str) -> bool:
 
 def is_name_label(text: str) -> bool:
     return fold(text) in NAME
+
+
+def is_country_label(text: str) -> bool:
+    return bool(
+        re.match("country|iso[23]?$|excntry|geo$|geopol|ref(erence)?area|location|entity", fold(text))
+    )
+
+
+def is_indicator_label(text: str) -> bool:
+    return bool(re.match("indic|subject|measure|variable|(na)?item|field|datatype|concept", fold(text)))
+
+
+def is_unit_label(text: str) -> bool:
+    return bool(re.search("curr|ccy|unit", fold(text)))
 
 
 def is_header_word(text: str) -> bool:

@@ -1,0 +1,98 @@
+"""The rows of tests/inputs/expected.tsv that `covclust read` answers. Those of `cluster` are in tests/cli."""
+
+# A case reads best on one line.
+# ruff: noqa: E501
+
+import io
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from covclust.cli import main
+
+INPUTS = Path(__file__).parents[1] / "inputs"
+NAN = float("nan")
+
+# A command, the first and last date, some of the series in full, and all the names.
+READ = [
+    ("crsp_one_stock.csv --value PRC", "2021-03-01", "2021-03-05", {"ZZA": [20, 20.5, 20.09, 21, 20.79]}, "ZZA"),
+    ("crsp_negative_prc.csv --value PRC --signs drop", "2020-01-31", "2020-06-30", {"ZZA": [10, 10.5, 10.25, 10.75, 11, 11.5]}, "ZZA ZZB ZZC"),
+    ("long_field_twice.xlsx --value Nominal_Equity", "2001-12-31", "2004-12-31", {"Norland": [0.1, 0.11, 0.12, 0.13]}, "Norland Sudland"),
+    ("stacked_header_adjusted.xlsx", "1990-08-31", "1991-01-31", {"P": [100, 101.5, 103, 104.5, 106, 107.5]}, "P D E SAR"),
+    ("imf_two_indicators.csv --value Share_prices,_Index", "2020-01-31", "2020-04-30", {"Norland": [100, 101, 103, 104]}, "Norland Sudland"),
+    ("utc_midnight_shift.csv --timezone UTC+1", "2022-01-03", "2022-01-14", {}, "EURIDX USIDX"),
+    ("filtered_rows.parquet", "2021-03-01", "2021-03-09", {"A": [10, 11, 12, 13, 14, 17, 18]}, "A B"),
+    ("period_index.parquet", "2020-01-31", "2020-03-31", {"A": [1, 2, 3]}, "A B"),
+    ("serials_1904.xlsx", "2020-01-13", "2020-01-24", {}, "A B"),
+    ("missing_codes.csv --missing -999|-1", "2020-01-31", "2020-03-31", {"A": [1.5, NAN, 1.7], "B": [NAN, 2.5, 2.6]}, "A B"),
+    ("yyyyq.csv", "2019-03-31", "2020-03-31", {"Index": [100.5, 102, 101.2, 105.4, 90.3]}, "Index Yield"),
+    ("day_by_month_grid.csv", "2022-01-03", "2022-03-04", {"day_by_month_grid": [1000.1, 1002.3, 1010.5, 1012.75, 1015, 1011.2, 1030.25, 1028, 1031.4, 1035.6]}, "day_by_month_grid"),
+    ("prices.dta", "2019-01-31", "2019-04-30", {"A": [1, 2, 3, 4]}, "A B"),
+    ("prices.feather", "2019-01-31", "2019-04-30", {"A": [1, 2, 3, 4], "B": [5, 6, 7, 8]}, "A B"),
+]  # fmt: skip
+# A command, whether it stops, and what it says.
+SAID = [
+    ("crsp_one_stock.csv", True, "--value to one of: 'PRC', 'VOL', 'RET', 'SHROUT'."),
+    ("crsp_negative_prc.csv --value PRC", False, "ZZA: The minus signs of 2 of its values look like flags"),
+    ("crsp_negative_prc.csv --value PRC", False, "--signs to drop"),
+    ("long_field_twice.xlsx --value Equity", True, "--value to one of: 'Nominal Equity', 'Real Equity'."),
+    ("imf_two_indicators.csv", True, "--value to one of: 'Share prices, Index', 'Share prices, Percent change'."),
+    ("imf_two_indicators.csv --value Share_prices,_Index", False, "Ostland Share prices, Index: Left out row 6, which holds only yearly"),
+    ("utc_midnight_shift.csv", False, "looks like local midnight further east, so those dates may be a day early. If so, set the option --timezone to UTC+1"),
+    ("formulas_without_values.xlsx", False, "no saved values in 6 cells, from C8, so those read as missing or as 0. Open the workbook"),
+    ("two_tables.csv", True, "'Value Weighted -- Monthly' from row 4, 'Equal Weighted -- Monthly' from row 10, 'Number of Firms' from row 16."),
+    ("comma_in_field_names.csv", True, "one of: 'Shares traded, total', 'Firms, listed'.\n"),
+]  # fmt: skip
+
+
+def run(command, capfd):
+    file, *options = command.split()
+    status = main(["read", str(INPUTS / file), *(word.replace("_", " ") for word in options)])
+    return status, *capfd.readouterr()
+
+
+@pytest.mark.parametrize(("command", "first", "last", "some", "names"), READ, ids=[row[0] for row in READ])
+def test_the_right_series(capfd, command, first, last, some, names):
+    status, table, said = run(command, capfd)
+    assert (status, "Warning" in said) == (0, False)
+    series = pd.read_csv(io.StringIO(table), index_col="date")
+    assert (series.index[0], series.index[-1], list(series)) == (first, last, names.split())
+    for name, values in some.items():
+        assert series[name].tolist() == pytest.approx(values, nan_ok=True)
+
+
+@pytest.mark.parametrize(("command", "stops", "words"), SAID, ids=[row[0] for row in SAID])
+def test_the_right_message(capfd, command, stops, words):
+    status, _, said = run(command, capfd)
+    assert status == stops
+    assert words in said
+
+
+def test_every_row_for_read_is_tested():
+    rows = pd.read_csv(INPUTS / "expected.tsv", sep="\t")
+    assert set(rows.file[rows.covclust.str.startswith("read")]) == {row[0].split()[0] for row in READ + SAID}
+
+
+NO_POSIX = """
+import os, signal, sys
+sys.modules.update(dict.fromkeys(["resource", "fcntl", "pwd", "grp", "termios"]))
+for name in ("fork", "sched_getaffinity", "getuid", "killpg", "setsid"):
+    vars(os).pop(name, None)
+for name in ("SIGALRM", "SIGHUP", "SIGKILL", "alarm"):
+    vars(signal).pop(name)
+"""
+
+
+def test_reading_and_clustering_need_nothing_of_posix(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text(NO_POSIX)  # so that the workbook's process lacks it too
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=":")
+    script = (
+        "import sys, covclust.cli as cli; assert sys.modules['resource'] is None;"
+        "sys.exit(cli.main(['read', 'serials_1904.xlsx']) or cli.main('cluster control_no_jump.csv -k 2'.split()))"
+    )
+    done = subprocess.run([sys.executable, "-c", script], cwd=INPUTS, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert "2020-01-13,100.5" in done.stdout
