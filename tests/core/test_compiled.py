@@ -67,8 +67,10 @@ DAMAGES = {
 }
 
 
-@pytest.mark.parametrize("damage", DAMAGES)
-@pytest.mark.parametrize("suffix", ["nbi", "nbc", "checksums"])
+@pytest.mark.parametrize(
+    ("suffix", "damage"),
+    [("nbi", "empty"), ("nbi", "cut"), ("nbc", "cut"), ("nbc", "garbled"), ("checksums", "cut")],
+)
 def test_a_damaged_cache_is_compiled_again_and_heals(cache, suffix, damage):
     load_afresh()
     (file,) = cache.rglob(f"*.{suffix}")

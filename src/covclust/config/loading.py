@@ -20,7 +20,8 @@ _MOST_MISTAKES = 20
 
 
 class _TooBigError(yaml.MarkedYAMLError):
-    pass
+    def __init__(self, problem: str, event: Any) -> None:
+        super().__init__(problem=problem, problem_mark=event.start_mark)
 
 
 class _Loader(yaml.SafeLoader):
@@ -36,9 +37,7 @@ class _Loader(yaml.SafeLoader):
         if isinstance(event, yaml.AliasEvent):
             node = super().compose_node(parent, index)
             if node not in self._sizes:
-                raise _TooBigError(
-                    problem="an alias stands for what it is part of", problem_mark=event.start_mark
-                )
+                raise _TooBigError("an alias stands for what it is part of", event)
             self._count(event, *self._sizes[node])
             return node
         values, characters, deepest = self._values, self._characters, self._deepest
@@ -62,8 +61,7 @@ class _Loader(yaml.SafeLoader):
             (len(getattr(event, "value", "")), LONGEST_VALUE, "characters in one value"),
         ]:
             if size > most:
-                problem = f"the config is past the limit of {most:,} {what}"
-                raise _TooBigError(problem=problem, problem_mark=event.start_mark)
+                raise _TooBigError(f"the config is past the limit of {most:,} {what}", event)
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
         """YAML lets a repeated key replace the first without a word, which would lose a whole asset."""

@@ -6,6 +6,7 @@ import shutil
 import sys
 import uuid
 from pathlib import Path
+from typing import cast
 from urllib.parse import unquote, urlsplit
 
 from covclust.core.errors import InputError
@@ -86,9 +87,10 @@ def _download_once(url: str, target: Path) -> None:
     try:
         pooch.HTTPDownloader(progressbar=True, timeout=TIMEOUT, chunk_size=1 << 16)(url, str(target), None)
     except requests.HTTPError as error:
-        waits = WAITS if error.response.status_code in PASSING_STATUSES else ()
+        reply = cast(requests.Response, error.response)
+        waits = WAITS if reply.status_code in PASSING_STATUSES else ()
         cause = f"the server answered {str(error).partition(' for url')[0]}"
-        raise NetworkError(cause, waits, error.response.headers) from None
+        raise NetworkError(cause, waits, reply.headers) from None
     except (OSError, ValueError) as error:
         if known := diagnosed(error, "the server"):
             raise known from None
