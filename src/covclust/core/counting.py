@@ -1,5 +1,12 @@
-"""How many groups are there, if any? The paper takes the number as known."""
+"""How many groups are there, if any? The paper takes the number as known.
 
+A set of series has groups if medoids split it with a wider silhouette than they split Gaussian clouds of the
+same shape. The widest silhouette overlooks a small group beside large ones, so each group is tested in turn.
+"""
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -9,31 +16,91 @@ from covclust.core.scaling import classical_scaling
 from covclust.core.scores import silhouette_widths
 
 MOST_CLUSTERS = 8
+
 _CLOUDS = 99
+#: A p-value below this finds groups. A group must do better to be split again, as there are several to try.
+_LEVEL, _LEVEL_WITHIN = 0.05, 0.03
+#: Points in a cloud. Smaller clouds split better by chance, so for more series the test errs towards 1.
+_MOST_POINTS = 150
+#: A group is split into at most so many parts at once, each at least so large: an outlier is not a group.
+_MOST_PARTS, _SMALLEST_PART = 4, 3
+#: Differences within this share of the largest are rounding.
+_ROUNDING = 1e-9
 
 
 class ClusterCount(NamedTuple):
+    #: The number of groups, or 1 if there are none.
     k: int
+    #: How often a cloud without groups splits as well as the series do. It is at least 0.01.
     p_value: float
+    #: The mean silhouette width of medoids, for each number of clusters tried.
     silhouettes: dict[int, float]
 
 
 def candidates(series: int, most: int = MOST_CLUSTERS) -> range:
-    return range(2, min(most, max(series - 1, 2)) + 1)
+    """The numbers of clusters to try."""
+    return range(2, min(most, series, max(series - 1, 2)) + 1)
 
 
 def count_clusters(d: np.ndarray, most: int = MOST_CLUSTERS, seed: int = 0) -> ClusterCount:
-    """The number with the widest silhouette, or 1 if Gaussian clouds of the same shape do as well."""
-    from scipy.spatial.distance import cdist
-
-    widths, generator = _widths(d, most), np.random.default_rng(seed)
-    best = max(widths, key=widths.__getitem__)
-    deviations = classical_scaling(d, 20)[0].std(axis=0)
-    clouds = generator.standard_normal((_CLOUDS, len(d), len(deviations))) * deviations
-    as_wide = sum(max(_widths(cdist(cloud, cloud), most).values()) >= widths[best] for cloud in clouds)
-    p_value = (1 + as_wide) / (1 + _CLOUDS)
-    return ClusterCount(best if p_value < 0.05 else 1, p_value, widths)
+    """The number of groups in a finite, symmetric matrix, from 1 to `most`."""
+    generator = np.random.default_rng(seed)
+    widths, labels = _best_split(d, most)
+    if not widths or not d.any():
+        return ClusterCount(1, 1.0, widths)
+    *_, p_value = _p_values(d, widths, generator)
+    k = min(_count_within(d, labels, most, generator), most) if p_value < _LEVEL else 1
+    return ClusterCount(k, p_value, widths)
 
 
-def _widths(d: np.ndarray, most: int) -> dict[int, float]:
-    return {k: float(silhouette_widths(d, cluster(d, k, "medoids")).mean()) for k in candidates(len(d), most)}
+def _best_split(d: np.ndarray, most: int) -> tuple[dict[int, float], np.ndarray]:
+    """The mean silhouette width for each number of medoids, and the labels that have the widest."""
+    labels = {k: cluster(d, k, "medoids") for k in candidates(len(d), most)}
+    widths = {k: float(silhouette_widths(d, labels[k]).mean()) for k in labels}
+    return widths, labels[max(widths, key=widths.__getitem__)] if widths else np.zeros(len(d), np.int64)
+
+
+def _p_values(d: np.ndarray, widths: dict[int, float], generator: np.random.Generator) -> Iterator[float]:
+    """The p-value as it rises with each cloud drawn, so that a caller can stop once it is too high."""
+    from scipy.spatial.distance import cdist  # Slow to import, and only needed here.
+
+    sample = np.sort(generator.permutation(len(d))[:_MOST_POINTS])
+    deviations = np.sqrt(classical_scaling(d[np.ix_(sample, sample)], len(sample))[1])
+    deviations, widest = deviations[deviations > 0], max(widths.values()) - _ROUNDING
+    clouds = (generator.standard_normal((len(sample), len(deviations))) * deviations for _ in range(_CLOUDS))
+    as_wide = (max(_best_split(cdist(cloud, cloud), max(widths))[0].values()) >= widest for cloud in clouds)
+    return (count / (1 + _CLOUDS) for count in accumulate(as_wide, initial=1))
+
+
+def _count_within(d: np.ndarray, labels: np.ndarray, most: int, generator: np.random.Generator) -> int:
+    """The number of groups once each that has groups of its own has been split."""
+    rounding = _ROUNDING * d.max()
+
+    @cache
+    def medoids_of(members: tuple[int, ...]) -> list[int]:
+        within = d[np.ix_(members, members)]
+        widths, parts = _best_split(within, _MOST_PARTS)
+        if (
+            np.bincount(parts).min() < _SMALLEST_PART
+            or within.max() <= rounding
+            or any(p_value > _LEVEL_WITHIN for p_value in _p_values(within, widths, generator))
+        ):
+            return []
+        return [members[medoid] for medoid in _medoids(within, parts)]
+
+    medoids = _medoids(d, labels)
+    while len(medoids) < most:
+        splits = (medoids_of(tuple(np.flatnonzero(labels == group))) for group in range(len(medoids)))
+        group, parts = next(((group, parts) for group, parts in enumerate(splits) if parts), (0, []))
+        if not parts:
+            break
+        # All series choose again, which reunites a small group that two large ones had shared.
+        medoids[group : group + 1] = parts
+        labels = d[medoids].argmin(axis=0)
+        labels[medoids] = range(len(medoids))
+    return len(medoids)
+
+
+def _medoids(d: np.ndarray, labels: np.ndarray) -> list[int]:
+    inside = labels[:, None] == np.arange(labels.max() + 1)
+    return np.where(inside, d @ inside.astype(np.float64), np.inf).argmin(axis=0).tolist()
