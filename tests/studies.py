@@ -55,9 +55,9 @@ def monthly_of(*frames, sheet=None, kind="returns", source=None, **settings):
     return market_histories(asset, deliveries, sheet or sheet_of(names))
 
 
-def case_of(returns, dataset="offline", sheet=None, checks=None, **method):
+def case_of(returns, dataset="offline", sheet=None, checks=None, frequency="monthly", **method):
     sheet, method = sheet or sheet_of(), Method(**method)
-    monthly = monthly_of(returns, sheet=sheet).table()
+    monthly = monthly_of(returns, sheet=sheet, frequency=frequency).table()
     increments, _ = dataset_increments(monthly, dataset, Span(), "returns", method)
     settings = Checks(**FEW_DRAWS | (checks or {}))
     d = dissimilarities(increments, method)

@@ -3,14 +3,14 @@ import pandas as pd
 import pytest
 from studies import walk
 
-from covclust import read_series
+from covclust import InputError, read_series
 from covclust.config.method import Method
 from covclust.series import road
 from covclust.series.own_series import prepare
 from covclust.series.periods import MONTH
 
 
-def own_increments(table, kind, differenced=True, **options):
+def compared_and_notes(table, kind, differenced=True, **options):
     prepared = prepare(table, kind, Method(series="increments" if differenced else "returns"), **options)
     return prepared.compared, prepared.notes
 
@@ -28,7 +28,7 @@ def growing(dates, rate=0.01):
 def test_the_files_own_frequency_is_kept_and_a_hole_makes_no_longer_return(step):
     dates = pd.date_range("1960-01-01", periods=60, freq=step)
     hole = dates[20:45] if step == "B" else dates[20:21]
-    returns, notes = own_increments(growing(dates).drop(hole), "prices", differenced=False)
+    returns, notes = compared_and_notes(growing(dates).drop(hole), "prices", differenced=False)
     np.testing.assert_allclose(returns["A"], 1)
     assert len(returns) == 58 - len(hole)
     assert any(note.startswith("Gaps (A)") for note in notes)
@@ -36,7 +36,7 @@ def test_the_files_own_frequency_is_kept_and_a_hole_makes_no_longer_return(step)
 
 def test_market_histories_dated_on_different_days_share_their_rows():
     ends, starts = (growing(pd.date_range("2020", periods=9, freq=step)) for step in ("ME", "MS"))
-    returns, _ = own_increments(pd.concat([ends, starts.add_prefix("B")], axis=1, sort=True), "prices")
+    returns, _ = compared_and_notes(pd.concat([ends, starts.add_prefix("B")], axis=1, sort=True), "prices")
     assert returns.shape == returns.dropna().shape == (7, 2)
 
 
@@ -52,7 +52,7 @@ def test_market_histories_dated_on_different_days_share_their_rows():
 )
 def test_each_kind_has_its_own_way_to_a_month_and_a_partial_one_is_left_out(kind, february):
     days = pd.DataFrame({"A": np.arange(1.0, 71)}, pd.date_range("2020-01-01", periods=70))
-    months, notes = own_increments(days, kind, frequency="monthly", differenced=False)
+    months, notes = compared_and_notes(days, kind, frequency="monthly", differenced=False)
     assert str(months.index[-1]) == "2020-02"
     assert months["A"].iloc[-1] == pytest.approx(february)
     assert any(note.startswith("Partial month (A, from 2020-03-01)") for note in notes)
@@ -60,16 +60,16 @@ def test_each_kind_has_its_own_way_to_a_month_and_a_partial_one_is_left_out(kind
 
 def test_percent_signs_beat_the_unit_and_a_zero_price_is_missing():
     table = pd.DataFrame({"A": [1.0, 2.0, 0.0, 4.0, 5.0], "B": 0.01})
-    returns, _ = own_increments(table, "returns", unit="fraction", percent={"A"}, differenced=False)
+    returns, _ = compared_and_notes(table, "returns", unit="fraction", percent={"A"}, differenced=False)
     assert list(returns.iloc[0]) == [1, 1]
-    returns, notes = own_increments(table, "prices", differenced=False)
+    returns, notes = compared_and_notes(table, "prices", differenced=False)
     assert list(returns["A"].dropna()) == [100, 25]
     assert notes[0].startswith("Zero or negative (A, from 2)")
 
 
 def test_a_holiday_of_all_series_is_no_gap():
     days = pd.bdate_range("2020-01-01", periods=10)
-    returns, _ = own_increments(growing(days.delete(4)).reindex(days), "prices", differenced=False)
+    returns, _ = compared_and_notes(growing(days.delete(4)).reindex(days), "prices", differenced=False)
     np.testing.assert_allclose(returns["A"], [1] * 8)
 
 
@@ -77,7 +77,7 @@ def test_a_holiday_of_all_series_is_no_gap():
 @pytest.mark.parametrize(("end", "last"), [("2018-02-05", "2017"), ("2018-12-31", "2018")])
 def test_a_stub_is_not_taken_for_a_year(step, end, last):
     table = growing(pd.date_range("2014-07-01", end, freq=step), rate=0)
-    years, _ = own_increments(table, "returns", frequency="yearly", differenced=False)
+    years, _ = compared_and_notes(table, "returns", frequency="yearly", differenced=False)
     assert (str(years.index[0]), str(years.index[-1])) == ("2015", last)
 
 
@@ -162,3 +162,8 @@ def test_a_series_is_screened_alike_alone_and_in_a_table(kind, monkeypatch):
             alone.values[name].dropna(), together.values[name].dropna(), check_exact=True
         )
         assert alone.findings == [line for line in together.findings if line.market == name] != []
+
+
+def test_a_table_with_every_series_excluded_is_refused():
+    with pytest.raises(InputError, match="no series left"):
+        prepare(walk(pd.bdate_range("2020", periods=9))[[]], "prices", Method())

@@ -70,16 +70,18 @@ def duplicates(values: pd.DataFrame) -> list[Finding]:
     """Markets that repeat another's values. Matching stretches of three avoids comparing every pair."""
     calendar = calendar_of(values.index)
     values = values.dropna(how="all") if calendar.closure else values
+    dates = [label(period) for period in values.index]
     rounded = values.round(6).reset_index(drop=True).rename_axis(index="row", columns="market")
     stretches = pd.DataFrame({lag: rounded.shift(lag).stack() for lag in range(3)}).dropna()
     stretches = stretches[stretches[0] != stretches[1]].reset_index()
     stretches["original"] = stretches.groupby(["row", 0, 1, 2])["market"].transform("first")
     copies = stretches[stretches["market"] != stretches["original"]]
     return [
-        Finding(market, "duplicate series", *map(label, ends), f"equals {original}; kept")
+        Finding(
+            market, "duplicate series", dates[rows.min() - 2], dates[rows.max()], f"equals {original}; kept"
+        )
         for (market, original), rows in copies.groupby(["market", "original"], sort=False)["row"]
         if len(rows) >= round(COPIED_SHARE_OF_A_YEAR * _a_year(calendar))
-        for ends in [values.index[[rows.min() - 2, rows.max()]]]
     ]
 
 

@@ -42,6 +42,8 @@ def prepare(
     frequency: Frequency | None = None,
 ) -> Prepared:
     """`percent` names the series whose cells had a percent sign."""
+    if series.empty:
+        raise InputError("there is no series left to cluster.")
     given = pd.DataFrame(series.to_numpy(float), series.index, series.columns)
     series, notes = _in_standard_unit(given, kind, unit, percent)
     if kind in ("prices", "spreads") and (share := screening.mostly_negative(series)):
@@ -73,13 +75,6 @@ def prepare(
     compared = compared.dropna(how="all")
     notes.append(f"Comparing the {subject}, {pace}: {len(compared):,} rows.")
     return Prepared(compared, moves.dropna(how="all"), path_name, pace, notes)
-
-
-def own_increments(
-    series: pd.DataFrame, kind: OwnKind, *, differenced: bool = True, **options
-) -> tuple[pd.DataFrame, list[str]]:
-    prepared = prepare(series, kind, Method(series="increments" if differenced else "returns"), **options)
-    return prepared.compared, prepared.notes
 
 
 def _in_standard_unit(

@@ -1,5 +1,6 @@
 """The one road from quotes to screened values, for studies and `covclust cluster`, at any frequency."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -41,7 +42,7 @@ def screened(quotes: pd.DataFrame, kind: OwnKind, calendar: Calendar, drop: bool
 
 def _screened(quotes: pd.DataFrame, kind: OwnKind, calendar: Calendar, drop: bool) -> Series:
     dated = isinstance(quotes.index, pd.DatetimeIndex)
-    screens = [
+    screens: list[tuple[Callable[[pd.DataFrame], screening.Screened], bool]] = [
         (screening.positive, kind in ("prices", "spreads")),
         (partial(screening.frozen, drop=drop), dated),
         (partial(screening.spikes, drop=drop), kind == "spreads"),
