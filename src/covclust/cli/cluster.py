@@ -20,7 +20,7 @@ from covclust.study.clusters import labels_of, map_points
 
 PICTURES = (".png", ".pdf", ".svg")
 
-#: From this many series on, each step is announced.
+#: From this many series on, each step is announced, and only a sample of this size is tested for groups.
 _MANY = 2_000
 #: A map of more series would be slow to lay out, and no clearer.
 _MOST_POINTS = 1_500
@@ -121,7 +121,8 @@ def _best_k(d: np.ndarray, labels: dict[int, np.ndarray]) -> int:
     best = max(widths, key=widths.__getitem__)
     scores = ", ".join(f"{k}: {width:.2f}" for k, width in widths.items())
     say(f"Picked k = {best}, which has the best mean silhouette width ({scores}).")
-    count = count_clusters(d)
+    sample = np.sort(np.random.default_rng(0).permutation(len(d))[:_MANY])
+    count = count_clusters(d[np.ix_(sample, sample)])
     if count.k == 1:
         say(f"There may be no groups at all: random clouds split about as well (p = {count.p_value:.2f}).")
     elif count.k != best:
