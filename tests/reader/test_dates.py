@@ -138,7 +138,7 @@ def test_a_workbook_may_mix_dates_and_unformatted_serials(values):
         (["2020-01-31", "2020-02-2x", "2020-03-31"], "'2020-02-2x' (row 3, column A) is not a date"),
         (["2020-01-3x", "2020-02-29", "2020-03-31"], "'2020-01-3x' (row 2, column A) is not a date"),
         (["2020-01-31", "2020-02-29", "2020-03-3x"], "'2020-03-3x' (row 4, column A) is not a date"),
-        (["2020-01-31", "", "2020-03-31"], "'' (row 3, column A) is not a date"),
+        (["2020-01-31", "", "2020-03-31"], "row 3 has numbers, but no date in column A"),
         (["2020-01-31", "#####", "2020-03-31"], "'#####' (row 3, column A) is not a date"),
         (["31/01/20", "31/02/20", "31/03/20"], "'31/02/20' (row 3, column A) is not a date"),
         (["Jan 2020", "Feb 2020", "Maalis 2020"], "'Maalis 2020' (row 4, column A) is not a date"),

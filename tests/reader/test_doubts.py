@@ -31,6 +31,7 @@ def warnings(read):
     ("content", "names"),
     [
         (table("Date,SPX,Volume", "@,1.#,#00"), ["SPX"]),
+        (table("Date,SPX,Trading Volume", "@,1.#,#00"), ["SPX"]),
         (table("Date,A,A Volume,B,B_vol", "@,1.#,#00,2.#,#00"), ["A", "B"]),
         (table("Date,A,A vol,Export volume", "@,1.#,0.#,#00"), ["A", "A vol", "Export volume"]),
         (table("Date,ifs,A,B", "@,111,1.#,2.#"), ["A", "B"]),
@@ -40,6 +41,8 @@ def warnings(read):
         (table("A,B,date", "#,1.#,@"), ["A", "B"]),
         (table("Date,Ticker,1Y,5Y", "@,CHILE,1.#,2.#"), ["1Y", "5Y"]),
         (table("gvkey,iid,datadate,tic,exchg,prccd", "001690,01,@,ZZA,14,1.#"), ["ZZA"]),
+        (table("REF_AREA,TIME_PERIOD,OBS_VALUE,UNIT_MULT,DECIMALS", "DE,@,1.#,0,4"), ["DE"]),
+        (table("snapped_at,price,market_cap,total_volume", "@,1.#,#000,#00"), ["export"]),
         (table("Date,series,OPEN,close", "@,EQ,1.#,2.#"), ["export"]),
         (table(",Close,\nDate,A,B", "@,1.#,2.#"), ["A", "B"]),
         (table(",Broad,Cash,Adjusted\nDate,P,D,R", "@,1.#,2.#,3.#"), ["P", "D", "R"]),
@@ -141,7 +144,13 @@ def stamped(index):
 
 @pytest.mark.parametrize("frequency", ["B", "W-MON", "MS"])
 @pytest.mark.parametrize(
-    ("home", "shown"), [("Europe/Berlin", "UTC"), ("Asia/Kolkata", "UTC"), ("UTC", "America/New_York")]
+    ("home", "shown"),
+    [
+        ("Europe/Berlin", "UTC"),
+        ("Asia/Kolkata", "UTC"),
+        ("UTC", "America/New_York"),
+        ("America/New_York", "America/Chicago"),
+    ],
 )
 @pytest.mark.parametrize("form", ["text", "parquet", "unix"])
 def test_a_shifted_midnight_is_named_with_a_remedy_that_works(read, home, shown, frequency, form):
@@ -151,7 +160,7 @@ def test_a_shifted_midnight_is_named_with_a_remedy_that_works(read, home, shown,
         frame = stamped(local.astype("int64"))
     content = frame.to_parquet() if form == "parquet" else frame.to_csv()
     warnings = read(content).warnings
-    assert len(warnings) == (form != "unix" or home != "UTC")
+    assert len(warnings) == (form != "unix" or shown == "UTC")
     for zone in [home, *(str(warning).split("`timezone` to ")[1].split(",")[0] for warning in warnings)]:
         assert list(read(content, timezone=zone).series.index) == list(local.tz_localize(None))
 
@@ -180,6 +189,12 @@ def test_signs_are_doubted_only_where_sizes_stay_smooth(read):
     assert len(read(content).warnings) == 40
     assert read(content, signs="keep").warnings == []
     assert read(content, signs="drop").series.to_numpy().tolist() == np.abs(flagged).tolist()
+
+
+def test_crsps_codes_for_no_return_are_named(warnings):
+    content = table("PERMNO,date,RET", "1,@,0.#", "2,@,-66.0")
+    assert "`missing` to '-66'" in warnings(content)
+    assert warnings(content, missing="-66") == ""
 
 
 def test_a_note_for_many_series_is_given_once_and_a_warning_is_heard(save, caplog):
@@ -226,4 +241,4 @@ def test_a_grid_of_days_by_months_needs_its_year_and_real_days(refusal, values):
     grid = "Day,Jan,Feb,Mar\n28,1,2,3\n29,4,5,6\nMax,4,5,6\n"
     assert "grid of days by months" in refusal(grid)
     assert "'Feb' has a value on a day that the month lacks" in refusal(f"2021\n{grid}")
-    assert values(f"2020\n{grid}")["export"]["2020-02-29"] == 5
+    assert values(f"2020\nExported on 2024-05-01\n{grid}")["export"]["2020-02-29"] == 5

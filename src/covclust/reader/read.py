@@ -19,7 +19,7 @@ from covclust.reader.layouts.sheets import read_sheets
 from covclust.reader.options import ReadOptions
 from covclust.reader.paths import matching_files
 from covclust.reader.reading import Note, Reading, condensed
-from covclust.reader.values.signs import check_signs
+from covclust.reader.values.signs import check_return_codes, check_signs
 from covclust.reader.values.words import composed
 
 __all__ = ["Reading", "read_file", "read_series"]
@@ -147,6 +147,7 @@ def _read_one(file: Path, options: ReadOptions, dates_required: bool) -> Reading
         reading = read_sheets(sheets, options, _own_name(file), dates_required)
         _tidy(reading)
     check_signs(options.signs, reading)
+    check_return_codes(reading)
     reading.files = [file]
     reading.understood.insert(0, f"The file is {description}.")
     return reading

@@ -61,7 +61,7 @@ def condensed(notes: Iterable[Note]) -> list[str]:
     for note in notes:
         detail = re.sub("'.*'", "", note.detail) if note.series else note.detail
         kinds[_PARTICULARS.sub("", detail)].append(note)
-    lines = []
+    lines: list[str] = []
     for first, *rest in kinds.values():
         if len(rest) < _FEW:
             lines += map(str, [first, *rest])

@@ -133,6 +133,12 @@ class Body:
             self._refuse(row)
 
     def _refuse(self, row: int) -> None:
+        if not self.sheet.cell(row, self.column):
+            place = self.sheet.column_name(self.column)
+            raise InputError(
+                f"{self.sheet.row_name(row)} has numbers, but no date in {place}. "
+                "Fill it in or delete it. If one date is merged over several rows, write it in each."
+            )
         raise InputError(
             f"{self.sheet.quote(row, self.column)} is not a date, yet there are numbers beside it. "
             "Correct or delete it, or set the option `date_format`."

@@ -21,7 +21,7 @@ def without_counters(table: Table, reading: Reading) -> list[int]:
     columns = table.columns_of("numbers")
     labels = table.header[max(table.header)] if table.header else None
     for column in list(columns):
-        if len(columns) > 1 and (role := _role(table, column, labels and labels[column])):
+        if len(columns) > 1 and (role := _role(table, column, labels[column] if labels else None)):
             reading.drop(f"Left out {table.sheet.column_name(column)}, which {role}.")
             columns.remove(column)
     return columns
@@ -62,21 +62,22 @@ def _role(table: Table, column: int, label: str | None) -> str | None:
 
 def without_volumes(table: Table, names: list[str], columns: list[int], reading: Reading) -> list[int]:
     """Among series that have names of their own, leave out "Volume", and "AAPL Volume" beside "AAPL"."""
-    if table.options.layout or not any("vol" in names[column].lower() for column in columns):
+    if table.options.layout or not re.search("(?i)vol|cap|shrout|csh", " ".join(names)):
         return columns
     parts = {column: split_header(names[column], None) for column in columns}
     owners = {name for name, field in parts.values() if not words.is_volume(field)}
     volumes = [
         column
         for column, (name, field) in parts.items()
-        if name in owners
-        and words.is_volume(field or name)
+        if (words.is_volume(names[column]) or (name in owners and words.is_volume(field)))
         and (words.fold(field or name) != "vol" or _whole_numbers(table, column) is not None)  # or volatility
     ]
     if len(volumes) == len(columns):
         return columns
     for column in volumes:
-        reading.drop("Left out, as a volume. Set the option `layout` to wide to keep it.", names[column])
+        reading.drop(
+            "Left out, as a volume or a size. Set the option `layout` to wide to keep it.", names[column]
+        )
     return [column for column in columns if column not in volumes]
 
 

@@ -44,7 +44,7 @@ def warn_of_indicators(levels: Collection[Level], reading: Reading) -> None:
     countries = next((texts for label, texts in levels if words.is_country_label(label)), [])
     if len(set(countries)) == len(countries):
         return
-    for label, texts in levels:
+    for label, texts in sorted(levels, key=lambda level: _unlikeness(level[0])):
         if _unlikeness(label) in (0, 2) and len(set(texts)) > 1:
             reading.warn(mixed_indicators(texts))
             return

@@ -71,7 +71,8 @@ def no_field(fields: Collection[str], value: str | None, advice: str = "") -> In
     choices = listing(map(repr, distinct), most=16)
     if value:
         hint = suggestion(value, distinct)
-        hint = hint if hint.startswith("Did you mean") else f"Choose from: {choices}."
+        if not hint.startswith("Did you mean"):
+            hint = f"Choose from: {choices}." if choices else "It has no header, so leave the option out."
         return InputError(f"it has no field {value!r}, as the option `value` says. {hint}")
     return InputError(
         f"it has several fields, and none is plainly the close. Set the option `value` to one of: "

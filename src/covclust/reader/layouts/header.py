@@ -45,17 +45,11 @@ def read_header(table: Table, columns: list[int], name_row: int | None, reading:
 
     def merit(row: int) -> tuple[int, ...]:
         label = words.fold(table.label(row))
-        counts = [len({lines[row][column] for column in some} - {""}) for some in (taken, columns)]
+        of_taken, of_all = (len(set(_at(lines[row], some)) - {""}) for some in (taken, columns))
         chosen = row + 1 == table.options.header_row
-        return (
-            chosen,
-            *counts,
-            row in tickers,
-            _adjoins(table, row),
-            label in words.NAME,
-            label in words.DATE,
-            -row,
-        )
+        by_label = label in words.NAME, label in words.DATE
+        is_name = not words.is_indicator_label(label)
+        return chosen, of_taken, is_name, of_all, row in tickers, _adjoins(table, row), *by_label, -row
 
     best = max(lines.keys() - unfit, key=merit, default=None)
     names = [""] * table.sheet.width if best is None else lines.pop(best)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from covclust.reader.layouts import fields
+from covclust.reader.layouts.counters import is_identifier
 from covclust.reader.layouts.header import clean
 from covclust.reader.layouts.table import Table, find_column
 from covclust.reader.reading import Reading
@@ -90,7 +91,8 @@ def _names_rows(table: Table, key: Key, labels: list[str]) -> bool:
 
 def _has_evident_field(table: Table, labels: list[str], named: set[int], candidates: list[Key]) -> bool:
     """With each date once, a column of tickers counts only if the other columns are not series themselves."""
-    headers = [labels[column] for column in table.columns_of("numbers") if column not in named]
+    numbers = [column for column in table.columns_of("numbers") if column not in named]
+    headers = [labels[column] for column in numbers if not is_identifier(table, column, labels[column])]
     of_one_security = any(
         words.fold(labels[key.column]) in words.SECURITY and len(key.texts) == 1 and _is_text(table, key)
         for key in candidates

@@ -14,7 +14,9 @@ from covclust.reader.values import words
 from covclust.reader.values.date_spelling import month_number
 
 _DAY = re.compile(r"0?[1-9]|[12]\d|3[01]")
-_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
+_YEAR = re.compile(
+    r"(?<!\d)(?<!\d[-/.])(?:19|20)\d\d(?![-/.]?\d)"
+)  # not that of a date, such as the export's
 
 
 def join_split_dates(sheet: Sheet, reading: Reading) -> Sheet | None:
@@ -40,15 +42,14 @@ def date_day_grid(sheet: Sheet, header_row: int | None, own_name: str) -> Sheet 
         months = [column for column, text in enumerate(sheet.row(row)) if month_number(text)]
         if len(months) < 3 or not months[0]:
             continue
-        days = sheet.column(months[0] - 1).to_pylist()
-        if not _DAY.fullmatch(next(filter(None, days[row + 1 :]), "")):
+        days = [re.sub(r"[.,]0*$", "", text) for text in sheet.column(months[0] - 1).to_pylist()]
+        if sum(bool(_DAY.fullmatch(day)) for day in days[row + 1 : row + 6]) < 2:
             return None
-        titles = [*(" ".join(sheet.row(above)) for above in range(row, -1, -1)[:TOP]), own_name]
-        years = next(filter(None, (set(_YEAR.findall(title)) for title in titles)), set())
+        top = max((above + 1 for above in range(row) if _DAY.fullmatch(days[above])), default=0)
+        titles = " ".join(text for above in range(top, row + 1) for text in sheet.row(above))
+        years = set(_YEAR.findall(titles) or _YEAR.findall(own_name))
         if len(years) != 1:
-            raise NoDates(
-                "it is a grid of days by months, and names no single year. Write the year above it."
-            )
+            raise NoDates("it is a grid of days by months. Write its year, and no other, above it.")
         dates = [f"{min(years)}-01-{int(day):02}" if _DAY.fullmatch(day) else day for day in days]
         return _with_columns(sheet, {months[0] - 1: dates})
     return None

@@ -34,7 +34,7 @@ def check_not_stacked(table: Table, reading: Reading) -> str:
     else:
         return ""
     doubt += f" If one instrument stands below another, {_REMEDY}."
-    if not repeats:
+    if not repeats and len(restarts) <= 10:  # more are dates that were sorted as text
         reading.warn(f"All rows were taken as the same series. {doubt}")
     return doubt
 

@@ -1,4 +1,4 @@
-"""Minus signs that are flags. CRSP puts one before a price that is the midpoint of bid and ask."""
+"""Negative numbers that say something else. CRSP flags a bid-ask midpoint so, and a missing return."""
 
 import numpy as np
 
@@ -6,6 +6,7 @@ from covclust.reader.reading import Reading
 from covclust.reader.values.words import fold
 
 _FLAGGED_FIELDS = {"prc", "altprc", "dlyprc", "mthprc", "bidlo", "askhi"}
+_NO_RETURN = (-44, -55, -66, -77, -88, -99)  # CRSP's reasons why a return is missing
 
 
 def check_signs(signs: str | None, reading: Reading) -> None:
@@ -27,6 +28,17 @@ def check_signs(signs: str | None, reading: Reading) -> None:
             )
     if signs == "drop":
         reading.series = reading.series.abs()
+
+
+def check_return_codes(reading: Reading) -> None:
+    if fold(reading.taken_field) not in ("ret", "retx", "dlret"):
+        return
+    values = reading.series.to_numpy()
+    if codes := [str(code) for code in _NO_RETURN if (values == code).any()]:
+        reading.warn(
+            f"In CRSP's returns, {' and '.join(codes)} would mean no value. If so here, set the option "
+            f"`missing` to '{'|'.join(codes)}'."
+        )
 
 
 def _only_signs_jump(values: np.ndarray) -> bool:

@@ -63,8 +63,9 @@ def _warn_of_shift(
     suspects = {}
     for (minute, offset), positions in alike.items():
         east = (offset or 0) + _DAY - minute  # the zone in which it is midnight
-        # A stamp that names no zone may well be a local close, unless it is late in the evening.
-        may_be_midnight = east == 0 if offset else east <= (180 if offset is None else _FURTHEST_EAST)
+        # Unless it is in UTC, a stamp may well be a local close. None comes late in the evening.
+        is_late = minute >= 60 * (21 if offset is None else 18)
+        may_be_midnight = east <= _FURTHEST_EAST and (is_late or offset == 0 or east == 0)
         if may_be_midnight and minute % 30 == 0 and _are_eves(pd.DatetimeIndex(days[positions])):
             suspects[east] = positions[0]
     if suspects:
@@ -72,7 +73,7 @@ def _warn_of_shift(
         first = min(suspects.values())
         minute, offset = clocks[first]
         time = f"{minute // 60}:{minute % 60:02}" + " UTC" * (offset == 0)
-        zone = f"UTC+{east // 60}" + f":{east % 60}" * bool(east % 60)
+        zone = f"UTC{int(east / 60):+}" + f":{abs(east) % 60}" * bool(east % 60)
         reading.warn(
             f"{time}, as in {stamps[first]!r}, looks like local midnight further east, so those dates may "
             f"be a day early. If so, set the option `timezone` to {zone}, or the easternmost market's zone."

@@ -54,10 +54,11 @@ PERMANENT = _words("permno, lpermno, gvkey, secid")
 SECURITY = PERMANENT | _words(
     "permco, cusip, ncusip, hdrcusip, sedol, isin, ric, ticker, tic, symbol, stkcd, ts code"
 )
-# Numbers that say which instrument or country it is, or of what kind, and measure nothing.
+# Numbers that say which instrument or country it is, or how it is quoted, and measure nothing.
 IDENTIFIER = CODE | _words(
     "ncusip, hdrcusip, cusip8, cusip9, lpermco, iid, liid, cik, issuno, siccd, hsiccd, sic, naics, shrcd, "
-    "exchcd, hexcd, exchg, gsector, ggroup, gind, gsubind, ifs, country code, country id"
+    "exchcd, hexcd, exchg, gsector, ggroup, gind, gsubind, ifs, country code, country id, decimals, "
+    "unit mult, base per, powercode code, reference period, reference period code"
 )
 
 # Fields that stand for an instrument's value, the best first.
@@ -100,7 +101,8 @@ _OTHER_FIELDS = _words(
     "시가, 고가, 저가, 거래량, פתיחה, גבוה, נמוך, buka, tinggi, rendah, खुला, उच्च, निम्न, shares outstanding"
 )
 _VOLUMES = _words(
-    "volume, vol, volumen, px volume, adj volume, shrout, dlyvol, mthvol, cshtrd, cshtrm, cshoc"
+    "volume, vol, volumen, px volume, adj volume, total volume, total volumes, trading volume, market cap, "
+    "market caps, shrout, dlyvol, mthvol, cshtrd, cshtrm, cshoc"
 )
 # CRSP's and Compustat's. Their prices are not adjusted for splits, so none is taken unasked.
 _WRDS_FIELDS = _words(
@@ -152,7 +154,12 @@ def is_country_label(text: str) -> bool:
 
 
 def is_indicator_label(text: str) -> bool:
-    return bool(re.match("indic|subject|measure|variable|(na)?item|field|datatype|concept", fold(text)))
+    return bool(
+        re.match(
+            "indic|(weo)?subject|(unit(of)?)?measure|unit$|variable|(na)?item|field|datatype|concept",
+            fold(text),
+        )
+    )
 
 
 def is_unit_label(text: str) -> bool:
