@@ -29,7 +29,7 @@ def test_the_first_screen_is_three_plain_sentences(by_size):
     assert against_chance.startswith("By size, the method puts 0% of the markets in the wrong group")
     assert against_chance.endswith("by sector it does not clearly beat chance.")
     assert firmness.startswith("The match is firm")
-    assert driver.startswith(f"By size, {VOLATILITY}")
+    assert driver.startswith(f"On these data, {VOLATILITY}")
     assert sum(word[0].isdigit() for word in " ".join(finding(by_size)).split()) == 2
 
 

@@ -95,10 +95,15 @@ def test_the_caveat_on_the_second_source_agrees_with_its_published_results():
 def test_the_papers_input_is_explained_only_where_it_misleads():
     results = results_of(fractional_returns([0.5] * 12, months=120), checks=["roughness"])
     assert "differencing twice pulls any H towards 0" in answers.roughness(results)
+    assert "most markets show no clear long memory" in answers.roughness(results)
+    persistent = results_of(fractional_returns([0.8] * 12, months=120), checks=["roughness"])
+    assert "most markets show long memory" in answers.roughness(persistent)
     spreads = replace(results, config={"assets": {"a": {"kind": "spreads"}}})
     for gap, explained in (0.13, True), (0, False):
         spreads.tables["roughness"]["paper_input_hurst"] = spreads["roughness"]["hurst"] + gap
-        assert ("means make even a random walk look persistent" in answers.roughness(spreads)) == explained
+        assert (
+            "averaging makes even a random walk look persistent" in answers.roughness(spreads)
+        ) == explained
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ def markets(rate):
     return pd.DataFrame([(*cell, rate(*cell)) for cell in paper.TABLE_2], columns=[*CELL, "rate"])
 
 
-def simulation(lead, levels, odd_one=None, last=0.4):
+def simulation(lead, levels, odd_one=None, last=0.4, se=0.01):
     """Every reading has online's `lead` and the `levels` by length, but the last, which has `odd_one`."""
     by_step, by_length = [], []
     for reading in READINGS:
@@ -33,7 +33,7 @@ def simulation(lead, levels, odd_one=None, last=0.4):
     columns = ["measure", "row_order", "dataset", "algorithm", "rate"]
     return claims_by_reading(
         pd.DataFrame(by_step, columns=["case", "t", *columns]),
-        pd.DataFrame(by_length, columns=["case", "length", *columns]),
+        pd.DataFrame(by_length, columns=["case", "length", *columns]).assign(se=se),
     )
 
 
@@ -89,6 +89,7 @@ def test_one_reading_that_fails_keeps_a_claim_from_holding_outright():
     [
         (PLATEAU, 0.4, "does not hold"),
         (FALLING, 0.4, "holds"),  # far from 0 at every length, but on its way
+        ({305: 0.6, 1000: 0.2, 3000: 0.2}, 0.4, "does not hold"),  # it fell, and then stopped
         ({305: 0.02, 3000: 0.02}, 0.02, "holds"),
         ({305: 0.34}, 0.4, "not tested"),
         ({305: 0.34, 400: 0.34}, 0.4, "not tested"),
@@ -97,6 +98,10 @@ def test_one_reading_that_fails_keeps_a_claim_from_holding_outright():
 )
 def test_only_a_plateau_on_longer_paths_refutes_the_limit(levels, last, expected):
     assert simulated_verdicts(simulation(AS_CLAIMED, levels, last=last))[0] == expected
+
+
+def test_a_fall_within_the_noise_is_not_taken_for_convergence():
+    assert simulated_verdicts(simulation(AS_CLAIMED, FALLING, se=0.05))[0] != "holds"
 
 
 @pytest.mark.parametrize("rows", ["truth == 'region'", "algorithm == 'medoids'"])

@@ -5,6 +5,7 @@ A reading is a measure (the text's, or that of the authors' code) and an order o
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from covclust.study import paper
@@ -46,13 +47,15 @@ def _limit(rates: pd.DataFrame, longer: pd.DataFrame | None) -> Claim:
         last = rates.loc[rates["t"] == rates["t"].max(), "rate"]
         ours = f"the rates end at {_span(last)}, and no longer paths were tried"
         return Claim(LIMIT, ours, verdict(last <= NEAR_ZERO) if last.min() <= NEAR_ZERO else UNTESTED)
-    by_length = longer.pivot(index=["case", "algorithm"], columns="length", values="rate")
-    shortest, longest = by_length.iloc[:, 0], by_length.iloc[:, -1]
-    levels = ", ".join(f"{_span(by_length[length])} at {length:,}" for length in by_length)
+    by_length = longer.pivot(index=["case", "algorithm"], columns="length")
+    means, errors = by_length["rate"], by_length["se"].fillna(0)
+    last = means.columns[-1]
+    before = means.columns[LONGER * means.columns <= last][-1]
+    fall, noise = means[before] - means[last], np.hypot(errors[before], errors[last])
+    falling = (means[last] < PLATEAU * means[before]) & (fall > 2 * noise)
+    levels = ", ".join(f"{_span(means[length])} at {length:,}" for length in means)
     return Claim(
-        LIMIT,
-        f"the rates are {levels} values a path",
-        verdict((longest <= NEAR_ZERO) | (longest < PLATEAU * shortest)),
+        LIMIT, f"the rates are {levels} values a path", verdict(falling | (means[last] <= NEAR_ZERO))
     )
 
 
@@ -61,7 +64,7 @@ def _leads(rates: pd.DataFrame) -> Iterator[Claim]:
     lead = means["offline"] - means["online"]
     if "monotonic" in lead:
         points, share = lead["monotonic"], lead["monotonic"] / (means.loc["monotonic", "offline"] or 1)
-        in_range = 0.05 <= points <= 0.1 or 0.05 <= share <= 0.1
+        in_range = any(0.05 <= round(size, 3) <= 0.1 for size in (points, share))  # as they are printed
         yield Claim(
             "In the monotonic case, online is 5 to 10% better than offline",
             f"{_lead(points)} ({abs(share):.1%} of the rate)"
@@ -81,4 +84,4 @@ def _lead(points: float) -> str:
 
 
 def _span(rates: pd.Series) -> str:
-    return " to ".join(dict.fromkeys(f"{rate:.0%}" for rate in (rates.min(), rates.max())))
+    return " to ".join(dict.fromkeys(f"{100 * rate:.0f}" for rate in (rates.min(), rates.max()))) + "%"

@@ -1,6 +1,7 @@
 """The answer to each of the referee's questions, in a sentence or two made from the results.
 
-A check needs no function here: without one, the page shows its question, its figures and its tables.
+A new line starts a paragraph. A check needs no function here: without one, the page shows its question, its
+figures and its tables.
 """
 
 import pandas as pd
@@ -93,28 +94,23 @@ def baselines(results: Results) -> str:
 
 
 def drivers(results: Results) -> str:
-    sentences = []
+    paragraphs = []
     for truth, rows in results["drivers"].groupby("truth", sort=False):
         wins = (rows["p_value"] < SIGNIFICANT).groupby(rows["driver"], sort=False).sum()
         counts = joined(f"{count} with “{driver}”" for driver, count in wins.items())
-        sentences.append(grouping(results, truth))
-        if wins.any():
-            sentences.append(f"Of the {len(rows) // len(wins)} datasets, medoids beat chance in {counts}.")
-    return " ".join(sentences)
+        tally = f" Of the {len(rows) // len(wins)} datasets, medoids beat chance in {counts}."
+        paragraphs.append(grouping(results, truth) + (tally if wins.any() else ""))
+    return "\n".join(paragraphs)
 
 
-def grouping(results: Results, truth: str) -> str:
+def grouping(results: Results, truth: str, named: bool = True) -> str:
     """Whether a ground truth's groups differ in volatility or in self-similarity, in one sentence."""
     assets: dict[tuple[str, str], list[str]] = {}
     for asset, rows in where(results["drivers"], truth=truth).groupby("asset", sort=False):
         assets.setdefault(_verdict(found_by(rows)), []).append(results.label(asset))
-    if len(assets) == 1:
-        return f"By {truth}, {': '.join(filter(None, *assets))}."
-    return (
-        f"By {truth}, "
-        + "; ".join(f"for {joined(names)} {said}" for (said, _), names in assets.items())
-        + "."
-    )
+    each = "; ".join(f"for {joined(names)} {said}" for (said, _), names in assets.items())
+    text = each if len(assets) > 1 else ": ".join(filter(None, *assets))
+    return f"By {truth}, {text}." if named else f"On these data, {text}."
 
 
 def _verdict(found: Found) -> tuple[str, str]:
@@ -125,32 +121,33 @@ def _verdict(found: Found) -> tuple[str, str]:
     if found.volatility and found.hurst:
         return "the groups differ in both volatility and self-similarity", "each finds them alone"
     if found.hurst:
-        how = "the roughness of the series finds it, and the size of their moves does not"
+        how = "how rough the series are tells the groups apart, and how much they move does not"
         return "the grouping is one of self-similarity, not of volatility", how
     if not found.volatility:
         return "neither volatility nor self-similarity finds the groups", ""
     if found.without_volatility:
         how = "the match survives when all series are scaled to one volatility"
         return "volatility finds the groups and self-similarity does not, but there is more to them", how
-    how = "the size of the series' moves finds it, and their roughness does not"
+    how = "how much the series move tells the groups apart, and how rough they are does not"
     return "the grouping is one of volatility, not of self-similarity", how
 
 
 def roughness(results: Results) -> str:
-    sentences = []
+    paragraphs = []
     for asset, rows in where(results["roughness"], dataset="offline").groupby("asset", sort=False):
         name, known = results.dataset_name(asset, "offline"), rows.dropna(subset="hurst")
         if known.empty:
-            sentences.append(f"{name}: no market has an estimate, as {rows['reason'].iloc[0].rstrip('.')}.")
+            paragraphs.append(f"{name}: no market has an estimate. roughness.csv gives the reasons.")
             continue
         above, below = (known["hurst"] > known["null_q95"]).sum(), (known["hurst"] < known["null_q05"]).sum()
-        sentences.append(
-            f"{name}: H is {decimal(known['hurst'].mean())} on average, and shuffled "
-            f"{results.periods(asset)} give {decimal(known['null_q05'].mean())} to "
-            f"{decimal(known['null_q95'].mean())}. Of {len(known)} markets, {above} lie above their band "
-            f"and {below} below it.{_paper_input(results, asset, known)}"
+        hurst, low, high = map(decimal, known[["hurst", "null_q05", "null_q95"]].mean())
+        paragraphs.append(
+            f"{name}: most markets show {'' if above > len(known) / 2 else 'no clear '}long memory. H is "
+            f"{hurst} on average, and shuffled {results.periods(asset)} give {low} to {high}. Of "
+            f"{len(known)} markets, {above} lie above their band and {below} below it."
+            + _paper_input(results, asset, known)
         )
-    return " ".join(sentences)
+    return "\n".join(paragraphs)
 
 
 def _paper_input(results: Results, asset: str, known: pd.DataFrame) -> str:
@@ -158,7 +155,7 @@ def _paper_input(results: Results, asset: str, known: pd.DataFrame) -> str:
     gap = theirs - known["hurst"].mean()
     opening = f" The paper's input, {results.inputs(asset, 'paper', 'increments')}, gives {decimal(theirs)}"
     if results.is_spread(asset):
-        return f"{opening}: means make even a random walk look persistent." if gap > OTHER_HURST else ""
+        return f"{opening}: averaging makes even a random walk look persistent." if gap > OTHER_HURST else ""
     return f"{opening}: differencing twice pulls any H towards 0." if gap < -OTHER_HURST else ""
 
 

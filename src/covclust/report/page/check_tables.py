@@ -42,7 +42,7 @@ def claim_readings(results: Results) -> Table:
     ]
     note = (
         "The paper's text and the authors' code define different measures. The paper lists its paths "
-        "group by group, and does not say whether it shuffled them before clustering."
+        "group by group, an order that can lead its algorithms to the answer. Shuffled rows cannot."
     )
     return Table("The claims about the simulation, under each reading of the paper.", panels, [note])
 

@@ -35,7 +35,7 @@ def finding(results: Results) -> list[str]:
         sentences += [
             _against_chance(evidence),
             _firmness(results, best) if best["supported"] else _exceptions(results, best),
-            grouping(results, best["truth"]),
+            grouping(results, best["truth"], named=evidence["supported"].sum() != 1),
         ]
     if results.has("simulation"):
         sentences.append(simulated.limit(results) or simulated.last_step(results))
@@ -66,15 +66,18 @@ def _firmness(results: Results, best: pd.Series) -> str:
     trials = {"the markets are listed in another order": best["order_proof"]}
     if checks["resamples"].any():
         trials[f"the {periods} are resampled"] = best["sample_proof"]
-    if failed := [trial for trial, proof in trials.items() if proof <= best["significant"] / 2]:
-        text = f"The match is fragile: the error can rise to that of chance when {joined(failed, 'or')}"
-    elif len(trials) > 1:
-        text = f"The match is firm: the error stays below that of chance when {joined(trials, 'or')}"
-    else:
-        text = f"The match survives another order of the markets, but the {periods} are too few to resample"
     followed = _followed(results)
     clear = [label for label, truths in followed.items() if best["truth"] in truths]
-    return text + (f", and it is clear only for {joined(clear)}." if 0 < len(clear) < len(followed) else ".")
+    match = (
+        f"The match, which is clear only for {joined(clear)},"
+        if 0 < len(clear) < len(followed)
+        else "The match"
+    )
+    if failed := [trial for trial, proof in trials.items() if proof <= best["significant"] / 2]:
+        return f"{match} is fragile: the error can rise to that of chance when {joined(failed, 'or')}."
+    if len(trials) > 1:
+        return f"{match} is firm: the error stays below that of chance when {joined(trials, 'or')}."
+    return f"{match} survives another order of the markets, but the {periods} are too few to resample."
 
 
 def _exceptions(results: Results, best: pd.Series) -> str:

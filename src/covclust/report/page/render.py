@@ -93,7 +93,7 @@ def _questions(results: Results) -> Iterator[Question]:
         if name == "layout" or (written and not filled):  # the maps stand beside the matrices
             continue
         heading, introduction = question_of(name)
-        paragraphs = [introduction, ANSWERS[name](results) if name in ANSWERS else ""]
+        paragraphs = [introduction, *(ANSWERS[name](results).splitlines() if name in ANSWERS else [])]
         if name in check_tables.TABLES:
             tables = [check_tables.TABLES[name](results)]
         else:

@@ -12,7 +12,7 @@ from covclust.study.readings import LIMIT, as_in_paper, claims_by_reading
 TRENDS = {
     HOLDS: "the error keeps falling as they grow",
     IN_PART: "only in some cases does the error keep falling as they grow",
-    FAILS: "the error has stopped falling",
+    FAILS: "longer paths no longer help",
 }
 CONDITIONS = {
     "clean": "as they are",
@@ -53,10 +53,10 @@ def stress(results: Results) -> str:
     ranked = means.reset_index().sort_values("rate", kind="stable").groupby("condition")
     best, second = ranked.nth(0).set_index("condition"), ranked.nth(1).set_index("condition")
     clauses = []
-    for measure, won in best.reindex(rates["condition"].unique()).groupby("measure", sort=False):
+    for measure, won in best.filter(list(CONDITIONS), axis=0).groupby("measure", sort=False):
         others = second["rate"].filter(list(won.index))
         clauses.append(
-            f"With the paths {joined((CONDITIONS.get(name, name) for name in won.index), 'or')}, "
+            f"With the paths {joined((CONDITIONS[name] for name in won.index), 'or')}, "
             f"{measure_name(measure)} does best and misclassifies {percents(won['rate'])}"
             + (f" (the next best: {percents(others)})." if len(others) else ".")
         )
