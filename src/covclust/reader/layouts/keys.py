@@ -107,10 +107,11 @@ def _finer(best: Key, named: list[Key], labels: list[str], groups: np.ndarray) -
     for key in named:
         if key is best or "" in key.texts or 2 * len(key.texts) > len(groups):
             continue
+        if _within(best.codes.astype(np.int64), key).max() + 1 == len(best.texts):
+            continue  # it tells nothing apart
         own, left = _repeated(_within(groups, key)), _repeated(_within(groups, best))
-        splits = _within(best.codes.astype(np.int64), key).max() + 1 > len(best.texts)
         is_permanent = [words.fold(labels[one.column]) in words.PERMANENT for one in (key, best)]
-        if (own == 0 < left and splits) or (own <= left and splits and is_permanent == [True, False]):
+        if own == 0 < left or (own <= left and is_permanent == [True, False]):
             best = key
     return best
 

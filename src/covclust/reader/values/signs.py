@@ -44,9 +44,11 @@ def check_return_codes(reading: Reading) -> None:
 def _only_signs_jump(values: np.ndarray) -> bool:
     """Whether sizes move little, even where the sign turns. A spread crosses zero in small steps."""
     values = values[np.abs(values) > 0]
+    if len(values) < 5:
+        return False
     sizes = np.abs(values)
     steps, turns = np.abs(np.diff(sizes)), np.diff(values > 0)
     small = steps < 0.25 * sizes[1:]
-    if len(values) < 5 or small.mean() < 0.75 or not (turns.any() and steps.any()):
+    if small.mean() < 0.75 or not (turns.any() and steps.any()):
         return False
     return bool(small[turns].mean() >= 0.75 and np.median(sizes[1:][turns]) > 4 * np.median(steps[steps > 0]))
