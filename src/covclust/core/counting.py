@@ -24,6 +24,8 @@ _LEVEL, _LEVEL_WITHIN = 0.05, 0.03
 _MOST_POINTS = 150
 #: A group is split into at most so many parts at once, each at least so large: an outlier is not a group.
 _MOST_PARTS, _SMALLEST_PART = 4, 3
+#: The parts need this silhouette width, or a slight departure from the Gaussian shape would count as groups.
+_NARROWEST = 0.5
 #: Differences within this share of the largest are rounding.
 _ROUNDING = 1e-9
 
@@ -54,10 +56,11 @@ def count_clusters(d: np.ndarray, most: int = MOST_CLUSTERS, seed: int = 0) -> C
 
 
 def _best_split(d: np.ndarray, most: int) -> tuple[dict[int, float], np.ndarray]:
-    """The mean silhouette width for each number of medoids, and the labels that have the widest."""
+    """The mean silhouette width for each number of medoids, and the first labels that have the widest."""
     labels = {k: cluster(d, k, "medoids") for k in candidates(len(d), most)}
     widths = {k: float(silhouette_widths(d, labels[k]).mean()) for k in labels}
-    return widths, labels[max(widths, key=widths.__getitem__)] if widths else np.zeros(len(d), np.int64)
+    widest = (labels[k] for k, width in widths.items() if width >= max(widths.values()) - _ROUNDING)
+    return widths, next(widest, np.zeros(len(d), np.int64))
 
 
 def _p_values(d: np.ndarray, widths: dict[int, float], generator: np.random.Generator) -> Iterator[float]:
@@ -82,6 +85,7 @@ def _count_within(d: np.ndarray, labels: np.ndarray, most: int, generator: np.ra
         widths, parts = _best_split(within, _MOST_PARTS)
         if (
             np.bincount(parts).min() < _SMALLEST_PART
+            or max(widths.values()) < _NARROWEST
             or within.max() <= rounding
             or any(p_value > _LEVEL_WITHIN for p_value in _p_values(within, widths, generator))
         ):
