@@ -45,6 +45,7 @@ def test_times(given, times):
         ({"growth": 100}, "sampler: wood-chan"),
         ({"stress": {"measures": ["hurst", "hurst"]}}, "listed twice"),
         ({"stress": {"condition": ["clean"]}}, "Did you mean 'conditions'"),
+        ({"measures": []}, "list at least one"),
         ({"repetitions": 10**9}, "less than or equal to 100000"),
         ({"steps": 10**7, **LONG}, "less than or equal to 100000"),
         ({"paths_per_group": 10**7}, "less than or equal to 5000"),

@@ -48,3 +48,8 @@ def test_paths_too_short_for_a_measure_give_it_no_rate(measures, rows):
     table = simulated_tables(Simulation(**TINY, stress={"lengths": [8], "measures": measures}))["stress"]
     assert table["measure"].tolist() == ["paper"] * rows
     assert list(table)[-2:] == ["rate", "se"]
+
+
+def test_the_further_experiments_can_be_switched_off():
+    tables = simulated_tables(Simulation(**TINY, stress=False, lengths={"repetitions": 0}))
+    assert set(tables) == {"simulation", "readings", "hurst"}

@@ -1,9 +1,10 @@
 # The paper's simulation on multifractional Brownian motion, the same on longer paths, and the stress test.
 
-EXPERIMENTS = ["simulation", "lengths", "stress"]
-# Each becomes a CSV file, and the page gets them.
-SIMULATION_PARTS = per_study(*EXPERIMENTS, "readings") if CASES else []
-SIMULATION_DRAWINGS = [*(["simulation", case] for case in CASES), ["measures"], ["stress"]] if CASES else []
+EXPERIMENTS = STUDY.simulation.experiments if CASES else []
+SIMULATED = [*EXPERIMENTS, "readings"] if CASES else []
+SIMULATION_PARTS = per_study(*SIMULATED)  # Each becomes a CSV file, and the page gets them.
+SIMULATION_DRAWINGS = [*(["simulation", case] for case in CASES), ["measures"]] if CASES else []
+SIMULATION_DRAWINGS += [["stress"]] if "stress" in EXPERIMENTS else []
 
 
 use rule _stage as simulate with:
@@ -13,7 +14,7 @@ use rule _stage as simulate with:
     log:
         "<interim>/logs/{experiment}/{case}/{first}-{last}.log",
     wildcard_constraints:
-        experiment="|".join(EXPERIMENTS),
+        experiment="simulation|lengths|stress",
         first=r"\d+",
         last=r"\d+",
     resources:
@@ -40,11 +41,7 @@ use rule _stage as summarise_simulation with:
             for batch in STUDY.simulation.batches(experiment)
         ],
     output:
-        simulation="<interim>/simulation.parquet",
-        readings="<interim>/readings.parquet",
-        lengths="<interim>/lengths.parquet",
-        stress="<interim>/stress.parquet",
-        hurst="<interim>/hurst.parquet",
+        **{table: f"<interim>/{table}.parquet" for table in [*SIMULATED, "hurst"]},
     log:
         "<interim>/logs/summarise_simulation.log",
     localrule: True

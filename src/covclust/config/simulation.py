@@ -28,22 +28,24 @@ _MOST_REPETITIONS, _MOST_STEPS, _MOST_PATHS, _LONGEST_PATH = 100_000, 100_000, 5
 _MOST_COVARIANCES = 200_000_000
 
 
-def _no_repeats(values: tuple[Any, ...]) -> tuple[Any, ...]:
+def _some_and_distinct(values: tuple[Any, ...]) -> tuple[Any, ...]:
+    if not values:
+        raise ValueError("list at least one")
     for value, count in Counter(values).items():
         if count > 1:
             raise ValueError(f"{value!r} is listed twice")
     return values
 
 
-_Once = AfterValidator(_no_repeats)
-_Lengths = Annotated[tuple[Annotated[int, Field(ge=4, le=100_000)], ...], _Once]
+_Distinct = AfterValidator(_some_and_distinct)
+_Lengths = Annotated[tuple[Annotated[int, Field(ge=4, le=100_000)], ...], _Distinct]
 
 
 class _WholePaths(Section):
     """An experiment on fresh paths of several lengths, with the simulation's cases, groups and seed."""
 
     repetitions: int | None = Field(
-        None, ge=1, le=_MOST_REPETITIONS, description="By default the simulation's, up to 10."
+        None, ge=0, le=_MOST_REPETITIONS, description="By default the simulation's, up to 10. 0 skips it."
     )
     paths_per_group: int | None = Field(
         None, ge=1, le=_MOST_PATHS, description="By default the simulation's, up to 100 paths in all."
@@ -55,7 +57,6 @@ class Lengths(_WholePaths):
 
     lengths: _Lengths | None = Field(
         None,
-        min_length=1,
         max_length=100,
         description="Values in a path. By default 305, 1,000 and, with 10 repetitions or more, 3,000; "
         "less in proportion if the simulation's paths have fewer than 305.",
@@ -65,17 +66,16 @@ class Lengths(_WholePaths):
 class Stress(_WholePaths):
     """Which measures still find the groups when a path's size no longer gives its group away?"""
 
-    lengths: _Lengths = Field((305, 1000), min_length=1, max_length=100, description="Values in a path.")
-    conditions: Annotated[tuple[Condition, ...], _Once] = Field(
-        get_args(Condition), min_length=1, description="What is done to the paths."
+    lengths: _Lengths = Field((305, 1000), max_length=100, description="Values in a path.")
+    conditions: Annotated[tuple[Condition, ...], _Distinct] = Field(
+        get_args(Condition), description="What is done to the paths."
     )
-    measures: Annotated[tuple[Measure, ...], _Once] = Field(
+    measures: Annotated[tuple[Measure, ...], _Distinct] = Field(
         ("paper", "matlab", "log-euclidean", "volatility", "hurst"),
-        min_length=1,
         description="The dissimilarities to compare.",
     )
-    algorithms: Annotated[tuple[Algorithm, ...], _Once] = Field(
-        ("offline", "medoids"), min_length=1, description="Each clusters the offline dataset."
+    algorithms: Annotated[tuple[Algorithm, ...], _Distinct] = Field(
+        ("offline", "medoids"), description="Each clusters the offline dataset."
     )
     alpha: float = Field(1.5, gt=1, le=2, description="The tails' index under `stable`.")
 
@@ -96,7 +96,7 @@ class Simulation(Section):
         max_length=100,
         description="H functions by name, or a list from: monotonic, periodic.",
     )
-    h: Annotated[tuple[float, ...], _Once] = Field(
+    h: Annotated[tuple[float, ...], _Distinct] = Field(
         (-0.4, -0.2, 0.0, 0.2, 0.4), min_length=2, max_length=100, description="One value a group."
     )
     paths_per_group: int = Field(
@@ -114,8 +114,8 @@ class Simulation(Section):
     sampler: Sampler = Field(
         "exact", description="`wood-chan` is the paper's: approximate, but for long paths."
     )
-    measures: Annotated[tuple[Measure, ...], _Once] = Field(
-        ("paper", "matlab", "log-euclidean"), min_length=1, description="The dissimilarities to compare."
+    measures: Annotated[tuple[Measure, ...], _Distinct] = Field(
+        ("paper", "matlab", "log-euclidean"), description="The dissimilarities to compare."
     )
     log_euclidean_window: int = Field(
         LOG_EUCLIDEAN_WINDOW, ge=2, description="Increments in a window of the log-euclidean measure."
@@ -137,6 +137,11 @@ class Simulation(Section):
         """The steps t at which the paths are clustered."""
         return sorted(set(self.at or [*range(self.every, self.steps, self.every), self.steps]))
 
+    @property
+    def experiments(self) -> list[Experiment]:
+        """Those that are not switched off."""
+        return [name for name in get_args(Experiment) if self.repetitions_in(name)]
+
     def length_at(self, t: int) -> int:
         """Values of a path of the offline dataset at step t."""
         return self.initial_length + self.growth * t
@@ -144,7 +149,8 @@ class Simulation(Section):
     def repetitions_in(self, experiment: Experiment) -> int:
         if experiment == "simulation":
             return self.repetitions
-        return getattr(self, experiment).repetitions or min(self.repetitions, 10)
+        given = getattr(self, experiment).repetitions
+        return min(self.repetitions, 10) if given is None else given
 
     def group_size_in(self, experiment: Experiment) -> int:
         if experiment == "simulation":
@@ -181,6 +187,11 @@ class Simulation(Section):
         # A job checks its settings against the limits again, and must not count the default repetitions.
         return settings | {"repetitions": 1}
 
+    @field_validator("lengths", "stress", mode="before")
+    @classmethod
+    def _on_or_off(cls, given: Any) -> Any:
+        return {"true": {}, "false": {"repetitions": 0}}.get(str(given).lower(), given)
+
     @field_validator("cases", mode="before")
     @classmethod
     def _paper_cases_by_name(cls, given: Any) -> Any:
@@ -209,7 +220,7 @@ class Simulation(Section):
                 f"paths would have {self.length:,} values, and the exact sampler takes at most "
                 f"{LONGEST_EXACT_PATH:,}. Set `sampler: wood-chan`, or lower `steps` or `growth`"
             )
-        for experiment in get_args(Experiment):
+        for experiment in self.experiments:
             self._check_size(experiment)
         for name, function in self.cases.items():
             for h in (min(self.h), max(self.h)):
@@ -226,12 +237,12 @@ class Simulation(Section):
         groups, cases, lengths = len(self.h), len(self.cases), self.lengths_in(experiment)
         paths, runs = groups * self.group_size_in(experiment), cases * self.repetitions_in(experiment)
         own = experiment == "simulation"
-        length, shorten = (self.length, "`steps` or `growth`") if own else (lengths[-1], "`lengths`")
+        length, shorten = (self.length, "`steps`") if own else (lengths[-1], "`lengths`")
         covariances = groups * length**2 if own and length <= LONGEST_EXACT_PATH else 0
         curves = cases * groups * length if own else groups * length
         sizes = [
             ("paths", paths, _MOST_PATHS, "Lower `paths_per_group`"),
-            ("values in a path", length, _LONGEST_PATH, f"Lower {shorten}"),
+            ("values in a path", length, _LONGEST_PATH, "Lower `steps` or `growth`"),
             ("values in all paths", paths * length, 20_000_000, f"Lower `paths_per_group` or {shorten}"),
             ("values of H", curves, 5_000_000 if own else 500_000, f"List fewer `h`, or lower {shorten}"),
             ("covariances", covariances, _MOST_COVARIANCES, f"List fewer `h`, or lower {shorten}"),
@@ -242,7 +253,7 @@ class Simulation(Section):
                 "comparisons of two values",  # The paper's design has 15 billion.
                 runs * max(paths, 32) ** 2 // 2 * (sum(lengths) + length),
                 10**13,
-                f"Lower `repetitions`, `paths_per_group` or {shorten}",
+                f"Lower `repetitions`, `paths_per_group` or {shorten}" + ", or raise `every`" * own,
             ),
         ]
         for what, amount, limit, remedy in sizes:

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import reduce
-from typing import get_args
 
 import numpy as np
 import pandas as pd
@@ -57,7 +56,7 @@ def simulated_tables(settings: Simulation) -> dict[str, pd.DataFrame]:
     """The result tables in one call, without the workflow."""
     tallies = {
         name: [tally(settings, name, case, range(settings.repetitions_in(name))) for case in settings.cases]
-        for name in get_args(Experiment)
+        for name in settings.experiments
     }
     return result_tables(settings, tallies)
 

@@ -1,16 +1,15 @@
 """Every batch's tally in; the mean rates, and the H functions behind them, out."""
 
 from pathlib import Path
-from typing import get_args
 
-from covclust.config.simulation import Experiment, Simulation
+from covclust.config.simulation import Simulation
 from covclust.simulation.tables import result_tables
 from covclust.stages.storage import load, save
 
 
 def run(*, batches: list[Path], settings: Simulation, **outputs: Path) -> None:
     """A batch lies in <experiment>/<case>/. `outputs` are named after the tables."""
-    files = {name: [path for path in batches if path.parts[-3] == name] for name in get_args(Experiment)}
+    files = {name: [path for path in batches if path.parts[-3] == name] for name in settings.experiments}
     tables = result_tables(settings, {name: map(load, paths) for name, paths in files.items()})
     for name, path in outputs.items():
         save(tables[name], path)
