@@ -250,7 +250,7 @@ class Simulation(Section):
             ("jobs", cases * len(self.batches(experiment)), 10_000, "Raise `batch`, or lower `repetitions`"),
             ("datasets to cluster", runs * len(lengths), 20_000_000, "Lower `repetitions`"),
             (
-                "comparisons of two values",  # The paper's design has 15 billion.
+                "comparisons of two values",  # The paper's design has 16 billion.
                 runs * max(paths, 32) ** 2 // 2 * (sum(lengths) + length),
                 10**13,
                 f"Lower `repetitions`, `paths_per_group` or {shorten}" + ", or raise `every`" * own,
