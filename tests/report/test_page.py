@@ -14,6 +14,7 @@ from covclust.report.figures import drivers, matrix, roughness, silhouettes, spe
 from covclust.report.page import answers, caveats, render, simulated
 from covclust.report.results import Results
 
+UNRECORDED = {"command": "", "seeds": {}, "versions": {}}
 EMPTY = {
     "skipped": ["asset", "dataset", "truth", "reason"],
     "audit": ["asset", "market", "finding", "start", "end", "detail"],
@@ -33,7 +34,7 @@ def text_of(results, checksums=(), pictures=(), **context):
     tables = {name: pd.DataFrame(columns=columns) for name, columns in EMPTY.items()} | results.tables
     tables |= {"markets": markets, "misclassification": tables["misclassification"].assign(squared_beta=None)}
     files = [{"file": "file", "sha256": checksum} for checksum in checksums]
-    provenance = {"config": results.config, "files": files, "command": "", "seeds": {}, "versions": {}}
+    provenance = {"config": results.config, "files": files, **UNRECORDED}
     shown = replace(results, tables=tables, context=results.context.model_copy(update=context))
     return html.unescape(re.sub(r"\s+", " ", render.page(shown, list(pictures), provenance)))
 
@@ -148,3 +149,19 @@ def test_the_stress_sentence_names_the_best_measure_under_each_condition(results
     assert "1,000 values" in sentence
     assert "the paper's measure does best and misclassifies 1% (the next best: 10%)" in sentence
     assert "rescaled or given heavy tails, the hurst measure does best and misclassifies 2 to 5%" in sentence
+
+
+@pytest.mark.parametrize(("longest", "trend"), [(0.3, "barely help"), (0.1, "keeps falling")])
+def test_a_simulation_alone_gets_its_page_even_if_a_measure_lacks_rows(results, longest, trend):
+    cell = {"case": "c", "measure": "paper", "row_order": "grouped", "se": 0.01}
+    own = [cell | {"dataset": name, "algorithm": name} for name in ("offline", "online")]
+    lengths = [row | {"length": n, "rate": rate} for row in own for n, rate in ((305, 0.3), (3000, longest))]
+    readings = pd.DataFrame(own).assign(t=1, rate=0.3)
+    tables = {"simulation": readings[:1].assign(measure="hurst"), "readings": readings}
+    config = {"simulation": {"h": [0, 1], "repetitions": 2, "row_order": "shuffled"}}
+    context = results.context.model_copy(update={"labels": {}})
+    alone = Results(context, tables | {"lengths": pd.DataFrame(lengths)}, results.sheet)
+    text = re.sub(r"\s+", " ", render.page(alone, [], {"config": config, "files": [], **UNRECORDED}))
+    assert re.search(f"<li>On long simulated paths[^<]* misplaces {longest:.0%}[^<]*{trend}", text)
+    assert "The rows were shuffled before clustering" in text
+    assert "misclassifies 30% with the hurst measure" in text

@@ -12,7 +12,7 @@ from covclust.study.readings import LIMIT, as_in_paper, claims_by_reading
 TRENDS = {
     HOLDS: "the error keeps falling as they grow",
     IN_PART: "only in some cases does the error keep falling as they grow",
-    FAILS: "longer paths no longer help",
+    FAILS: "longer paths barely help",
 }
 CONDITIONS = {
     "clean": "as they are",
