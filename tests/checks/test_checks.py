@@ -154,3 +154,13 @@ def test_the_map_keeps_distances_that_fit_in_a_plane(by_size):
     assert list(points["market"]) == NAMES
     np.testing.assert_allclose(pdist(points[["x", "y"]]), distances)
     assert points["x_share"][0] + points["y_share"][0] == pytest.approx(1)
+
+
+@pytest.mark.parametrize("check", CHECKS)
+def test_each_check_copes_with_no_truth_to_test_and_with_series_that_stand_still(check):
+    run = import_module(f"covclust.checks.{check}").run
+    returns = returns_by(SIZE, months=30)
+    still = returns * (np.arange(12) == 0)
+    for case in case_of(returns, sheet=sheet_of(size=["same"] * 12)), case_of(still):
+        for table in run(case):
+            assert "truth" not in table or set(table["truth"]) <= {truth.name for truth in case.truths}

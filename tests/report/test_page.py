@@ -125,9 +125,10 @@ def test_awkward_studies_get_their_page_and_figures(returns, options):
         assert module.draw(results, *subject).axes
 
 
-def test_a_perfect_match_draws_as_blocks_whatever_the_sheets_order(results):
+@pytest.mark.parametrize("truths", [["size", "sector"], ["sector", "size"]])
+def test_a_perfect_match_draws_as_blocks_whatever_the_sheets_order(results, truths):
     apart = 1.0 * (np.array(SECTOR)[:, None] != np.array(SECTOR))
-    context = results.context.model_copy(update={"truths": ["size", "sector"]})
+    context = results.context.model_copy(update={"truths": truths})
     unsorted = Results(context, {"offline_matrix": pd.DataFrame(apart, NAMES, NAMES)}, results.sheet)
     edge, axes, _ = matrix.draw(unsorted, "a", "offline").axes
     np.testing.assert_array_equal(axes.images[0].get_array(), 1 - np.kron(np.eye(3), np.ones((4, 4))))

@@ -69,12 +69,14 @@ class Results:
         """A ground truth's groups in the sheet's order."""
         return list(dict.fromkeys(self.sheet.groups[truth].values()))
 
-    def by_group(self, markets: Iterable[str]) -> list[str]:
-        """The markets sorted by their group under the last truth, then under those before it."""
-        present = set(markets)
-        markets = [market for market in self.sheet.markets if market in present]
-        ranks = {t: {group: i for i, group in enumerate(self.groups(t))} for t in self.context.truths[::-1]}
-        return sorted(markets, key=lambda market: [ranks[t][self.sheet.groups[t][market]] for t in ranks])
+    def by_group(self, markets: Iterable[str], first: str | None = None) -> list[str]:
+        """The markets sorted by their group under `first`, or the last truth, then under the others."""
+        present, truths = set(markets), [*filter(None, [first]), *reversed(self.context.truths)]
+        ranks = {t: {group: i for i, group in enumerate(self.groups(t))} for t in truths}
+        return sorted(
+            (market for market in self.sheet.markets if market in present),
+            key=lambda market: [ranks[t][self.sheet.groups[t][market]] for t in ranks],
+        )
 
 
 def where(table: pd.DataFrame, **values: object) -> pd.DataFrame:

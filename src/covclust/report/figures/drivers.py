@@ -9,7 +9,7 @@ from covclust.study.evidence import SIGNIFICANT
 
 CAPTION = """
 The share of markets that medoids misclassify on each driver, joined to the mean rate when the true labels
-are permuted. A driver explains a grouping if it finds it alone and the match is lost without it.
+are permuted. A grouping rests on volatility if that finds it alone, and the match is lost once it is removed.
 """
 
 

@@ -1,6 +1,7 @@
 """The dissimilarity matrix as a heat map, with the ground truths along its edge."""
 
 import numpy as np
+import pandas as pd
 from matplotlib.colors import ListedColormap, PowerNorm
 from matplotlib.figure import Figure
 
@@ -24,7 +25,7 @@ left give each market's groups. A ground truth that fits shows as dark blocks al
 
 def draw(results: Results, asset: str, dataset: str) -> Figure:
     matrix, truths = results[f"{dataset}_matrix"], results.context.truths
-    markets = results.by_group(matrix)
+    markets = results.by_group(matrix, first=_best_fit(results, matrix))
     order = matrix.columns.get_indexer(markets)
     d = matrix.to_numpy()[np.ix_(order, order)]
     title = f"{results.dataset_name(asset, dataset)}: dissimilarities"
@@ -57,3 +58,14 @@ def draw(results: Results, asset: str, dataset: str) -> Figure:
     figure.colorbar(image, ax=axes, shrink=0.5, label="Dissimilarity (dark is alike)")
     legend(figure, [key(group, colours[code[truth, group]], "s", markersize=7) for truth, group in groups])
     return figure
+
+
+def _best_fit(results: Results, matrix: pd.DataFrame) -> str:
+    """The truth whose groups are the tightest. Sorting by another one first would break up its blocks."""
+
+    def within(truth: str) -> float:
+        groups = np.array([results.sheet.groups[truth][market] for market in matrix])
+        pairs = matrix.to_numpy()[np.triu(groups[:, None] == groups, 1)]
+        return pairs.mean() if len(pairs) else np.inf
+
+    return min(reversed(results.context.truths), key=within)

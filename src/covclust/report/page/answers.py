@@ -78,7 +78,7 @@ def baselines(results: Results) -> str:
     if len(correlations) and measure != "volatility":
         close = correlations >= CLOSE_CORRELATION
         verdict = (
-            "mostly compares" if close.all() else "in part compares" if close.any() else "sees more than"
+            "mostly compares" if close.all() else "in part compares" if close.any() else "compares more than"
         )
         r = spanning(map(decimal, correlations))
         sentences.append(f"The study's measure {verdict} volatility (correlation {r}).")
