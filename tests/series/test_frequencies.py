@@ -147,11 +147,15 @@ def test_a_coarser_source_is_refused(step, frequency, words):
         monthly_of(walk(pd.date_range("2000", periods=40, freq=step)), kind="prices", frequency=frequency)
 
 
-def test_monthly_returns_before_daily_ones_are_not_taken_for_days():
-    returns = 100 * walk(pd.date_range("2018-12", periods=12, freq="ME").append(DAYS)).pct_change()
-    histories = monthly_of(returns, frequency="daily")
-    assert label(histories.table()["month"].min()) == "2020-01-06"
-    assert lines(histories, "coarser returns")[0].detail.startswith("11 return(s)")
+@pytest.mark.parametrize(
+    ("step", "frequency", "kind"),
+    [("ME", "daily", "returns"), ("ME", "weekly", "returns"), ("W-MON", "daily", "spreads")],
+)
+def test_a_coarser_start_of_a_history_is_left_out(step, frequency, kind):
+    quotes = walk(pd.date_range(end="2019-12-01", periods=11, freq=step).append(DAYS))
+    histories = monthly_of(quotes / 100 if kind == "returns" else quotes, kind=kind, frequency=frequency)
+    assert histories.table()["month"].min().end_time.year == 2020
+    assert lines(histories, "coarser data")[0].detail.startswith("11 quotes")
 
 
 def test_limits_are_scaled_to_the_day():

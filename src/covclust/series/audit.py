@@ -15,6 +15,7 @@ USUAL_RETURN = np.array([0.25, 25])  # median absolute monthly return, percent
 USUAL_SPREAD = np.array([8, 1500])  # median spread, basis points
 ODD_ONE_OUT = 30
 TRADING_DAYS = 252
+NEGLIGIBLE = 0.001  # a share of the values
 
 
 def coverage(values: pd.DataFrame, span: Span) -> list[Finding]:
@@ -48,7 +49,7 @@ def calendars(values: pd.DataFrame) -> list[Finding]:
     # A market may close for a whole week, as at the lunar new year.
     partners = running(values, calendar.closure or 1).sum(axis=1) - 1
     offered, shared = partners @ known, (known.sum(axis=1) - 1) @ known
-    if calendar == MONTH or shared.sum() == offered.sum():
+    if calendar == MONTH or shared.sum() >= (1 - NEGLIGIBLE) * offered.sum():
         return []
     lost = pd.Series(1 - shared / offered.clip(min=1), values.columns)[offered > shared].nlargest(3)
     detail = (

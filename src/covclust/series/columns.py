@@ -5,10 +5,9 @@ from collections import Counter
 from dataclasses import replace
 
 from covclust.config.assets import Source
-from covclust.core.errors import InputError, errors_about, listing, suggestion
+from covclust.core.errors import InputError, errors_about, listing
 from covclust.names.matching import match_columns
 from covclust.names.sheet import MarketsSheet
-from covclust.names.spelling import fold
 from covclust.series.findings import EXCLUDED, Finding
 from covclust.sources.delivery import Delivery
 
@@ -19,18 +18,15 @@ def columns_of(
     source: Source, delivery: Delivery, sheet: MarketsSheet, wanted: set[str]
 ) -> tuple[dict[str, str], list[Finding]]:
     """The column of each wanted market, and a finding for all that the source held besides."""
-    explicit = {header: market for header, market in source.columns.items() if market is not None}
     with errors_about(delivery.name):
-        unwanted = [column for h in source.columns if h not in explicit for column in _headed(h, delivery)]
-        headers = [column for column in delivery.series if column not in unwanted]
-        matching = match_columns(headers, sheet, explicit, delivery.other_names)
+        matching = match_columns(list(delivery.series), sheet, source.columns, delivery.other_names)
     if not matching.columns and not matching.ambiguous:
         log.warning(
             "Warning: no column of %s matches a market (%s), so it is not used. Its headers are %s. Map them "
             "with the source's `columns`, or give its `header_row`.",
             delivery.name,
             listing(sheet.markets, most=3),
-            listing(map(repr, headers), most=12),
+            listing(map(repr, delivery.series), most=12),
         )
     for market, candidates in matching.ambiguous.items():
         if market in wanted:
@@ -48,21 +44,9 @@ def columns_of(
     findings += [Finding("", "not read", detail=f"{delivery.name}: {line}") for line in delivery.dropped]
     findings += [Finding("", "unmatched column", detail=f"{delivery.name}: {c}") for c in matching.unmatched]
     findings += [Finding("", "not delivered", detail=f"{c}: {why}") for c, why in delivery.failed.items()]
-    findings += [Finding("", EXCLUDED, detail=f"{delivery.name}: {column}") for column in unwanted]
+    findings += [Finding("", EXCLUDED, detail=f"{delivery.name}: {column}") for column in matching.left_out]
     supplied = wanted & matching.columns.keys()
     return {market: matching.columns[market] for market in sheet.markets if market in supplied}, findings
-
-
-def _headed(header: str, delivery: Delivery) -> list[str]:
-    """The column with this header, or else those that have it in another spelling or header row."""
-    if header in delivery.series:
-        return [header]
-    others = delivery.other_names
-    if columns := [c for c in delivery.series if fold(header) in map(fold, [c, *others.get(c, [])])]:
-        return columns
-    raise InputError(
-        f"`columns` leaves out {header!r}, but there is no such column. {suggestion(header, delivery.series)}"
-    )
 
 
 def told_apart(sources: list[Source], deliveries: list[Delivery]) -> list[Delivery]:

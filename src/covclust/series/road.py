@@ -46,7 +46,7 @@ def _screened(quotes: pd.DataFrame, kind: OwnKind, calendar: Calendar, drop: boo
         (screening.positive, kind in ("prices", "spreads")),
         (partial(screening.frozen, drop=drop), dated),
         (partial(screening.spikes, drop=drop), kind == "spreads"),
-        (screening.lone_returns, kind == "returns" and calendar in (DAY, WEEK)),
+        (partial(screening.coarser, calendar=calendar), calendar in (DAY, WEEK)),
     ]
     findings: list[Finding] = []
     for screen in (screen for screen, applies in screens if applies):

@@ -12,6 +12,7 @@ from covclust.series.periods import WEEK, Calendar, previous, steps, usual
 FROZEN_QUOTES = 3
 FROZEN_DAYS = 28
 SPIKE = 5
+COARSER_QUOTES = 3  # fewer may be trading days between long holidays
 HOLE_DAYS = 9  # beyond the usual step, which lets a week of holidays pass
 MOSTLY_NEGATIVE = 0.2
 WITHIN_MONTHS = WEEK.longest_step
@@ -39,10 +40,7 @@ def frozen(quotes: pd.DataFrame, drop: bool) -> Screened:
     long = (repeats + 1 >= FROZEN_QUOTES) & ((dates[last] - dates[start]).astype(int) >= FROZEN_DAYS)
     stretches = np.column_stack([column, start, last, repeats + 1])[long]
     found = flagged(quotes, stretches, "frozen quotes", f"the same quote {{}} times in a row; {_fate(drop)}")
-    suspect = np.zeros(quotes.shape, dtype=bool)
-    for series, begin, end, _ in stretches if drop else []:
-        suspect[begin + 1 : end + 1, series] = True
-    return quotes.mask(suspect), found
+    return _without(quotes, stretches + np.array([0, 1, 0, 0])) if drop else quotes, found
 
 
 def spikes(spreads: pd.DataFrame, drop: bool) -> Screened:
@@ -79,12 +77,13 @@ def early_closes(prices: pd.DataFrame, drop: bool) -> Screened:
     return prices.mask(suspect & drop), _each(closes, prices, "early close", detail)
 
 
-def lone_returns(returns: pd.DataFrame) -> Screened:
-    """Where a daily or weekly series turns monthly, its returns are no longer those of a day or a week."""
-    before, after = steps(returns), -steps(returns[::-1])[::-1]
-    lone = returns.notna() & ~(before <= WITHIN_MONTHS) & ~(after <= WITHIN_MONTHS)
-    detail = f"{{}} return(s) over {WITHIN_MONTHS} days from any other, so of a longer period; left out"
-    return returns.mask(lone), flagged(returns, runs(lone, returns.notna()), "coarser returns", detail)
+def coarser(quotes: pd.DataFrame, calendar: Calendar) -> Screened:
+    """Where a daily history starts weekly, say, its moves are not those of a day."""
+    near = (steps(quotes) <= calendar.longest_step) | (-steps(quotes[::-1])[::-1] <= calendar.longest_step)
+    stretches = runs(quotes.notna() & ~near, quotes.notna())
+    stretches = stretches[stretches[:, 3] >= COARSER_QUOTES]
+    detail = f"{{}} quotes in a row are further apart than {calendar.frequency} ones; left out"
+    return _without(quotes, stretches), flagged(quotes, stretches, "coarser data", detail)
 
 
 def extreme_returns(returns: pd.DataFrame, calendar: Calendar, drop: bool) -> Screened:
@@ -106,6 +105,13 @@ def extreme_changes(spreads: pd.DataFrame, calendar: Calendar, drop: bool) -> Sc
             undone = rows and rows[0] - first <= year and rises[first, column] != rises[rows[0], column]
             suspect[first : rows.pop(0) if undone else first + 1, column] = True
     return spreads.mask(suspect), _each(jumps, growth - 1, "extreme change", _move(calendar, drop))
+
+
+def _without(quotes: pd.DataFrame, stretches: np.ndarray) -> pd.DataFrame:
+    gone = np.zeros(quotes.shape, dtype=bool)
+    for column, first, last, _ in stretches:
+        gone[first : last + 1, column] = True
+    return quotes.mask(gone)
 
 
 def _rows_before(quotes: pd.DataFrame) -> np.ndarray:

@@ -91,7 +91,8 @@ def membership(
 
 
 def _stretches(histories: pd.DataFrame) -> list[tuple[tuple[str, str], pd.Series]]:
-    rows = histories.dropna(subset="source")
+    daily = calendar_of(histories["month"]).closure  # then a stretch must not end on a weekend
+    rows = histories.dropna(subset="value" if daily else "source")
     stretch = (rows["source"] != rows["source"].shift()).cumsum().rename("stretch")
     return [
         (key[:2], periods)
