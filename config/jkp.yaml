@@ -15,3 +15,5 @@ assets:
     # audit.csv and kept; `suspect: drop` takes them out.
     offline: {start: 2005-06, end: 2019-11}
     online: {start: 1989-01, end: 2019-11}
+
+publish: [provenance.json, tables/*, "!tables/timeline_clusters.csv"]

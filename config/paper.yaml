@@ -26,3 +26,14 @@ simulation:
   repetitions: 100
   lengths: {repetitions: 20}
   stress: {repetitions: 50}
+
+# What the `publish` target keeps in git: the page, the small tables, and the pictures that the docs show.
+publish:
+  - index.html
+  - provenance.json
+  - tables/*
+  - "!tables/timeline_clusters.csv"
+  - figures/drivers.png
+  - figures/measures.png
+  - figures/stress.png
+  - figures/simulation-*.png

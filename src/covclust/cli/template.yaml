@@ -15,6 +15,7 @@ assets:
       #   columns: {NIKKEI225: Japan} # only for headers that do not name their market
       # - path: exports/*.csv # one instrument a file
       # - yahoo: {tickers: {Japan: EWJ, Brazil: EWZ}}
+    # frequency: weekly # or daily; by default monthly
     # splice: true # let later sources extend a market's history
     # suspect: drop # leave out frozen quotes and extreme moves; by default they are flagged and kept
     # exclude: [Qatar]
@@ -22,10 +23,10 @@ assets:
     # online: {start: 1989-01, end: 2019-11} # by default, all the data
 
 method:
-  measure: paper # or plain, matlab, log-euclidean, volatility, correlation
+  measure: paper # or plain, matlab, log-euclidean, volatility, correlation, hurst
   series: increments # or returns, to leave them undifferenced
   beta: unsquared # or squared, equal
-  algorithms: [offline, online] # and medoids
+  algorithms: [offline, online] # and medoids, ward
 
 checks: {permutations: 9999, shuffles: 1000, resamples: 500} # or false
 
