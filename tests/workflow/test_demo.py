@@ -91,7 +91,7 @@ def test_every_table_says_synthetic_and_none_shows_the_papers_numbers(reports):
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
 def test_every_figure_says_synthetic(reports):
     figures = list((reports / "figures").glob("*.png"))
-    assert len(figures) == 23
+    assert len(figures) == 27
     for figure in figures:
         assert b"synthetic" in subprocess.check_output(["pdftotext", figure.with_suffix(".pdf"), "-"]), figure
 
@@ -113,7 +113,7 @@ def test_the_page_opens_offline_and_fits_the_screen(reports, tmp_path, width):
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         assert (
             page.evaluate("[...document.images].filter(image => image.naturalWidth && image.alt).length")
-            == 22
+            == 26
         )
         for link in page.locator("nav a").all():
             assert page.locator(link.get_attribute("href")).count() == 1

@@ -18,7 +18,7 @@ def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("own")
     size = [group.replace("small", "_small & $5$") for group in SIZE]
     sheet = pd.DataFrame({"market": AWKWARD, "sector": SECTOR, TRUTH: size, "planet": "Earth"})
-    sheet.to_csv(folder / "my sheet.csv", index=False)
+    sheet.to_csv(folder / "my sheet.csv", index=False, encoding="gb18030")
     # The first two behave like the other group, so that they are named among the misclassified.
     prices = (1 + returns_by(["large"] * 2 + SIZE[2:], names=AWKWARD) / 100).cumprod()
     prices["2012":].to_csv(folder / "new {prices}.csv", sep=";", decimal=",", encoding="utf-16")
@@ -27,6 +27,7 @@ def folder(tmp_path_factory):
     config = {
         "study": "my study",
         "markets": "my sheet.csv",
+        "markets_encoding": "gb18030",
         "truths": ["planet", "sector", TRUTH],
         "assets": {ASSET: {"kind": "prices", "sources": sources, "splice": True}},
         "method": {"measure": "log-euclidean", "algorithms": ["offline", "online", "medoids"]},

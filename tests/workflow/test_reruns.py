@@ -23,7 +23,15 @@ CONFIG = {
         "file": {"kind": "returns", "unit": "percent", "sources": [{"path": "returns.csv"}]},
         "funds": {"kind": "prices", "sources": [{"yahoo": YAHOO}]},
     },
-    "simulation": {"repetitions": 3, "batch": 2, "at": [5], "measures": ["paper"], "cases": ["periodic"]},
+    "simulation": {
+        "repetitions": 3,
+        "batch": 2,
+        "at": [5],
+        "measures": ["paper"],
+        "cases": ["periodic"],
+        "stress": False,
+        "lengths": False,
+    },
 }
 TARGETS = ["--configfile", "study.yaml", "--", "markets", "reports/s/tables/simulation.csv"]
 

@@ -35,7 +35,6 @@ for check, entry in CHECKS.items():
                 name=asset_name,
                 spans=lambda w: {d: getattr(asset_of(w), d) for d in DATASETS},
                 kind=lambda w: asset_of(w).kind,
-                truths=STUDY.truths,
                 method=STUDY.method,
                 settings=STUDY.checks,
             ),

@@ -22,7 +22,7 @@ from covclust.jobs.hooks import Run
 from covclust.jobs.naming import slug
 from covclust.names.sheet import read_sheet
 from covclust.report.captions import caption_of
-from covclust.sources.checksums import fingerprint
+from covclust.sources.checksums import fingerprint, sha256_of
 from covclust.reader.options import ReadOptions
 from covclust.reader.paths import matching_files
 from covclust.sources.yahoo.snapshots import snapshot_date
@@ -50,7 +50,7 @@ CASES = list(STUDY.simulation.cases) if STUDY.simulation else []
 
 RAW = Path("data/raw")
 INTERIM = f"data/interim/{STUDY.study}"
-SHEET = f"<interim>/sheet/{startup.sheet_of(STUDY).name}"
+SHEET_FILE, SHEET = startup.sheet_of(STUDY), "<interim>/sheet.json"
 REPORTS = f"reports/{STUDY.study}"
 PUBLISHED = f"reports/published/{STUDY.study}"
 

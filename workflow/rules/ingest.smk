@@ -12,8 +12,10 @@ use rule _stage as sheet with:
     params:
         **stage(
             "sheet",
-            untracked={"path": startup.sheet_of(STUDY)},
-            watched=lambda w: fingerprint([startup.sheet_of(STUDY)]),
+            truths=STUDY.truths,
+            encoding=STUDY.markets_encoding,
+            untracked={"path": SHEET_FILE},
+            watched=lambda w: fingerprint([SHEET_FILE]),
         ),
 
 
@@ -91,7 +93,6 @@ use rule _stage as ingest_synthetic with:
     params:
         **stage(
             "ingest_synthetic",
-            truths=STUDY.truths,
             holds=lambda w: asset_of(w).holds(source_of(w)),
             seed=lambda w: source_of(w).synthetic.seed,
             frequency=lambda w: asset_of(w).frequency,

@@ -25,7 +25,6 @@ use rule _stage as monthly with:
             "monthly",
             name=asset_name,
             asset=lambda w: asset_of(w).model_dump(exclude={"label"}),
-            truths=STUDY.truths,
         ),
 
 
@@ -64,7 +63,7 @@ use rule _stage as dissimilarity with:
     group:
         "markets"
     # A small matrix takes less time than starting Python, so only a large one asks for more cores.
-    threads: lambda w: 8 if len(read_sheet(startup.sheet_of(STUDY), []).markets) > 500 else 1
+    threads: lambda w: 8 if len(read_sheet(SHEET_FILE, [], STUDY.markets_encoding).markets) > 500 else 1
     params:
         **stage(
             "dissimilarity",
@@ -94,7 +93,6 @@ use rule _stage as cluster with:
             "cluster",
             name=asset_name,
             dataset=lambda w: w.dataset,
-            truths=STUDY.truths,
             method=method("measure", "beta", "algorithms"),
         ),
 
@@ -111,7 +109,7 @@ use rule _stage as compare with:
         "<interim>/logs/compare.log",
     localrule: True
     params:
-        **stage("compare", truths=STUDY.truths),
+        **stage("compare"),
 
 
 use rule _stage as market_tables with:

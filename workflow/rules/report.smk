@@ -101,7 +101,6 @@ use rule _stage as provenance with:
     """Record the config, checksums, seeds and versions."""
     input:
         series=[file for asset in ASSETS for file in ingested(asset)],
-        sheets=[SHEET] if ASSETS else [],
     output:
         provenance=reported(PROVENANCE, "../report/provenance.rst", "Report"),
     log:
@@ -113,6 +112,7 @@ use rule _stage as provenance with:
             command=REBUILD,
             config=startup.public_config(STUDY),
             snakemake=version_of("snakemake"),
+            sheets={SHEET_FILE.name: sha256_of(SHEET_FILE)} if ASSETS else {},
             watched=[version_of(library) for library, *_ in LIBRARIES.values()],
         ),
 

@@ -16,6 +16,7 @@ from covclust.section import Section
 class Study(Section):
     study: str = "study"
     markets: str | None = None
+    markets_encoding: str | None = None
     truths: Annotated[list[str], OneOrMore] = Field(["region", "development"], min_length=1)
     assets: dict[str, Asset] = Field(default_factory=dict)
     method: Method = Method()

@@ -94,7 +94,7 @@ def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, An
 def _check_files(study: Study, origin: str) -> None:
     place = "markets"
     try:
-        sheet = read_sheet(sheet_of(study), study.truths)
+        sheet = read_sheet(sheet_of(study), study.truths, study.markets_encoding)
         for name, asset in study.assets.items():
             place = f"assets.{name}.exclude"
             for market in asset.exclude:

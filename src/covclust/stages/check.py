@@ -9,8 +9,7 @@ from covclust.checks.case import Case
 from covclust.config.assets import DatasetName, Span
 from covclust.config.fields import Kind
 from covclust.config.method import Checks, Method
-from covclust.names.sheet import read_sheet
-from covclust.stages.storage import load, save, stacked
+from covclust.stages.storage import load, load_sheet, save, stacked
 
 
 def run(
@@ -23,13 +22,12 @@ def run(
     name: str,
     spans: dict[DatasetName, Span],
     kind: Kind,
-    truths: list[str],
     method: Method,
     settings: Checks,
     tables: list[Path],
 ) -> None:
     answer = import_module(f"covclust.checks.{check}").run
-    histories, markets = load(monthly), read_sheet(sheet, truths)
+    histories, markets = load(monthly), load_sheet(sheet)
     answers: list[list[pd.DataFrame]] = []
     for (dataset, span), series, matrix in zip(spans.items(), increments, matrices, strict=True):
         d = load(matrix).to_numpy().copy()

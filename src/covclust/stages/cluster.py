@@ -5,8 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from covclust.config.method import Method
-from covclust.names.sheet import read_sheet
-from covclust.stages.storage import load, save
+from covclust.stages.storage import load, load_sheet, save
 from covclust.study.clusters import assignments as assigned
 from covclust.study.clusters import with_squared_beta
 from covclust.study.truths import testable_truths
@@ -19,14 +18,13 @@ def run(
     sheet: Path,
     name: str,
     dataset: str,
-    truths: list[str],
     method: Method,
     assignments: Path,
     squared_beta: Path,
     skipped: Path,
 ) -> None:
     d, lengths = load(matrix).to_numpy(), load(increments).count()
-    testable, reasons = testable_truths(read_sheet(sheet, truths), list(lengths.index))
+    testable, reasons = testable_truths(load_sheet(sheet), list(lengths.index))
     keys = {"asset": name, "dataset": dataset}
     save(assigned(d, lengths, testable, method), assignments, **keys)
     save(assigned(d, lengths, testable, with_squared_beta(method)), squared_beta, **keys)

@@ -3,19 +3,17 @@
 from pathlib import Path
 
 from covclust.core.errors import InputError
-from covclust.names.sheet import read_sheet
-from covclust.stages.storage import load_tables, save
+from covclust.stages.storage import load_sheet, load_tables, save
 from covclust.study.comparison import CELL, compared
 
 
-def run(
-    *, clusters: list[Path], sheet: Path, truths: list[str], misclassification: Path, misclassified: Path
-) -> None:
-    tables, markets = load_tables(clusters), read_sheet(sheet, truths)
+def run(*, clusters: list[Path], sheet: Path, misclassification: Path, misclassified: Path) -> None:
+    tables, markets = load_tables(clusters), load_sheet(sheet)
     if tables["assignments"].empty:
         raise InputError(
-            f"{sheet}: no ground truth ({', '.join(truths)}) splits the markets that have data into two "
-            "groups or more. Add markets from another group, or name another column under `truths`."
+            f"no ground truth of the markets sheet ({', '.join(markets.groups)}) splits the markets that "
+            "have data into two groups or more. Add markets from another group, or name another "
+            "column under `truths`."
         )
     counts, strays = compared(tables["assignments"], markets)
     squared = compared(tables["squared_beta"], markets)[0].set_index(CELL)["misclassified"].to_dict()

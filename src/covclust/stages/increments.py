@@ -6,8 +6,7 @@ from covclust.config.assets import Span
 from covclust.config.fields import Kind
 from covclust.config.method import Method
 from covclust.core.errors import errors_about
-from covclust.names.sheet import read_sheet
-from covclust.stages.storage import load, save
+from covclust.stages.storage import load, load_sheet, save
 from covclust.study.datasets import DatasetName, dataset_increments, membership
 
 
@@ -29,5 +28,5 @@ def run(
         compared, left_out = dataset_increments(histories, dataset, span, kind, method)
     reasons = dict(load(absent).to_numpy()) | left_out
     save(compared, increments)
-    table = membership(histories, compared, reasons, read_sheet(sheet, []).markets)
+    table = membership(histories, compared, reasons, load_sheet(sheet).markets)
     save(table, markets, asset=name, dataset=dataset)

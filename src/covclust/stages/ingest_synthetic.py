@@ -3,23 +3,21 @@
 from pathlib import Path
 
 from covclust.config.fields import Kind, StudyFrequency, Unit
-from covclust.names.sheet import read_sheet
 from covclust.series.units import conversion, standard_unit
 from covclust.sources.delivery import Delivery
 from covclust.sources.synthetic import synthetic_series
-from covclust.stages.storage import save_delivery
+from covclust.stages.storage import load_sheet, save_delivery
 
 
 def run(
     *,
     sheet: Path,
-    truths: list[str],
     holds: tuple[Kind, Unit | None],
     seed: int,
     series: Path,
     frequency: StudyFrequency = "monthly",
 ) -> None:
-    markets, (kind, unit) = read_sheet(sheet, truths), holds
+    markets, (kind, unit) = load_sheet(sheet), holds
     invented = synthetic_series(kind, markets.groups, markets.markets, seed, daily=frequency != "monthly")
     scale = conversion(standard_unit(kind), unit) if unit else 1
     save_delivery(Delivery(f"synthetic (seed {seed})", invented * scale), series)

@@ -6,11 +6,10 @@ import pandas as pd
 
 from covclust.config.assets import Asset
 from covclust.core.errors import errors_about
-from covclust.names.sheet import read_sheet
 from covclust.series.audit import outside_windows
 from covclust.series.findings import Finding, findings_table
 from covclust.series.histories import market_histories, panel
-from covclust.stages.storage import load_delivery, save
+from covclust.stages.storage import load_delivery, load_sheet, save
 
 
 def run(
@@ -19,15 +18,14 @@ def run(
     sheet: Path,
     name: str,
     asset: Asset,
-    truths: list[str],
     monthly: Path,
     absent: Path,
     audit: Path,
 ) -> None:
-    markets = read_sheet(sheet, truths)
+    markets = load_sheet(sheet)
     with errors_about(name):
         result = market_histories(asset, [load_delivery(path) for path in series], markets)
-    repairs = [Finding("", "markets sheet", detail=n.replace(str(sheet), sheet.name)) for n in markets.notes]
+    repairs = [Finding("", "markets sheet", detail=note) for note in markets.notes]
     table, findings = result.table(), repairs + result.findings
     outside = pd.Series(outside_windows(findings, panel(table, "value"), asset), dtype=bool)
     save(table, monthly)

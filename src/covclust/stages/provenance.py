@@ -7,20 +7,19 @@ from typing import Any
 
 from covclust import __version__
 from covclust.jobs.code import LIBRARIES, version_of
-from covclust.sources.checksums import sha256_of
 from covclust.stages.storage import load_delivery, save_text
 
 
 def run(
     *,
     series: list[Path],
-    sheets: list[Path],
+    sheets: dict[str, str],
     command: str,
     snakemake: str,
     config: dict[str, Any],
     provenance: Path,
 ) -> None:
-    files = [{"source": "markets sheet", "file": path.name, "sha256": sha256_of(path)} for path in sheets]
+    files = [{"source": "markets sheet", "file": file, "sha256": sha256} for file, sha256 in sheets.items()]
     files += [
         {"source": delivery.name, "file": file, "sha256": checksum}
         for delivery in map(load_delivery, series)

@@ -1,14 +1,17 @@
 """How stages hand their results on: Parquet files, each written whole or not at all."""
 
+import json
 import logging
 import os
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import asdict
 from pathlib import Path
 
 import pandas as pd
 
+from covclust.names.sheet import MarketsSheet
 from covclust.sources.delivery import Delivery
 
 log = logging.getLogger("covclust")
@@ -53,6 +56,15 @@ def load_delivery(path: Path) -> Delivery:
     series = load(path)
     details, series.attrs = series.attrs, {}  # left in place, pandas would copy them at every step
     return Delivery(series=series, **details)
+
+
+def save_sheet(sheet: MarketsSheet, path: Path) -> None:
+    save_text(json.dumps(asdict(sheet), default=sorted), path)
+
+
+def load_sheet(path: Path) -> MarketsSheet:
+    stored = json.loads(path.read_bytes())
+    return MarketsSheet(**stored | {"iso_codes": frozenset(stored["iso_codes"])})
 
 
 def load_tables(paths: Iterable[Path]) -> dict[str, pd.DataFrame]:
