@@ -105,12 +105,17 @@ def test_mistakes_are_named(options, data, message):
 
 def test_without_scikit_learn_all_else_works_and_the_error_names_the_extra():
     script = """
-import pydoc, sys
+import importlib, pkgutil, pydoc, sys
 sys.modules["sklearn"] = None
 import covclust
 from covclust import *
 assert "cluster_ward" in dir(covclust) and "count_clusters" in pydoc.render_doc(covclust)
+for stage in pkgutil.iter_modules(importlib.import_module("covclust.stages").__path__):
+    if stage.name != "__main__":
+        importlib.import_module(f"covclust.stages.{stage.name}")
+print("all else works")
 covclust.SeriesClustering
 """
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert run.stdout == "all else works\n", run.stderr
     assert run.stderr.splitlines()[-1].endswith("pip install 'covclust[sklearn]'")

@@ -1,5 +1,7 @@
 import io
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -182,3 +184,19 @@ def test_a_mistake_gets_one_message_and_changes_nothing(covclust, flags, cause):
     assert cause in result.err.partition("Error: ")[2]
     assert result.out == ""
     assert Path("data.csv").read_text() == RETURNS.to_csv()
+
+
+def test_the_command_and_the_functions_need_no_posix(covclust):
+    script = """
+import os, sys
+sys.modules.update(dict.fromkeys(["resource", "fcntl", "pwd", "grp", "termios", "sklearn"]))
+for name in "fork", "sched_getaffinity":
+    vars(os).pop(name, None)
+from covclust import *
+from covclust.cli import main
+sys.exit(main(["cluster", "data.xlsx", "-k", "auto", "--plot", "plot.png"]))
+"""
+    PRICES.to_excel("data.xlsx")
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+    assert run.stdout == covclust("cluster", "data.xlsx", "-k", "auto").out

@@ -50,7 +50,7 @@ def table(members: Members, increments: pd.DataFrame) -> Iterator[str]:
             label,
             f"{len(members[label]):,}",
             f"{volatilities.iloc[members[label]].median():#.3g}".rstrip("."),
-            decimal(_median_hurst(sample.to_numpy())),
+            decimal(pd.Series(hurst.overall_hurst(sample.to_numpy())).median()),
             decimal(_mean_correlation(sample)),
             listing(increments.columns[members[label][:_TYPICAL]]),
         )
@@ -81,11 +81,6 @@ def outliers(members: Members, names: pd.Index, algorithm: Algorithm) -> Iterato
         f"{listing(lone, _MOST_OUTLIERS)} {who}. Check the data. To see the groups among the rest, "
         f"give {flags}{', or try --algorithm medoids, which outliers sway less' if swayed else ''}."
     )
-
-
-def _median_hurst(increments: np.ndarray) -> float | None:
-    usable = np.delete(increments, list(hurst.undefined(increments)), axis=1)
-    return pd.Series(hurst.overall_hurst(usable)).median() if usable.size else None
 
 
 def _mean_correlation(increments: pd.DataFrame) -> float:

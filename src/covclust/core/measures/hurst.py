@@ -53,8 +53,9 @@ def local_hurst(increments: np.ndarray, bandwidth: float | None = None) -> np.nd
         if bandwidth is not None:
             bandwidth = max(bandwidth, angular.STRIDE / 2)  # A narrower one would fall between blocks.
             knots = max(KNOTS, math.ceil(3 * len(series) / bandwidth))
-        (curve,), (span,) = _curves(series[:, None], knots, bandwidth, 1)
-        hurst[history, column] = np.interp(np.arange(len(series)), np.linspace(*span, num=knots), curve)
+        curves, spans = _curves(series[:, None], knots, bandwidth, 1)
+        times = np.linspace(spans[0, 0], spans[0, 1], knots)
+        hurst[history, column] = np.interp(np.arange(len(series)), times, curves[0])
     return hurst
 
 
