@@ -9,7 +9,7 @@ from covclust.checks.case import Case
 from covclust.config.assets import DatasetName, Span
 from covclust.config.fields import Kind
 from covclust.config.method import Checks, Method
-from covclust.stages.storage import load, load_sheet, save, stacked
+from covclust.jobs.storage import load, load_sheet, save, stacked
 
 
 def run(

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from covclust.stages.storage import load_tables, save
+from covclust.jobs.storage import load_tables, save
 from covclust.study.claims import claims as tested_claims
 from covclust.study.readings import claims_by_reading
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from covclust.config.method import Method
-from covclust.stages.storage import load, load_sheet, save
+from covclust.jobs.storage import load, load_sheet, save
 from covclust.study.clusters import assignments as assigned
 from covclust.study.clusters import with_squared_beta
 from covclust.study.truths import testable_truths

@@ -6,7 +6,7 @@ import pandas as pd
 
 from covclust.config.method import Method
 from covclust.core.errors import errors_about
-from covclust.stages.storage import load, save
+from covclust.jobs.storage import load, save
 from covclust.study.clusters import dissimilarities
 
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from covclust.jobs.storage import load_tables, save_text
 from covclust.report.spreadsheet import csv_text
-from covclust.stages.storage import load_tables, save_text
 
 
 def run(*, parts: list[Path], synthetic: bool, tables: list[Path]) -> None:

@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from covclust.config.context import Context
+from covclust.jobs.results import load_results
+from covclust.jobs.storage import save_text
 from covclust.report.tables.latex import latex
 from covclust.report.tables.plain import markdown, text
 from covclust.report.tables.table1 import table_1
 from covclust.report.tables.table2 import table_2
 from covclust.report.tables.table3 import table_3
-from covclust.stages.results import load_results
-from covclust.stages.storage import save_text
 
 WRITERS = {".md": markdown, ".tex": latex, ".txt": text}
 

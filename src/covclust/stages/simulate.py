@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from covclust.config.simulation import Experiment, Simulation
+from covclust.jobs.storage import save
 from covclust.simulation.tables import tally
-from covclust.stages.storage import save
 
 
 def run(

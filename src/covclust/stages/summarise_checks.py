@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from covclust.stages.storage import load_tables, save
+from covclust.jobs.storage import load_tables, save
 from covclust.study import evidence as summary
 
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from covclust.config.simulation import Simulation
+from covclust.jobs.storage import load, save
 from covclust.simulation.tables import result_tables
-from covclust.stages.storage import load, save
 
 
 def run(*, batches: list[Path], settings: Simulation, **outputs: Path) -> None:

@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from covclust.core.errors import InputError
-from covclust.stages.storage import log
+from covclust.jobs.storage import log
 
 
 def run(*, tables: list[Path], published: Path) -> None:

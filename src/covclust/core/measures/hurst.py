@@ -46,7 +46,7 @@ def matrix(increments: np.ndarray, request: Request) -> np.ndarray:
 def local_hurst(increments: np.ndarray, bandwidth: float | None = None) -> np.ndarray:
     """H at each row of each column's history. NaN elsewhere, and in a column that is `undefined`."""
     hurst, knots = np.full(increments.shape, np.nan), KNOTS
-    for column in np.delete(np.arange(hurst.shape[1]), list(undefined(increments))):
+    for column in np.delete(np.arange(increments.shape[1]), list(undefined(increments))):
         rows = np.flatnonzero(~np.isnan(increments[:, column]))
         history = slice(rows[0], rows[-1] + 1)
         series = increments[history, column]

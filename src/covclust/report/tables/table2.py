@@ -50,7 +50,7 @@ def _rates_panel(results: Results, cells: pd.DataFrame, title: str) -> Panel:
 
 
 def _algorithm_heading(algorithm: str) -> str:
-    return ALGORITHMS[algorithm] + ("" if algorithm == "medoids" else f" ({algorithm})")
+    return ALGORITHMS[algorithm] + (f" ({algorithm})" if algorithm in ("offline", "online") else "")
 
 
 def _share(count: int, markets: int) -> str:
