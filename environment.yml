@@ -6,7 +6,7 @@ channels:
 dependencies:
   - python>=3.11
   - pip
-  - filelock>=3.16
+  - filelock>=3.30
   - jinja2>=3.1
   - matplotlib-base>=3.10
   - numba>=0.62

@@ -15,10 +15,11 @@ def test_a_lock_keeps_others_out_until_it_is_left(tmp_path):
         assert held
 
 
-@pytest.mark.parametrize("code", [errno.ENOLCK, errno.EOPNOTSUPP, errno.EINVAL, 524])
+@pytest.mark.parametrize("code", [errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOSYS, errno.EINVAL, 524])
 def test_without_locks_the_work_goes_on_and_its_own_errors_come_through(tmp_path, monkeypatch, code):
     refuse_locks(monkeypatch, code)
-    with locked(tmp_path / "lock") as held:
+    (tmp_path / "lock").touch()  # left by a node that has locks
+    with locked(tmp_path / "lock", timeout=1) as held:
         assert not held
     with pytest.raises(OSError, match="disk full"), locked(tmp_path / "lock"):
         raise OSError("disk full")

@@ -1,5 +1,6 @@
 """One process at a time, on file systems that can promise it."""
 
+import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -11,11 +12,13 @@ def locked(path: Path, timeout: float = -1) -> Iterator[bool]:
 
     Raises TimeoutError if another process still holds it after `timeout` seconds (by default, never).
     """
-    from filelock import FileLock  # slow to import, and often not needed
+    from filelock import UnixFileLock, WindowsFileLock  # slow to import, and often not needed
 
+    # Only the system's locks end with their process. A soft one takes a leftover file for a holder.
+    kind = WindowsFileLock if os.name == "nt" else UnixFileLock
     with ExitStack() as stack:
         try:
-            stack.enter_context(FileLock(path, timeout=timeout))
+            stack.enter_context(kind(path, timeout=timeout, fallback_to_soft=False))
             held = True
         except TimeoutError:
             raise
