@@ -100,6 +100,13 @@ def test_only_a_plateau_on_longer_paths_refutes_the_limit(levels, last, expected
     assert simulated_verdicts(simulation(AS_CLAIMED, levels, last=last))[0] == expected
 
 
+def test_a_gap_too_small_to_print_bears_out_neither_lead():
+    by_reading = simulation({"monotonic": 0.0002, "periodic": -0.0002}, FALLING)
+    leads = by_reading[by_reading["claim"].str.contains("online")]
+    assert set(leads["verdict"]) == {"does not hold"}
+    assert leads["ours"].str.contains("level with offline").all()
+
+
 def test_a_fall_within_the_noise_is_not_taken_for_convergence():
     assert simulated_verdicts(simulation(AS_CLAIMED, FALLING, se=0.05))[0] != "holds"
 

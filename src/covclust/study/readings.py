@@ -61,10 +61,10 @@ def _limit(rates: pd.DataFrame, longer: pd.DataFrame | None) -> Claim:
 
 def _leads(rates: pd.DataFrame) -> Iterator[Claim]:
     means = rates.pivot_table(index="case", columns="algorithm", values="rate")
-    lead = means["offline"] - means["online"]
+    lead = (means["offline"] - means["online"]).round(3)  # A gap that prints as 0.0 points is none.
     if "monotonic" in lead:
         points, share = lead["monotonic"], lead["monotonic"] / (means.loc["monotonic", "offline"] or 1)
-        in_range = any(0.05 <= round(size, 3) <= 0.1 for size in (points, share))  # as they are printed
+        in_range = any(0.05 <= round(size, 3) <= 0.1 for size in (points, share))
         yield Claim(
             "In the monotonic case, online is 5 to 10% better than offline",
             f"{_lead(points)} ({abs(share):.1%} of the rate)"
@@ -80,6 +80,8 @@ def _leads(rates: pd.DataFrame) -> Iterator[Claim]:
 
 
 def _lead(points: float) -> str:
+    if not points:
+        return "online is level with offline on average over t"
     return f"online is {100 * abs(points):.1f} points {'better' if points > 0 else 'worse'} on average over t"
 
 
