@@ -6,6 +6,7 @@ import socket
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
@@ -15,6 +16,7 @@ from covclust.jobs.command import Stages
 #: A stage that reports on its own process, and a start-up file that lets every process import it.
 PROBE = """
 import os, time
+import pandas
 from covclust import InputError
 
 def run(*, out: str, mistake: bool = False, hang: bool = False):
@@ -73,12 +75,19 @@ def test_a_job_has_its_clients_folder_variables_streams_and_status(server, tmp_p
         assert (job.stderr.read(), job.wait()) == ("Error: a mistake\n", 1)
 
 
+def test_the_server_forks_from_one_thread(server, tmp_path):
+    pid, variables = server
+    with start(tmp_path, variables) as job:
+        assert job.wait() == 0
+    assert len(list(Path(f"/proc/{pid}/task").iterdir())) == 1
+
+
 @pytest.mark.parametrize("victim", ["client", "job"])
 def test_a_job_and_its_client_end_together(server, tmp_path, victim):
     with start(tmp_path, server[1], hang=True) as client:
         wait_for(lambda: (tmp_path / "out").exists() and (tmp_path / "out").read_text())
         job = int((tmp_path / "out").read_text().split()[1])
         os.kill(client.pid if victim == "client" else job, 9)
-        wait_for(lambda: not os.path.exists(f"/proc/{job}"))  # noqa: PTH110
+        wait_for(lambda: not Path(f"/proc/{job}").exists())
         assert client.wait() != 0
         assert ("was killed" in client.stderr.read()) == (victim == "job")

@@ -97,14 +97,11 @@ class Run:
         with socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET) as listener:
             listener.bind("")  # to a free address
             listener.listen()
-            # As Snakemake does for a job, and a process with threads is not safe to fork.
-            one_thread = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
             server = subprocess.Popen(
                 f"{self._stages.python} -m {warm.__name__} {listener.fileno()}",
                 shell=True,
                 stdin=subprocess.PIPE,
                 pass_fds=[listener.fileno()],
-                env=os.environ | one_thread,
             )
             self._held.enter_context(server)
             os.environ[warm.ADDRESS] = listener.getsockname()[1:].decode()
