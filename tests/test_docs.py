@@ -1,4 +1,4 @@
-"""The manual's links lead somewhere, and the README's table is the published one."""
+"""The manual's links lead somewhere, and the README's tables are the published ones."""
 
 import re
 
@@ -7,6 +7,7 @@ from studies import ROOT, table_in
 
 from covclust.study import paper
 
+PUBLISHED = ROOT / "reports/published/paper"
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "config/README.md", ROOT / "data/README.md"]
 
 
@@ -24,14 +25,22 @@ def test_links_lead_to_files_and_headings(page):
 
 
 def test_the_readme_shows_the_published_table_2():
-    readme = (ROOT / "README.md").read_text()
-    shown = [(int(ours), int(theirs)) for ours, theirs in re.findall(r"\*\*(\d+)\*\* / (\d+)", readme)]
-    published = table_in(ROOT / "reports/published/paper", "misclassification")
-    expected = []
-    for (asset, dataset), cells in published.groupby(["asset", "dataset"], sort=False):
-        expected.append((cells["markets"].iloc[0], paper.MARKETS[asset]))
-        expected += [
-            (cell.misclassified, paper.TABLE_2[asset, dataset, cell.algorithm, cell.truth])
-            for cell in cells.itertuples()
-        ]
-    assert shown == expected
+    shown = re.findall(r"\*\*(\d+%)\*\* \((\d+%)\)", (ROOT / "README.md").read_text())
+    assert shown == [
+        (
+            f"{cell.rate:.0%}",
+            f"{paper.printed_rate(cell.asset, cell.dataset, cell.algorithm, cell.truth):.0%}",
+        )
+        for cell in table_in(PUBLISHED, "misclassification").itertuples()
+    ]
+
+
+def test_the_readme_shows_the_published_stress_test():
+    shown = re.findall(r"\| (\d+) \| (\d+) \| (\d+) \|$", (ROOT / "README.md").read_text(), re.MULTILINE)
+    rows = table_in(PUBLISHED, "stress").query("case == 'monotonic' and algorithm == 'medoids'")
+    rates = rows.set_index(["condition", "measure", "length"])["rate"]
+    columns = [("paper", 305), ("hurst", 305), ("hurst", 1000)]
+    assert shown == [
+        tuple(f"{100 * rates[condition, *column]:.0f}" for column in columns)
+        for condition in ("clean", "volatility", "stable")
+    ]

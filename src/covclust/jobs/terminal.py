@@ -7,6 +7,7 @@ _ROUTINE_EVENTS = {"job_started", "job_finished", "group_info", "progress", "res
 _ROUTINE_LINES = (
     *("Assuming unrestricted", "Building DAG", "Conda environments:", "Execute ", "Group jobs:", "host:"),
     *("Select jobs", "Using shell", "Exiting because", "Shutting down", "Removing output files"),
+    "Activating conda",
 )
 
 
