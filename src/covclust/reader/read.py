@@ -23,6 +23,7 @@ from covclust.reader.values.signs import check_return_codes, check_signs
 from covclust.reader.values.words import composed
 
 __all__ = ["Reading", "read_file", "read_series"]
+_NO_VALUES = Note("", "Left out, since it holds no values.")
 
 
 def read_series(
@@ -119,16 +120,12 @@ def _read_part(file: Path, options: ReadOptions) -> Reading:
         return _read_one(file, options, dates_required=True)
     except InputError:
         with suppress(InputError):
-            if _holds_no_values(file, options):
-                return Reading(
-                    listed=[_own_name(file)], warnings=[Note("", "Left out, since it holds no values.")]
-                )
+            if not file.stat().st_size or _holds_no_values(file, options):
+                return Reading(listed=[_own_name(file)], warnings=[_NO_VALUES])
         raise
 
 
 def _holds_no_values(file: Path, options: ReadOptions) -> bool:
-    if not file.stat().st_size:
-        return True
     for sheet in load_sheets(file, options, separator_of_series)[0].values():
         is_unsplit = sheet.width == 1 and sheet.matches("[0-9]").any()
         has_numbers = sheet.matches(r"^\D{0,3}[0-9][^A-Za-z]*$")[1:].any()
@@ -159,16 +156,14 @@ def _tidy(reading: Reading) -> None:
     reading.listed = reading.listed or list(series.columns)
     empty = series.columns[series.isna().all()]
     if len(empty) == len(series.columns):
-        raise InputError(
-            "all its values are missing. Check the export, and the options `value` and `missing`."
-        )
+        raise InputError("all its values are missing. Check it, and the options `value` and `missing`.")
     for name in empty:
         reading.drop("Left out, since all its values are missing.", name)
         reading.other_names.pop(name, None)
     series = series.drop(columns=empty)
     span = f"{len(series):,} rows"
     if isinstance(series.index, pd.DatetimeIndex):
-        series = series.sort_index().set_axis(series.index.sort_values().as_unit("us").rename("date"))
+        series = series.set_axis(series.index.as_unit("us").rename("date")).sort_index()
         span = f"{len(series):,} dates, from {series.index[0]:%Y-%m-%d} to {series.index[-1]:%Y-%m-%d}"
     else:
         series = series.reset_index(drop=True)

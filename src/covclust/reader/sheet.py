@@ -65,8 +65,7 @@ class Sheet:
         return self.cells.slice(top + rows[0], len(rows)) if unbroken else self.cells.take(top + rows)
 
     def matches(self, pattern: str) -> np.ndarray:
-        found = pc.match_substring_regex(self.cells, pattern)
-        return found.to_numpy(zero_copy_only=False).reshape(self.filled.shape)
+        return matches(self.cells, pattern).reshape(self.filled.shape)
 
     def between(self, start: int, stop: int) -> Self:
         """The columns from `start` up to `stop`, as a sheet of their own."""
@@ -107,6 +106,14 @@ class Sheet:
         return f"{excerpt(self.cell(row, column))} ({self.row_name(row)}, {self.column_name(column)})"
 
 
+def matches(cells: pa.Array, pattern: str) -> np.ndarray:
+    return pc.match_substring_regex(cells, pattern).to_numpy(zero_copy_only=False)
+
+
+def among(cells: pa.Array, texts: Sequence[str]) -> np.ndarray:
+    return pc.is_in(cells, pa.array(texts, TEXT)).to_numpy(zero_copy_only=False)
+
+
 def byte_positions(content: Any, test: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
     """Where the bytes of a buffer, taken as signed, pass a test."""
     data = np.frombuffer(content, np.int8)
@@ -137,7 +144,7 @@ def _filled(cells: pa.Array) -> np.ndarray:
     for start in range(0, len(cells), _CHUNK):
         last = text[bounds[start + 1 : start + 1 + _CHUNK] - 1]
         words = start + np.flatnonzero(filled[start : start + _CHUNK] & (last - ord("0") > 9))
-        filled[words] = ~pc.is_in(cells.take(words), pa.array(MISSING, TEXT)).to_numpy(zero_copy_only=False)
+        filled[words] = ~among(cells.take(words), MISSING)
     return filled
 
 

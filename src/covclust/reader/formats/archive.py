@@ -9,7 +9,6 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import PurePosixPath
 from typing import Any
 
 from covclust.core.errors import InputError, listing
@@ -36,7 +35,8 @@ def unpack(content: bytes) -> bytes:
         limits.check(sum(m.file_size for m in archive.infolist()), limits.UNPACKED_BYTES, "bytes unpacked")
         if _WORKBOOK_MEMBERS.intersection(archive.namelist()):
             return content
-        files = [m for m in archive.infolist() if not m.is_dir() and not _is_hidden(m.filename)]
+        # Neither folders nor hidden files, which macOS adds, count.
+        files = [m for m in archive.infolist() if not re.search(r"/$|(^|/)\.[^/]*$", m.filename)]
         if len(files) != 1:
             names = listing(member.filename for member in files)
             raise InputError(f"the archive holds {len(files)} files ({names}). Unpack it and name those.")
@@ -53,10 +53,6 @@ def _inflated(content: bytes, opener: Callable[[io.BytesIO], Any]) -> bytes:
             limits.check(file.tell(), limits.UNPACKED_BYTES, "bytes or more unpacked")
         file.seek(0)
         return file.read()
-
-
-def _is_hidden(name: str) -> bool:
-    return PurePosixPath(name).name.startswith(".")
 
 
 @contextmanager

@@ -6,7 +6,6 @@ import json
 import re
 import struct
 import warnings
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -25,7 +24,7 @@ _FAILURES = (pa.ArrowException, OSError, ValueError, LookupError, TypeError, Ove
 
 def read_frame(content: bytes) -> tuple[Sheet, str] | None:
     """The table and the name of its format, or None if it has none of these formats."""
-    formats: dict[str, tuple[bytes, Callable[[bytes], pa.Table]]] = {
+    formats = {
         "Parquet": (b"PAR1", _parquet),
         "Feather": (b"ARROW1\0|FEA1\0|\xff{4}..\0\0", _feather),
         "Stata": (b"<stata_dta>|[f-s][\1\2]\1\0", _stata),
@@ -116,12 +115,10 @@ def _to_sheet(table: pa.Table) -> Sheet:
     depth = max(map(len, headers), default=1)
     typed = np.zeros((table.num_columns, depth + table.num_rows), bool)
     columns = []
-    for position, (header, field, column) in enumerate(
-        zip(headers, table.schema, table.columns, strict=True)
-    ):
+    for position, (header, column) in enumerate(zip(headers, table.columns, strict=True)):
         typed[position, depth:] = pa.types.is_floating(column.type) or pa.types.is_decimal(column.type)
         above = pa.array([""] * (depth - len(header)) + header, TEXT)
-        columns.append(pa.concat_arrays([above, *_texts(field, column).fill_null("").chunks]))
+        columns.append(pa.concat_arrays([above, *_texts(table.field(position), column).fill_null("").chunks]))
     return replace(Sheet.from_columns(columns, typed), index_columns=index_columns)
 
 

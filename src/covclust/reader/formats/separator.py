@@ -42,9 +42,8 @@ def _sample(text: str) -> list[str]:
 
 
 def _split(lines: list[str], separator: str) -> list[list[str]]:
-    return [
-        next(csv.reader([line[:10_000]], delimiter=separator, skipinitialspace=True), []) for line in lines
-    ]
+    readers = (csv.reader([line[:10_000]], delimiter=separator, skipinitialspace=True) for line in lines)
+    return [next(reader, []) for reader in readers]
 
 
 def _evenness(lines: list[str], separator: str) -> int:

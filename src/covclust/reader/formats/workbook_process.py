@@ -113,10 +113,8 @@ def _inspect_zip(content: bytes, sheets: list[RawSheet]) -> bool:
     if "content.xml" in archive.namelist():
         return bool(re.search(rb'<table:null-date [^>]*"1904-', archive.read("content.xml")))
     book = archive.read("xl/workbook.xml")
-    links = {
-        link.get("Id"): link.get("Target", "")
-        for link in fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    }
+    relations = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    links = {link.get("Id"): link.get("Target", "") for link in relations}
     parts = {
         sheet.get("name"): "xl/" + links[link].removeprefix("/xl/")
         for sheet in fromstring(book).iterfind(".//{*}sheet")
@@ -128,11 +126,9 @@ def _inspect_zip(content: bytes, sheets: list[RawSheet]) -> bool:
             formulas = _FORMULA.findall(xml)
             # XlsxWriter, which pandas uses, saves 0 for every formula and asks for them to be worked out.
             are_stand_ins = b'fullCalcOnLoad="1"' in book and all(saved == b"0" for *_, saved in formulas)
-            unsaved += [
-                place.decode()
-                for place, kind, saved in formulas
-                if are_stand_ins or not (saved or b't="str"' in kind)
-            ]
+            for place, kind, saved in formulas:
+                if are_stand_ins or not (saved or b't="str"' in kind):
+                    unsaved.append(place.decode())
     return bool(re.search(rb"date1904=.(1|true)", book))
 
 

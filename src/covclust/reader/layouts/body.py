@@ -14,6 +14,8 @@ from covclust.reader.sheet import Sheet, excerpt
 from covclust.reader.values import words
 from covclust.reader.values.numbers import is_number
 
+_FLAG = re.compile(r"[a-z]{1,2}|\(\w\)")
+
 
 class Body:
     """Sorts the rows that have no date into header, remarks, mistakes and further tables."""
@@ -73,19 +75,15 @@ class Body:
 
     def _has_broken_date(self, row: int) -> bool:
         text = self.sheet.cell(row, self.column)
-        is_alike = _shape(text) in (
-            _shape(self.sheet.cell(end, self.column)) for end in (self.first, self.last)
-        )
-        return (is_alike or 2 * sum(map(str.isdigit, text)) >= len(text) > 0) and self._has_number(row)
+        alike = any(_shape(text) == _shape(self.sheet.cell(r, self.column)) for r in (self.first, self.last))
+        return (alike or 2 * sum(map(str.isdigit, text)) >= len(text) > 0) and self._has_number(row)
 
     def _is_header(self, cells: list[str]) -> bool:
         label, others = cells[self.column], cells[: self.column] + cells[self.column + 1 :]
         names = [text for text in others if text not in words.MISSING and not words.is_error(text)]
         labels = {"", *(above[self.column] for above in self.header.values())}
         is_label = label in labels or words.fold(label) in words.DATE
-        are_flags = self.sheet.is_transposed and all(
-            re.fullmatch(r"[a-z]{1,2}|\(\w\)", text) for text in names
-        )
+        are_flags = self.sheet.is_transposed and all(map(_FLAG.fullmatch, names))
         return is_label and bool(names) and not (are_flags or any(map(is_number, names)))
 
     def _goes_on(self, row: int, title: int) -> bool:
@@ -119,12 +117,8 @@ class Body:
         """A table's first row, and its title if it has one."""
         above = np.flatnonzero(self.sheet.filled[:, :start].any(axis=0))[-1:].tolist()
         titles = [" ".join(filter(None, self.sheet.row(row))) for row in above if not self.dated[row]]
-        place = f"from {self.sheet.row_name(start)}"
-        return (
-            f"{excerpt(titles[0], 80)} {place}"
-            if titles and not self._has_number(above[0])
-            else f"one {place}"
-        )
+        has_title = titles and not self._has_number(above[0])
+        return f"{excerpt(titles[0], 80) if has_title else 'one'} from {self.sheet.row_name(start)}"
 
     def _check_is_remark(self, row: int) -> None:
         """Numbers beside a word, such as "Average", can be left out. Those whose date is lost cannot."""

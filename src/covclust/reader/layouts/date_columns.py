@@ -39,9 +39,8 @@ def date_columns(sheet: Sheet, options: ReadOptions) -> list[DateColumn]:
         found = survey(sheet, column, date_format=options.date_format)
         if len(found.date_rows) > len(found.numbers):
             # One or two dates with no numbers beside them belong to a title.
-            if len(found.date_rows) > 2 or any(
-                _has_number_near(sheet, row, column) for row in found.date_rows
-            ):
+            rows = found.date_rows
+            if len(rows) > 2 or any(_has_number_near(sheet, row, column) for row in rows):
                 # Dates in cells that lost their format show as serial numbers.
                 form = EXCEL if number_form(found.numbers) == EXCEL else None
                 columns.append(DateColumn(column, form, _is_labelled(top_cells(sheet, column))))
@@ -85,16 +84,13 @@ def _as_numbers(sheet: Sheet, column: int, found: Survey, before: list[DateColum
         return None  # the quick way out for prices that are as large as Excel's dates
     numbers = _first_numbers(top)
     form = number_form(numbers)
-    if form and is_labelled:
-        return DateColumn(column, form, labelled=True)
-    continues_pairs = any(dates.number_form == form for dates in before)
-    if form == "YYYYMMDD" and not before and len(set(numbers)) > 1:
-        return DateColumn(column, form)
-    if form == "YYYYMM" and not before and counts_time(list(dict.fromkeys(numbers)), form):
-        return DateColumn(column, form)
-    if form and (opens_table or continues_pairs) and len(numbers) > 2 and counts_time(numbers, form):
-        return DateColumn(column, form)
-    return None
+    if not form or is_labelled:
+        return DateColumn(column, form, labelled=True) if form else None
+    distinct = list(dict.fromkeys(numbers))
+    is_evident = len(distinct) > 1 if form == "YYYYMMDD" else form == "YYYYMM" and counts_time(distinct, form)
+    is_in_place = opens_table or any(dates.number_form == form for dates in before)
+    counts = is_in_place and len(numbers) > 2 and counts_time(numbers, form)
+    return DateColumn(column, form) if counts or (is_evident and not before) else None
 
 
 def top_cells(sheet: Sheet, column: int) -> list[str]:

@@ -32,11 +32,8 @@ def dated_table(sheet: Sheet, dates: DateColumn, options: ReadOptions, reading: 
     coarse_rows, rows = rows[coarse[rows]], rows[~coarse[rows]]
     _, firsts = np.unique(codes[rows], return_index=True)
     distinct = rows[np.sort(firsts)]
-    days, form = to_days(
-        [found for code in codes[distinct].tolist() if (found := spellings[code])],
-        options.dayfirst,
-        lambda position: sheet.quote(distinct[position], dates.position),
-    )
+    spelt = [found for code in codes[distinct].tolist() if (found := spellings[code])]
+    days, form = to_days(spelt, options.dayfirst, lambda i: sheet.quote(distinct[i], dates.position))
     if sheet.counts_from_1904:
         form = form.replace(EXCEL, f"{EXCEL}, which this workbook counts from 1904")
     stamps = [texts[code] for code in codes[distinct].tolist()]

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 
 from covclust.core.errors import InputError, listing, suggestion
 from covclust.reader.layouts.table import Table
-from covclust.reader.values.words import close_rank, fold, is_field, is_plain_close, is_volume
+from covclust.reader.values.words import close_rank, fold, is_field, is_volume
 
 KEEP_ALL = " If each column is a series, set the option `layout` to wide."
 
@@ -19,7 +19,7 @@ def are_fields(headers: Collection[str]) -> bool:
         # A volume shows that the columns are of one instrument, though not all of them are known.
         return 0 < known == len(distinct) or (2 * known > len(distinct) and any(map(is_volume, distinct)))
     # "Close" is proof enough in a narrow table. "Price" or "Value" may be one series among others.
-    is_plain = is_plain_close(best) and len(distinct) <= 12
+    is_plain = close_rank(best) in range(4) and len(distinct) <= 12
     return known == len(distinct) or is_plain or (known > 1 and 4 * known >= len(distinct))
 
 
@@ -50,18 +50,15 @@ def check_no_rival(
     table: Table, fields: dict[int, str], chosen: str, names: dict[int, str] | None = None
 ) -> None:
     """Refuse to choose between columns of one instrument that fit as well as `chosen`, unless they agree."""
+    headers = fields.values()
     if table.options.value:
-        alike = matching(fields.values(), table.options.value)
+        alike = matching(headers, table.options.value)
     else:
         rank = close_rank(chosen)
         copy = re.compile(rf"{re.escape(chosen)}(\.\d+)?")  # as pandas and R name a second column
-        alike = [
-            f for f in fields.values() if copy.fullmatch(f) or (rank is not None and close_rank(f) == rank)
-        ]
+        alike = [f for f in headers if copy.fullmatch(f) or (rank is not None and close_rank(f) == rank)]
     first, *rest = (column for column, field in fields.items() if field in alike)
-    if any(
-        table.sheet.column(column, table.rows) != table.sheet.column(first, table.rows) for column in rest
-    ):
+    if any(table.cells(column) != table.cells(first) for column in rest):
         choices = listing((repr((names or fields)[column]) for column in (first, *rest)), most=16)
         raise InputError(f"several columns could be {chosen!r}. Set the option `value` to one of: {choices}.")
 
@@ -88,11 +85,8 @@ def split_headers(headers: Sequence[str], value: str | None) -> tuple[list[str],
         return (names, fields) if matching(fields, value) else None
     known = [name for name, field in parts if field]
     names_repeat = 2 * len(set(known)) <= len(known) and len(set(fields) - {""}) > 1
-    return (
-        (names, fields)
-        if names_repeat and 2 * len(known) >= len(headers) and best_field(fields, None)
-        else None
-    )
+    is_usual = 2 * len(known) >= len(headers)
+    return (names, fields) if names_repeat and is_usual and best_field(fields, None) else None
 
 
 def split_header(header: str, value: str | None) -> tuple[str, str]:

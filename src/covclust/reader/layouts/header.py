@@ -108,15 +108,11 @@ def _field_row(table: Table, lines: dict[int, list[str]], columns: list[int]) ->
     for row in reversed(lines):
         cells = _over_merged_cells(lines[row], lines, columns)
         headers = _at(cells, columns)
-        if value:
-            if fields.matching(headers, value):
-                return row
+        if value and fields.matching(headers, value):
+            return row
         # "Index Level: Price", above a blank row, describes the table and heads no column.
-        elif (
-            fields.are_fields(headers)
-            and _adjoins(table, row)
-            and not _is_stray(table, row, headers, lines, columns)
-        ):
+        may_be = not value and fields.are_fields(headers) and _adjoins(table, row)
+        if may_be and not _is_stray(table, row, headers, lines, columns):
             return row
     return None
 
@@ -128,9 +124,7 @@ def _is_stray(
     known = sum(map(words.is_field, headers))
     if known == 1 < len(headers) and table.options.layout == "wide":
         return True
-    below = [
-        len({cells[column] for column in columns} - {""}) for other, cells in lines.items() if other > row
-    ]
+    below = [len(set(_at(cells, columns)) - {""}) for other, cells in lines.items() if other > row]
     is_above_names = max(below, default=0) > 2 * len(columns) / 3
     return 2 * known <= len(headers) and is_above_names and words.fold(table.label(row)) not in words.DATE
 

@@ -24,9 +24,8 @@ def join(parts: dict[str, Reading], keep: str | None, reading: Reading) -> None:
     limits.check(len(pieces) * len(index), limits.CELLS, "cells as a table of dates by series")
     series = {name: _whole(name, own, keep, reading) for name, own in pieces.items()}
     reading.series = pd.DataFrame(series, index)
-    reading.listed = list(
-        dict.fromkeys(name for part in parts.values() for name in part.listed or part.series)
-    )
+    listed = (name for part in parts.values() for name in part.listed or part.series)
+    reading.listed = list(dict.fromkeys(listed))
 
 
 def _whole(name: str, pieces: dict[str, pd.Series], keep: str | None, reading: Reading) -> pd.Series:

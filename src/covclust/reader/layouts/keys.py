@@ -28,7 +28,7 @@ class Key:
 
 
 def key_of(table: Table, column: int) -> Key:
-    encoded = table.sheet.column(column, table.rows).dictionary_encode()
+    encoded = table.cells(column).dictionary_encode()
     same, texts = pd.factorize(np.array(list(map(clean, encoded.dictionary.to_pylist())), object))
     return Key(column, texts.tolist(), same[encoded.indices.to_numpy()])
 
@@ -37,11 +37,7 @@ def find_keys(table: Table, labels: list[str], skip: int | None, reading: Readin
     """The fewest columns that tell apart the rows of each date. Empty if the table is not long."""
     options = table.options
     groups = pd.factorize(table.index.astype(np.int64))[0]
-    named = {
-        column
-        for column, kind in table.kinds.items()
-        if kind != "empty" and words.is_name_label(labels[column])
-    }
+    named = {c for c, kind in table.kinds.items() if kind != "empty" and words.is_name_label(labels[c])}
     stored = table.sheet.index_columns.intersection(table.columns_of("numbers"))
     possible = {*table.columns_of("text"), *named, *stored} - {skip}
     candidates = [key_of(table, column) for column in sorted(possible)]
@@ -70,11 +66,8 @@ def find_keys(table: Table, labels: list[str], skip: int | None, reading: Readin
         keys.append(best)
         groups = _within(groups, keys[-1])
         usable = [key for key in candidates if _parts_rows(groups, key)]
-    for key in keys:
-        if key.is_carried_down:
-            reading.drop(
-                f"Carried each name in {table.sheet.column_name(key.column)} down to the blanks below."
-            )
+    for place in (table.sheet.column_name(key.column) for key in keys if key.is_carried_down):
+        reading.drop(f"Carried each name in {place} down to the blanks below.")
     return keys
 
 

@@ -73,11 +73,8 @@ def _rows_of_one_field(table: Table, labels: list[str], reading: Reading) -> tup
         return table, None
     for column in table.columns_of("text"):
         key = key_of(table, column)
-        if (
-            fields.matching(key.texts, value)
-            if value
-            else (len(key.texts) > 1 and fields.are_fields(key.texts))
-        ):
+        are_fields = not value and len(key.texts) > 1 and fields.are_fields(key.texts)
+        if are_fields or (value and fields.matching(key.texts, value)):
             field = fields.choose_field(key.texts, value)
             reading.taken_field = field
             keep = key.codes == key.texts.index(field)
@@ -113,18 +110,16 @@ def _value_column(
 def _distinct_labels(table: Table, labels: list[str], columns: list[int]) -> dict[int, str]:
     """A label that two columns share gets the heading above it, as in "Real Equity", or else its place."""
     names = {column: labels[column] or table.sheet.column_name(column) for column in columns}
-    for cells in [*map(filled_right, reversed(table.header.values())), None]:
-        counts = Counter(names.values())
-        for column, name in names.items():
-            if counts[name] > 1 and cells is None:
-                names[column] = f"{name} ({table.sheet.column_name(column)})"
-            elif (
-                counts[name] > 1
-                and cells
-                and len({cells[c] for c in columns if labels[c] == labels[column]}) > 1
-            ):
-                names[column] = f"{clean(cells[column])} {name}".strip()
-    return names
+    for cells in map(filled_right, reversed(table.header.values())):
+        for column in _shared(names):
+            if len({cells[other] for other in columns if labels[other] == labels[column]}) > 1:
+                names[column] = f"{clean(cells[column])} {names[column]}".strip()
+    return names | {c: f"{names[c]} ({table.sheet.column_name(c)})" for c in _shared(names)}
+
+
+def _shared(names: dict[int, str]) -> list[int]:
+    counts = Counter(names.values())
+    return [column for column, name in names.items() if counts[name] > 1]
 
 
 def _pivot(

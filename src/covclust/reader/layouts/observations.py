@@ -5,7 +5,6 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import groupby
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from covclust.core.errors import InputError
@@ -14,7 +13,7 @@ from covclust.reader.layouts.remarks import counted
 from covclust.reader.layouts.survey import is_garbled
 from covclust.reader.layouts.table import Table
 from covclust.reader.reading import Reading
-from covclust.reader.sheet import TEXT
+from covclust.reader.sheet import among
 from covclust.reader.values.decimal_mark import decimal_mark
 from covclust.reader.values.numbers import Numbers, parse_cell, parse_column, parse_plain
 
@@ -37,9 +36,7 @@ def observations(table: Table, names: dict[int, str], reading: Reading) -> list[
             columns.append(Numbers(plain[column]))
             continue
         cells, filled = sheet.column(column, rows), sheet.filled[column, rows]
-        declared = np.zeros(len(rows), bool)
-        if texts:
-            declared = filled & pc.is_in(cells, pa.array(texts, TEXT)).to_numpy(zero_copy_only=False)
+        declared = filled & (among(cells, texts) if texts else False)
         numbers = parse_column(cells, filled & ~declared, sheet.typed[column, rows], mark)
         if codes:
             declared |= np.isin(numbers.values, codes)
@@ -91,8 +88,6 @@ def _missing_texts(table: Table) -> list[str]:
 
 
 def _check_not_garbled(table: Table, column: int, rows: np.ndarray, mark: str) -> None:
-    if not len(rows):
-        return
     cells = table.sheet.column(column, rows)
     for text in cells.unique().to_pylist():
         if is_garbled(text):

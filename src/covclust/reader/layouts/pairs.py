@@ -44,10 +44,8 @@ def name_row(tables: list[tuple[Sheet, DateColumn]]) -> int | None:
     best, most = None, 1
     for row in range(min(tables[0][0].height, TOP)):
         cells = [sheet.row(row) for sheet, _ in tables]
-        if any(
-            spelling(own[d.position]) and any(map(is_number, own))
-            for own, (_, d) in zip(cells, tables, strict=True)
-        ):
+        dated = (own for own, (_, dates) in zip(cells, tables, strict=True) if spelling(own[dates.position]))
+        if any(is_number(text) for own in dated for text in own):
             break
         names = {next(filter(_is_name, own), "") for own in cells} - {""}
         if len(names) > most:

@@ -53,11 +53,8 @@ def _lacks_first_header(table: Table, lengths: np.ndarray, usual: int) -> bool:
     if not table.header or table.index_column is None:
         return False
     row = max(table.header)
-    if (
-        lengths[row] != usual - 1
-        or (lengths[table.rows] != usual).any()
-        or table.kinds.get(usual - 1) == "empty"
-    ):
+    is_one_short = lengths[row] == usual - 1 and (lengths[table.rows] == usual).all()
+    if not is_one_short or table.kinds.get(usual - 1) == "empty":
         return False
     if table.index_column > 0:
         return words.is_date_label(table.header[row][table.index_column - 1])

@@ -60,7 +60,6 @@ def _unsaved(sheet: Sheet) -> str:
 def _only_one_with_data(outcomes: dict[str, Outcome]) -> str:
     with_data = [name for name, outcome in outcomes.items() if not isinstance(outcome, NoTable)]
     if len(with_data) > 1:
-        raise InputError(
-            f"several sheets hold data. Set the option `sheet` to one of: {listing(with_data, most=16)}."
-        )
+        names = listing(with_data, most=16)
+        raise InputError(f"several sheets hold data. Set the option `sheet` to one of: {names}.")
     return next(iter(with_data or outcomes))

@@ -14,9 +14,7 @@ from covclust.reader.values import words
 from covclust.reader.values.date_spelling import month_number
 
 _DAY = re.compile(r"0?[1-9]|[12]\d|3[01]")
-_YEAR = re.compile(
-    r"(?<!\d)(?<!\d[-/.])(?:19|20)\d\d(?![-/.]?\d)"
-)  # not that of a date, such as the export's
+_YEAR = re.compile(r"(?<!\d)(?<!\d[-/.])(?:19|20)\d\d(?![-/.]?\d)")  # not that of a date, as of the export
 
 
 def join_split_dates(sheet: Sheet, reading: Reading) -> Sheet | None:
@@ -71,9 +69,7 @@ def join_month_columns(own_name: str, reading: Reading, of_days: bool = False) -
     for name, month in months.items():
         part = grid[name].set_axis(rows + pd.DateOffset(months=month - rows[0].month))
         if of_days and part[part.index.day != rows.day].notna().any():
-            raise InputError(
-                f"{name!r} has a value on a day that the month lacks. Correct the grid or its year."
-            )
+            raise InputError(f"{name!r} has a value on a day that the month lacks. Correct it or the year.")
         parts.append(part.dropna() if of_days else part)
     reading.series = pd.concat(parts).to_frame(own_name)
     reading.percent = {own_name} if reading.percent & months.keys() else set()

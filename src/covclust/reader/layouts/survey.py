@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
-import pyarrow.compute as pc
 
-from covclust.reader.sheet import Sheet
+from covclust.reader.sheet import Sheet, matches
 from covclust.reader.values.date_spelling import spelling
 from covclust.reader.values.numbers import are_plain, is_number
 from covclust.reader.values.words import is_error
@@ -50,11 +49,8 @@ def plainly_numbers(sheet: Sheet, rows: np.ndarray) -> np.ndarray:
     """Which columns mostly hold decimals that cannot be dates. One look at all saves a survey of each."""
     sample = spread(rows)
     cells = sheet.cells.take((np.arange(sheet.width)[:, None] * sheet.height + sample).ravel())
-    decimal, with_year = (
-        pc.match_substring_regex(cells, pattern).to_numpy(zero_copy_only=False).reshape(sheet.width, -1)
-        for pattern in (r"^-?\d{1,4}[.,]\d+$", r"(^|\.)(1[6-9]|2[01])\d\d($|[.,])")
-    )
-    return 3 * (decimal & ~with_year).sum(axis=1) > 2 * len(sample)
+    decimal = matches(cells, r"^-?\d{1,4}[.,]\d+$") & ~matches(cells, r"(^|\.)(1[6-9]|2[01])\d\d($|[.,])")
+    return 3 * decimal.reshape(sheet.width, -1).sum(axis=1) > 2 * len(sample)
 
 
 def kind_of(sheet: Sheet, column: int, rows: np.ndarray) -> Kind:
@@ -63,8 +59,7 @@ def kind_of(sheet: Sheet, column: int, rows: np.ndarray) -> Kind:
         if not sheet.filled[column, rows].any():
             return "empty"
         # A few numbers may hide among many words, such as "suspended".
-        digits = pc.match_substring_regex(sheet.column(column, rows), "^[^A-Za-z#]*[0-9]")
-        found = survey(sheet, column, rows[digits.to_numpy(zero_copy_only=False)])
+        found = survey(sheet, column, rows[matches(sheet.column(column, rows), "^[^A-Za-z#]*[0-9]")])
     if len(found.date_rows) > len(found.numbers):
         return "dates"
     return "numbers" if len(found.numbers) >= max(found.garbled, 1) else "text"

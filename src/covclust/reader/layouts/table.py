@@ -1,10 +1,11 @@
 """A table found in a sheet: its header, its rows of data and their dates."""
 
-import re
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
 
 from covclust.core.errors import InputError, listing, suggestion
 from covclust.reader.layouts.survey import Kind, kind_of, plainly_numbers
@@ -43,6 +44,14 @@ class Table:
     def columns_of(self, kind: Kind) -> list[int]:
         return [column for column, found in self.kinds.items() if found == kind]
 
+    def cells(self, column: int) -> pa.Array:
+        return self.sheet.column(column, self.rows)
+
+    def sizes(self, column: int) -> np.ndarray:
+        """A column's bare numbers under either decimal mark, for a look at them. Other cells are NaN."""
+        texts = [text.replace(",", ".") for text in self.cells(column).to_pylist()]
+        return np.asarray(pd.to_numeric(texts, errors="coerce"), float)
+
     def label(self, row: int) -> str:
         """What a header row says of itself above the dates, such as "Code"."""
         return "" if self.index_column is None else self.header[row][self.index_column]
@@ -60,12 +69,10 @@ def find_column(sheet: Sheet, wanted: str, option: str) -> int:
             )
         if found:
             return found[0]
-    if re.fullmatch("[A-Z]{1,3}", wanted):
-        for column in range(sheet.width):
-            if letters(column) == wanted:
-                return column
+    if wanted in (lettered := [letters(column) for column in range(sheet.width)]):
+        return lettered.index(wanted)
     header = max(rows, key=lambda cells: sum(fold(text)[:1].isalpha() for text in cells), default=[])
-    known = [text for text in header if text] or map(letters, range(sheet.width))
+    known = [text for text in header if text] or lettered
     raise InputError(
         f"no column is headed {wanted!r}, as the option `{option}` says. {suggestion(wanted, known)}"
     )

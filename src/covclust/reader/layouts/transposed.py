@@ -28,9 +28,7 @@ def _first_row_of_dates(sheet: Sheet, date_format: str | None) -> DateColumn | N
         cells = sheet.row(row)
         sample = spread(np.flatnonzero(sheet.filled[:, row])).tolist()
         dates = {cells[column]: column for column in sample if spelling(cells[column], date_format)}
-        numbers = [
-            cells[column] for column in sample if is_number(cells[column]) and cells[column] not in dates
-        ]
+        numbers = [cells[c] for c in sample if is_number(cells[c]) and cells[c] not in dates]
         if len(dates) > 1 and all(map(is_year, numbers)):
             if not survey(sheet, max(dates.values()), np.arange(row + 1, sheet.height)).date_rows:
                 return DateColumn(row)

@@ -66,12 +66,11 @@ def _counter(table: Table, reading: Reading) -> int | None:
     label = table.header[row][0]
     unheaded = sheet.lengths is not None and sheet.lengths[row] < sheet.lengths[table.rows].min()
     is_ticker = len(label) <= 2 and label.isupper()  # T, NO
-    if unheaded or (words.fold(label) in _COUNTERS and not is_ticker):
-        steps = np.diff([_size(text) for text in sheet.column(0, table.rows).to_pylist()])
-        if (steps > 0).all():
-            reading.drop(f"Left out {sheet.column_name(0)}, which numbers the rows.")
-            return 0
-    return None
+    may_count = unheaded or (words.fold(label) in _COUNTERS and not is_ticker)
+    if not (may_count and (np.diff(table.sizes(0)) > 0).all()):
+        return None
+    reading.drop(f"Left out {sheet.column_name(0)}, which numbers the rows.")
+    return 0
 
 
 def _check_no_dates_missed(table: Table) -> None:
@@ -82,10 +81,3 @@ def _check_no_dates_missed(table: Table) -> None:
                 f"{table.sheet.quote(table.rows[0], column)} is under {label!r}, but is not a date in a "
                 "known form. Set the option `date_format`, or delete the column to keep the rows' order."
             )
-
-
-def _size(text: str) -> float:
-    try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        return np.nan

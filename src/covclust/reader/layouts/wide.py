@@ -26,7 +26,9 @@ def read_wide(table: Table, own_name: str, reading: Reading, name_row: int | Non
     columns = without_counters(table, reading)
     header = read_header(table, columns, name_row, reading)
     remark_on_rows(sheet, [row for row in table.header if row not in header.rows], "above the data", reading)
-    labels = header.names if header.fields is None else list(map(_joined, header.names, header.fields))
+    labels = header.names
+    if header.fields is not None:
+        labels = [own and f"{name} {own}".strip() for name, own in zip(labels, header.fields, strict=True)]
     remark_on_columns(table, labels, (), reading)
     if header.fields is not None:
         columns = _one_field_each(table, header.names, header.fields, columns, reading)
@@ -68,12 +70,9 @@ def _with_empty_series(table: Table, header: Header, names: dict[int, str]) -> l
 
 
 def _warn_if_of_one_country(table: Table, names: list[str], columns: list[int], reading: Reading) -> None:
-    if len(columns) < 2 or table.options.layout or not table.header:
-        return
-    for column in table.columns_of("text"):
-        if is_country_label(names[column]) and len(table.sheet.column(column, table.rows).unique()) == 1:
-            reading.warn(mixed_indicators(names[column] for column in columns))
-            return
+    countries = (table.cells(c) for c in table.columns_of("text") if is_country_label(names[c]))
+    if len(columns) > 1 and not table.options.layout and any(len(own.unique()) == 1 for own in countries):
+        reading.warn(mixed_indicators(names[column] for column in columns))
 
 
 def _are_bars(values: np.ndarray) -> bool:
@@ -82,10 +81,6 @@ def _are_bars(values: np.ndarray) -> bool:
     start, high, low, close = values.T[:4]
     within = (np.maximum(start, close) <= high) & (np.minimum(start, close) >= low)
     return bool(within.all() and (start < close).any() and (start > close).any())
-
-
-def _joined(name: str, field: str) -> str:
-    return f"{name} {field}".strip() if field else ""
 
 
 def _one_field_each(
@@ -125,8 +120,8 @@ def _distinct_names(
         sharing[header.names[column]].append(column)
     names = {}
     for name, group in sharing.items():
-        cells = sheet.column(group[0], table.rows)
-        if name and len(group) > 1 and all(sheet.column(other, table.rows) == cells for other in group[1:]):
+        cells = table.cells(group[0])
+        if name and len(group) > 1 and all(table.cells(other) == cells for other in group[1:]):
             reading.drop(f"Left out {listing(map(sheet.column_name, group[1:]))}, the same again.", name)
             group = group[:1]
         if len(group) == 1 and (name or len(columns) == 1):

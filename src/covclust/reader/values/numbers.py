@@ -3,12 +3,14 @@
 import re
 import unicodedata
 from contextlib import suppress
-from dataclasses import dataclass, field
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+
+from covclust.reader.sheet import matches
 
 OTHER_MARK = {".": ",", ",": "."}
 _PLAIN = re.compile(r"-?[0-9]+[.,]?[0-9]*")
@@ -38,18 +40,13 @@ _DECORATED = {
 }
 
 
-def _nowhere() -> np.ndarray:
-    return np.empty(0, int)
-
-
-@dataclass(frozen=True)
-class Numbers:
+class Numbers(NamedTuple):
     """A column's values, and the positions of the cells that need a remark."""
 
     values: np.ndarray
-    unread: np.ndarray = field(default_factory=_nowhere)
-    percent: np.ndarray = field(default_factory=_nowhere)
-    flagged: np.ndarray = field(default_factory=_nowhere)
+    unread: np.ndarray = np.empty(0, int)
+    percent: np.ndarray = np.empty(0, int)
+    flagged: np.ndarray = np.empty(0, int)
 
 
 def parse_cell(text: str, mark: str) -> tuple[float, bool] | None:
@@ -120,15 +117,14 @@ def parse_plain(texts: pa.Array, mark: str) -> np.ndarray | None:
 def _decorated(texts: pa.Array, mark: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Values, percent signs and flags. Arrow takes the common decorations, and `parse_cell` the rest."""
     values, flagged = np.full(len(texts), np.nan), np.zeros(len(texts), bool)
-    common = pc.match_substring_regex(texts, rf"^\$?-?{_bare(mark)}%?$").to_numpy(zero_copy_only=False)
+    common = matches(texts, rf"^\$?-?{_bare(mark)}%?$")
     digits = pc.replace_substring(pc.ascii_trim(texts.filter(common), "$%"), OTHER_MARK[mark], "")
-    if pc.any(pc.match_substring_regex(digits, f"[{_SPACERS}]")).as_py():
+    if matches(digits, f"[{_SPACERS}]").any():
         digits = pc.replace_substring_regex(digits, f"[{_SPACERS}]", "")
     values[common] = _cast(pc.replace_substring(digits, ",", ".") if mark == "," else digits)
     for position, text in zip(np.flatnonzero(~common), texts.filter(~common).to_pylist(), strict=True):
         values[position], flagged[position] = parse_cell(text, mark) or (np.nan, False)
-    percent = pc.match_substring_regex(texts, "[%％]").to_numpy(zero_copy_only=False)
-    return values, percent & ~np.isnan(values), flagged
+    return values, matches(texts, "[%％]") & ~np.isnan(values), flagged
 
 
 def _cast(texts: pa.Array) -> np.ndarray:

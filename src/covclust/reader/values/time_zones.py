@@ -27,17 +27,13 @@ def local_days(
         _warn_of_shift(days, stamps, clocks, reading)
         return days
     if not clocks:
-        raise InputError(
-            "its dates have no time of day, so they have no zone. Leave out the option `timezone`."
-        )
+        raise InputError("its dates have no time of day, and so no zone. Leave out the option `timezone`.")
     timed = list(clocks)
-    since_midnight = np.array(
-        [minute - (offset or 0) for minute, offset in clocks.values()], "timedelta64[m]"
-    )
-    moments = pd.DatetimeIndex(days[timed] + since_midnight, tz="UTC").tz_convert(zone_named(zone))
+    minutes = [minute - (offset or 0) for minute, offset in clocks.values()]
+    moments = pd.DatetimeIndex(days[timed] + np.array(minutes, "timedelta64[m]"), tz="UTC")
     reading.understood.append(f"Took each timestamp's day in {zone}.")
     days = days.copy()
-    days[timed] = moments.tz_localize(None).to_numpy()
+    days[timed] = moments.tz_convert(zone_named(zone)).tz_localize(None).to_numpy()
     return days
 
 

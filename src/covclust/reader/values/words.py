@@ -60,6 +60,8 @@ IDENTIFIER = CODE | _words(
     "exchcd, hexcd, exchg, gsector, ggroup, gind, gsubind, ifs, country code, country id, decimals, "
     "unit mult, base per, powercode code, reference period, reference period code"
 )
+_COUNTRY = "country|iso[23]?$|excntry|geo$|geopol|ref(erence)?area|location|entity"
+_INDICATOR = "indic|(weo)?subject|(unit(of)?)?measure|unit$|variable|(na)?item|field|datatype|concept"
 
 # Fields that stand for an instrument's value, the best first.
 _CLOSES = (
@@ -125,10 +127,6 @@ def close_rank(header: str) -> int | None:
     return next((rank for rank, words in enumerate(_CLOSES) if _bare(header) in words), None)
 
 
-def is_plain_close(header: str) -> bool:
-    return any(_bare(header) in words for words in _CLOSES[:4])
-
-
 def is_field(header: str) -> bool:
     """Whether a header says what was measured, such as Close, and not of which instrument."""
     return _bare(header) in _FIELDS
@@ -148,18 +146,11 @@ def is_name_label(text: str) -> bool:
 
 
 def is_country_label(text: str) -> bool:
-    return bool(
-        re.match("country|iso[23]?$|excntry|geo$|geopol|ref(erence)?area|location|entity", fold(text))
-    )
+    return bool(re.match(_COUNTRY, fold(text)))
 
 
 def is_indicator_label(text: str) -> bool:
-    return bool(
-        re.match(
-            "indic|(weo)?subject|(unit(of)?)?measure|unit$|variable|(na)?item|field|datatype|concept",
-            fold(text),
-        )
-    )
+    return bool(re.match(_INDICATOR, fold(text)))
 
 
 def is_unit_label(text: str) -> bool:
