@@ -78,6 +78,10 @@ def days(values):
             "2020:03",
             "2020Q1",
             "Q1 2020",
+            "1Q2020",
+            "2020.Q1",
+            "2020-T1",
+            "2020K1",
             "43921",
             "43921.75",
             "1585612800",
@@ -154,3 +158,38 @@ def test_bad_dates_are_refused_with_their_place(refusal, texts, cause):
 
 def test_an_iso_week_means_its_sunday(values):
     assert values("TIME_PERIOD,A\n2020-W53,1\n2021-W01,2\n") == {"A": {"2021-01-03": 1, "2021-01-10": 2}}
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["Week,A\n2020W53,1\n2021 W1,2\n", "Year,Week,A\n2020,53,1\n2021,1,2\n"],
+)
+def test_other_ways_to_write_a_week(values, content):
+    assert values(content) == {"A": {"2021-01-03": 1, "2021-01-10": 2}}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Quarter,A\n20194,1\n20201,2\n",
+        "yq,A\n2019.4,1\n2020.1,2\n",
+        "Period,A\n2019Q4,1\n2019,9\n2020Q1,2\n",
+        "Year,Period,A\n2019,Q04,1\n2020,Q01,2\n",
+        "Year,Period,A\n2019,M12,1\n2019,M13,9\n2020,M03,2\n",
+    ],
+)
+def test_quarters_and_periods_without_their_yearly_rows(values, content):
+    assert values(content) == {"A": {"2019-12-31": 1, "2020-03-31": 2}}
+
+
+def test_bare_periods_are_not_guessed_to_be_months(refusal):
+    rows = "".join(f"{year},{n},{n}.5\n" for year in (2019, 2020) for n in range(1, 5))
+    assert "on 2019-12-31" in refusal(f"Year,Period,A\n{rows}")
+
+
+def test_four_periods_a_year_stay_months_with_a_warning(read):
+    rows = [f"{year}:{n},{n}.5\n" for year in (2019, 2020) for n in range(1, 5)]
+    reading = read("Date,A\n" + "".join(rows))
+    assert list(reading.series.index.month) == [1, 2, 3, 4] * 2
+    assert "If they are quarters" in str(*reading.warnings)
+    assert read("Date,A\n" + "".join(rows[:4])).warnings == []

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import dropwhile, takewhile
+from string import ascii_letters
 
 import numpy as np
 
@@ -66,7 +67,7 @@ def gaps(spellings: list[Spelling]) -> np.ndarray:
 
 def counts_time(numbers: list[str], form: str) -> bool:
     """Whether whole numbers only rise or only fall, in steps that suit dates of that form."""
-    if not all(text.isdecimal() for text in numbers):
+    if not all(text.lstrip(ascii_letters).isdecimal() for text in numbers):
         return False
     steps = gaps([found for text in numbers if (found := number_spelling(text, form))])
     one_way = len(steps) and ((steps > 0).all() or (steps < 0).all())
@@ -84,6 +85,10 @@ def _as_numbers(sheet: Sheet, column: int, found: Survey, before: list[DateColum
         return None  # the quick way out for prices that are as large as Excel's dates
     numbers = _first_numbers(top)
     form = number_form(numbers)
+    if form == EXCEL and "YM" in top:  # the Dow's future, since a year and month is never a serial
+        return None
+    if form == "YYYYQ" and not before:  # after a column of dates, it would seem to start another table
+        is_labelled = is_labelled or not words.QUARTER.isdisjoint(map(words.fold, top))
     if not form or is_labelled:
         return DateColumn(column, form, labelled=True) if form else None
     distinct = list(dict.fromkeys(numbers))

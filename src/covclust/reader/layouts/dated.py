@@ -10,7 +10,7 @@ from covclust.reader.options import ReadOptions
 from covclust.reader.reading import Reading
 from covclust.reader.sheet import Sheet
 from covclust.reader.values.date_numbers import EXCEL, is_year
-from covclust.reader.values.date_spelling import Spelling
+from covclust.reader.values.date_spelling import LAST_DAY, Spelling
 from covclust.reader.values.dates import to_days
 from covclust.reader.values.time_zones import local_days
 
@@ -27,8 +27,8 @@ def dated_table(sheet: Sheet, dates: DateColumn, options: ReadOptions, reading: 
     body = Body(sheet, dates.position, codes, dated, options)
     rows = body.rows(reading)
     if coarse[rows].all():
-        raise NoTable("its only values are for years or quarters, though it lists months. Export those.")
-    remark_on_rows(sheet, rows[coarse[rows]], "for years or quarters among the months", reading)
+        raise NoTable("its only values are for years or quarters, though it lists shorter periods too.")
+    remark_on_rows(sheet, rows[coarse[rows]], "for years or quarters among shorter periods", reading)
     coarse_rows, rows = rows[coarse[rows]], rows[~coarse[rows]]
     _, firsts = np.unique(codes[rows], return_index=True)
     distinct = rows[np.sort(firsts)]
@@ -36,6 +36,11 @@ def dated_table(sheet: Sheet, dates: DateColumn, options: ReadOptions, reading: 
     days, form = to_days(spelt, options.dayfirst, lambda i: sheet.quote(distinct[i], dates.position))
     if sheet.counts_from_1904:
         form = form.replace(EXCEL, f"{EXCEL}, which this workbook counts from 1904")
+    if {(f.month, f.day) for f in spelt} == {(month, LAST_DAY) for month in range(1, 5)} and len(spelt) > 5:
+        reading.warn(
+            "Each year has only the periods 1 to 4, which were taken as January to April. If they are "
+            "quarters, write them as 2019Q1."
+        )
     stamps = [texts[code] for code in codes[distinct].tolist()]
     days = local_days(days, stamps, dates.number_form or "", options.timezone, reading)
     reading.understood.append(f"Dates are in {sheet.column_name(dates.position)}, as {form}.")
@@ -45,8 +50,9 @@ def dated_table(sheet: Sheet, dates: DateColumn, options: ReadOptions, reading: 
 
 
 def _coarse_periods(texts: list[str], spellings: list[Spelling | None]) -> np.ndarray:
-    """Statistical offices list each year and quarter among its months."""
+    """Statistical offices list each year among its quarters, and both among their months."""
     forms = [found.form if found else "" for found in spellings]
-    if "month" not in forms:
+    if not {"month", "quarter"}.intersection(forms):
         return np.zeros(len(texts), bool)
-    return np.isin(forms, ["quarter", "year"]) | np.array([is_year(text) for text in texts])
+    coarse = ["year", "quarter"] if "month" in forms else ["year"]
+    return np.isin(forms, coarse) | np.array([is_year(text) for text in texts])

@@ -9,28 +9,31 @@ import pyarrow as pa
 from covclust.core.errors import InputError, listing
 from covclust.reader.layouts.table import TOP, NoDates
 from covclust.reader.reading import Reading
-from covclust.reader.sheet import TEXT, Sheet
+from covclust.reader.sheet import TEXT, Sheet, matches
 from covclust.reader.values import words
 from covclust.reader.values.date_spelling import month_number
 
 _DAY = re.compile(r"0?[1-9]|[12]\d|3[01]")
 _YEAR = re.compile(r"(?<!\d)(?<!\d[-/.])(?:19|20)\d\d(?![-/.]?\d)")  # not that of a date, as of the export
+# What parts a year, with its headers and the letter that a date puts before its number.
+_PARTS = {
+    "months": (words.MONTH, ""),
+    "quarters": (words.QUARTER, "Q"),
+    "weeks": (words.WEEK, "W"),
+    "periods": (frozenset({"period"}), ""),
+}
 
 
 def join_split_dates(sheet: Sheet, reading: Reading) -> Sheet | None:
     """The sheet with whole dates in its column of years, or None if it has no such columns."""
     for row in range(min(sheet.height, TOP)):
         labels = [words.fold(text) for text in sheet.row(row)]
-        year, quarter, month, day = (
-            [column for column, label in enumerate(labels) if label in known][:1]
-            for known in (words.YEAR, words.QUARTER, words.MONTH, words.DAY)
-        )
-        if year and month:
-            reading.understood.append("Joined the columns of years and months" + " and days" * len(day) + ".")
-            return _joined(sheet, row, year + month + day)
-        if year and quarter:
-            reading.understood.append("Joined the columns of years and quarters.")
-            return _joined(sheet, row, year + quarter, "Q")
+        year, day = (_headed(labels, known) for known in (words.YEAR, words.DAY))
+        for name, (known, prefix) in _PARTS.items() if year else ():
+            if (part := _headed(labels, known)) and (name != "periods" or _are_periods(sheet, part[0])):
+                days = day * (name == "months")
+                reading.understood.append(f"Joined the columns of years and {name}{' and days' * len(days)}.")
+                return _joined(sheet, row, year + part + days, prefix)
     return None
 
 
@@ -76,12 +79,22 @@ def join_month_columns(own_name: str, reading: Reading, of_days: bool = False) -
     reading.other_names, reading.listed = {}, [own_name]
 
 
+def _headed(labels: list[str], known: frozenset[str]) -> list[int]:
+    return [column for column, label in enumerate(labels) if label in known][:1]
+
+
+def _are_periods(sheet: Sheet, column: int) -> bool:
+    """Whether it says M01 or Q01. Bare numbers could count months, quarters or anything else."""
+    return bool(matches(sheet.column(column), r"^[MQ]\d\d?$").any())
+
+
 def _joined(sheet: Sheet, header: int, parts: list[int], prefix: str = "") -> Sheet:
     years, periods, *days = (
         [cell.removesuffix(".0") for cell in sheet.column(part).to_pylist()] for part in parts
     )
     years = _carried_down(years, periods)
     periods = [prefix + period if period.isdecimal() else period for period in periods]
+    periods = [re.sub("^Q0", "Q", period).replace("M13", "") for period in periods]  # M13 is the whole year
     dates = ["-".join(filter(None, cells)) for cells in zip(years, periods, *days, strict=True)]
     dates[header] = "date"
     return _with_columns(sheet, {part: [""] * sheet.height for part in parts} | {parts[0]: dates})
@@ -97,7 +110,7 @@ def _carried_down(years: list[str], periods: list[str]) -> list[str]:
     """A year may be written just once, beside the first of a run of months or quarters."""
     years, before = list(years), None
     for row, period in enumerate(periods):
-        digits = re.fullmatch(r"[MQ]?(\d\d?)", period)
+        digits = re.fullmatch(r"[MQW]?(\d\d?)", period)
         number = int(digits[1]) if digits else month_number(period)
         if not years[row] and number and before and abs(number - before) <= 1:
             years[row] = years[row - 1]

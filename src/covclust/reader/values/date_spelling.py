@@ -40,8 +40,9 @@ _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)")
 _YEAR_LAST = re.compile(r"(\d\d?)[-/. ] ?(\d\d?)[-/. ] ?(\d{4}|\d\d)\.?")
 _YEAR_MONTH = re.compile(r"(\d{4})(?:[-/:_]|[- :]?m| ?[年년] ?)(\d\d?) ?[月월]?")
 _MONTH_YEAR = re.compile(r"m?(\d\d?)[-/ ](\d{4})")
-_QUARTER = re.compile(r"(\d{4})[- :]?q([1-4])|q([1-4])[- /]?(\d{4})")
-_WEEK = re.compile(r"(\d{4})-w(\d\d)")
+_QUARTER = re.compile(r"(\d{4})[-./: ]?[qtk]([1-4])")
+_QUARTER_FIRST = re.compile(r"(?:q([1-4])|([1-4])q)[- /]?(\d{4})")  # Q1-21 more often names a contract
+_WEEK = re.compile(r"(\d{4})[- ]?w(\d\d?)")
 _SPAN = re.compile(r"\d{4}-\d\d-\d\d/(\d{4})-(\d\d)-(\d\d)")  # a week, as pandas writes it
 _EUROSTAT_DAY = re.compile(r"(\d{4})m(\d\d)d(\d\d)")
 _TOKENS = re.compile(r"\d+|[^\W\d_]+")
@@ -85,7 +86,9 @@ def _period(text: str, whole: str) -> Spelling | None:
     if found := _MONTH_YEAR.fullmatch(text):
         return Spelling("month", int(found[2]), int(found[1]), LAST_DAY)
     if found := _QUARTER.fullmatch(text):
-        return Spelling("quarter", int(found[1] or found[4]), 3 * int(found[2] or found[3]), LAST_DAY)
+        return Spelling("quarter", int(found[1]), 3 * int(found[2]), LAST_DAY)
+    if found := _QUARTER_FIRST.fullmatch(text):
+        return Spelling("quarter", int(found[3]), 3 * int(found[1] or found[2]), LAST_DAY)
     if found := _SPAN.fullmatch(text) or _EUROSTAT_DAY.fullmatch(text):
         return Spelling("year-month-day", *map(int, found.groups()))
     if found := _WEEK.fullmatch(text):

@@ -34,8 +34,11 @@ DATE = _words(
 )
 YEAR = _words("year, yr, yyyy, jahr, année, año, ano, anno, jaar, rok, год, 年")
 MONTH = _words("month, mon, mth, mo, mm, monat, mois, mes, mese, maand, месяц, 月")
-QUARTER = _words("quarter, qtr, quartal, trimestre, kwartaal, квартал, 季度")
+QUARTER = _words("quarter, qtr, yq, yearqtr, quartal, trimestre, kwartaal, квартал, 季度")
+WEEK = _words("week, woche, semaine, semana")
 DAY = _words("day, dd, tag, jour, dia, giorno, dag, день, 日")
+CALENDAR = DATE.union(YEAR, QUARTER, MONTH, WEEK, DAY, _words("weekday, day of week, date fraction"))
+TOTAL = _words("total, grand total, sum, average, mean, summe, gesamt, insgesamt, 合计, 合計")
 COUNTER = _words(", t, i, n, no, nr, index, step, row, obs, unnamed 0")
 
 # Headers of series names. A code names a series even when it is a number.
@@ -67,8 +70,8 @@ _INDICATOR = "indic|(weo)?subject|(unit(of)?)?measure|unit$|variable|(na)?item|f
 _CLOSES = (
     _words(
         "adj close, adjusted close, adjusted, close adj, close adjusted, adj close price, adj price, "
-        "adjusted price, adjusted closing price, adjustment close, schluss adj, cierre ajustado, "
-        "clôture ajustée, 調整後終値"
+        "price adjusted, adjusted price, adjusted closing price, adjustment close, schluss adj, "
+        "cierre ajustado, clôture ajustée, 調整後終値"
     ),
     _words(
         "close, close price, closing price, closing, price close, close last, official close, closing value, "
@@ -104,13 +107,13 @@ _OTHER_FIELDS = _words(
 )
 _VOLUMES = _words(
     "volume, vol, volumen, px volume, adj volume, total volume, total volumes, trading volume, market cap, "
-    "market caps, shrout, dlyvol, mthvol, cshtrd, cshtrm, cshoc"
+    "market caps, shrout, dlyvol, mthvol, cshtrd, cshtrm, cshoc, trading volume daily"
 )
 # CRSP's and Compustat's. Their prices are not adjusted for splits, so none is taken unasked.
 _WRDS_FIELDS = _words(
     "altprc, openprc, bidlo, askhi, numtrd, cfacpr, cfacshr, dlyprc, dlyret, dlyretx, dlycap, mthprc, "
     "mthret, mthretx, mthcap, prccd, prchd, prcld, prcod, ajexdi, trfd, prccm, prchm, prclm, ajexm, trfm, "
-    "trt1m"
+    "trt1m, price or bid ask average, price close daily, price close monthly"
 )
 _FIELDS = _OTHER_FIELDS.union(_VOLUMES, _WRDS_FIELDS, *_CLOSES)
 
