@@ -48,6 +48,17 @@ def warnings(read):
         (table(",Broad,Cash,Adjusted\nDate,P,D,R", "@,1.#,2.#,3.#"), ["P", "D", "R"]),
         (table("Price,Close,,Volume,\nTicker,A,B,A,B", "@,1.#,2.#,#00,#00"), ["A", "B"]),
         (table("Date,Close,Close Price", "@,1.#,1.#"), ["export"]),
+        (table("Date,Open,High,Low,Close," + ",".join(f"f{n}" for n in range(20)), "@" + ",1.#" * 24), ["export"]),
+        (table(",index,date,A", "#,#7,@,1.#"), ["A"]),
+        (table("date,A,ifs", "@,1.#,193.0"), ["A"]),
+        (table("date,A,stock_id", "@,1.#,7"), ["A"]),
+        (table("date,ticker,SecurityNo,x", "@,A,7,1.#", "@,B,8,2.#"), ["A", "B"]),
+        ("date,A,Quarter,Week,Weekday,Date Fraction,ym\n2020-01-29,1.5,1,5,2,2020.04,202001\n2020-04-03,2.5,2,14,4,2020.29,202004\n", ["A"]),
+        ("Date,A,Quarter,B\n2020-03-30,1.5,20201,9.5\n2020-06-29,2.5,20202,8.5\n", ["A", "B"]),
+        ("date,A,obs\n" + "".join(f"2020-{n:02},0.{n},{n}\n" for n in range(1, 13)), ["A"]),
+        # Tickers and whole numbers that only look like parts of dates, counters or codes.
+        (table("Date,DAY,MON,YM,QTR,KEY,T,cds_ID", "@,4#,2#,2800#,2900#,17,#,10#"), ["DAY", "MON", "YM", "QTR", "KEY", "T", "cds_ID"]),
+        ("Year,WK,KW\n2019,42,22\n2020,51,17\n", ["WK", "KW"]),
         # A ticker that two securities have at once, or in turn.
         (table("PERMNO,date,TICKER,PRC", *(f"{n},@,T{max(n, 2)},{n}.#" for n in range(1, 31))), [str(n) for n in range(1, 31)]),
         (table("PERMNO,date,TICKER,PRC", "1,@,A,1.#", "2,@,B,2.#") + "3,2021-01-04,A,9\n3,2021-01-05,A,8\n", ["1", "2", "3"]),
@@ -62,6 +73,8 @@ def test_only_series_come_back(values, content, names):
     [
         (table("PERMNO,HdrCUSIP,Ticker,PERMCO,DlyCalDt,DlyPrc,DlyRet,sprtrn", "7,12345610,A,5,@,1.#,0.#,0.0#"), "'DlyPrc', 'DlyRet', 'sprtrn'"),
         (table("date,PRC,VOL,RET,other", "@,1.#,#00,0.#,7"), "'PRC', 'VOL', 'RET', 'other'"),
+        (table("date,tenor,cds_ID,cds_MY", "@,1Y,1.#,2.#", "@,5Y,3.#,4.#"), "'cds_ID', 'cds_MY'"),
+        (table("Date,Price Close Daily,Trading Volume Daily", "@,1.#,#00"), "'Price Close Daily', 'Trading Volume Daily'"),
         (table("date,symbol,mktcap,pe", "@,A,1.#,2.#"), "'mktcap', 'pe'"),
         (table("Date,Close (EUR),Close (USD)", "@,1.#,2.#"), "'Close (EUR)', 'Close (USD)'"),
         (table("Date,Open,Close,Open.1,Close.1", "@,1,1.#,2,2.#"), "'Close', 'Close.1'"),
@@ -124,6 +137,34 @@ def test_bars_with_no_header_are_named(warnings):
     assert "open, high, low" in warnings(
         "2020.01.29,2,4,1,3,50\n2020.01.30,3,4,1,2,60\n2020.01.31,2,3,2,3,70\n"
     )
+
+
+def test_bars_under_unknown_headers_are_named_and_ordered_series_are_not(warnings):
+    def bars(spread):
+        rows = (
+            f"2020-01-{d:02},{51 - d % 2},{51 + spread},{50 - spread},{50 + d % 2}\n" for d in range(1, 25)
+        )
+        return "Date,a,b,c,d\n" + "".join(rows)
+
+    assert "open, high, low" in warnings(bars(1))
+    assert warnings(bars(20)) == ""
+
+
+def test_a_mid_with_no_quotes_beside_it_may_be_one_series_of_three(warnings):
+    assert "one series beside 'Low', 'High'" in warnings(table("Date,Low,Mid,High", "@,1.#,2.#,3.#"))
+    assert warnings(table("Date,Bid,Mid,Ask", "@,1.#,2.#,3.#")) == ""
+
+
+def test_a_total_is_named_only_if_it_adds_up(warnings):
+    assert "Total: It is the sum or mean" in warnings(table("Date,A,B,Total", "@,1.#,2,3.#"))
+    assert "Average: It is the sum or mean" in warnings(table("Date,A,B,Average", "@,1.#,3.#,2.#"))
+    assert warnings(table("Date,BP,Shell,Total", "@,1.#,2.#,4.#")) == ""
+
+
+def test_the_indicators_offered_are_those_that_countries_share(warnings):
+    rows = [f"{c},{c}.{i},{i},1,2" for c in ("Chile", "Peru") for i in ("CPI", "GDP")]
+    content = "\n".join(["Country,Series code,Topic,2020M1,2020M2", *rows])
+    assert "picks one: 'CPI', 'GDP'." in warnings(content)
 
 
 EARLY, LATE = "2019-01-30,1\n2019-01-31,2\n", "2020-01-30,50\n2020-01-31,60\n"
@@ -195,6 +236,12 @@ def test_crsps_codes_for_no_return_are_named(warnings):
     content = table("PERMNO,date,RET", "1,@,0.#", "2,@,-66.0")
     assert "`missing` to '-66'" in warnings(content)
     assert warnings(content, missing="-66") == ""
+
+
+def test_the_usual_codes_for_no_value_are_named(warnings):
+    content = table("Date,A,B", "@,1.#,2.#").replace("2.2", "-999")
+    assert "`missing` to '-999'" in warnings(content)
+    assert warnings(content, missing="-999") == warnings(content.replace("2.3", "-1200")) == ""
 
 
 def test_a_note_for_many_series_is_given_once_and_a_warning_is_heard(save, caplog):

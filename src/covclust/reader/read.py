@@ -19,8 +19,8 @@ from covclust.reader.layouts.sheets import read_sheets
 from covclust.reader.options import ReadOptions
 from covclust.reader.paths import matching_files
 from covclust.reader.reading import Note, Reading, condensed
-from covclust.reader.values.signs import check_return_codes, check_signs
-from covclust.reader.values.words import composed
+from covclust.reader.values.signs import check_codes, check_signs
+from covclust.reader.values.words import TOTAL, composed, fold
 
 __all__ = ["Reading", "read_file", "read_series"]
 _NO_VALUES = Note("", "Left out, since it holds no values.")
@@ -144,10 +144,21 @@ def _read_one(file: Path, options: ReadOptions, dates_required: bool) -> Reading
         reading = read_sheets(sheets, options, _own_name(file), dates_required)
         _tidy(reading)
     check_signs(options.signs, reading)
-    check_return_codes(reading)
+    check_codes(reading)
+    _check_totals(reading)
     reading.files = [file]
     reading.understood.insert(0, f"The file is {description}.")
     return reading
+
+
+def _check_totals(reading: Reading) -> None:
+    """Total is a company too, so the numbers must bear the name out."""
+    series = reading.series
+    for name in (name for name in series.columns if fold(name) in TOTAL and len(series.columns) > 2):
+        own, others = series[name].dropna(), series.drop(columns=name)[series[name].notna()]
+        errors = ((own - whole).abs().sum() for whole in (others.sum(axis=1), others.mean(axis=1).fillna(0)))
+        if min(errors) < 0.01 * own.abs().sum():
+            reading.warn("It is the sum or mean of the other series. If it is not wanted, delete it.", name)
 
 
 def _tidy(reading: Reading) -> None:

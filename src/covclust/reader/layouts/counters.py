@@ -8,12 +8,13 @@ import pandas as pd
 from covclust.reader.layouts.fields import split_header
 from covclust.reader.layouts.table import Table
 from covclust.reader.reading import Reading
+from covclust.reader.sheet import matches
 from covclust.reader.values import words
 
-_PARTS = {"year": words.YEAR, "month": words.MONTH, "day": words.DAY}
 # What pandas, R and Stata call the numbers of the rows. pandas adds a column each time it saves a table.
 _ROW_NUMBERS = re.compile(r"Unnamed: ?0[.\d]*|__index_level_\d+__|level_\d|X\.\d|\.\.\.1|_n")
 _INDEX = ("index", "X", "row", "id")  # these only in the first column
+_CODE_ENDING = re.compile(r"([ _](?i:id|code|key)|fundno|[a-z](I[Dd]|No))$")
 
 
 def without_counters(table: Table, reading: Reading) -> list[int]:
@@ -21,7 +22,7 @@ def without_counters(table: Table, reading: Reading) -> list[int]:
     columns = table.columns_of("numbers")
     labels = table.header[max(table.header)] if table.header else None
     for column in list(columns):
-        if len(columns) > 1 and (role := _role(table, column, labels[column] if labels else None)):
+        if len(columns) > 1 and (role := _role(table, column, labels)):
             reading.drop(f"Left out {table.sheet.column_name(column)}, which {role}.")
             columns.remove(column)
     return columns
@@ -30,34 +31,57 @@ def without_counters(table: Table, reading: Reading) -> list[int]:
 def is_identifier(table: Table, column: int, label: str) -> bool:
     """Whether a long table's column is a second code or the numbers of the rows, and so no field."""
     is_index = column in table.sheet.index_columns or (column == 0 and label in _INDEX)
-    return is_index or words.fold(label) in words.IDENTIFIER or bool(_ROW_NUMBERS.fullmatch(label))
+    is_code = words.fold(label) in words.IDENTIFIER or is_own_code(table, column, label)
+    return is_index or is_code or bool(_ROW_NUMBERS.fullmatch(label))
 
 
-def _role(table: Table, column: int, label: str | None) -> str | None:
-    if column in table.sheet.index_columns and table.options.value != label:
+def is_own_code(table: Table, column: int, label: str) -> bool:
+    """Whether it is headed as stock_id or FundNo are. cds_ID may be Indonesia's, so it must be whole too."""
+    return bool(_CODE_ENDING.search(label)) and _is_whole(table, column)
+
+
+def _role(table: Table, column: int, labels: list[str] | None) -> str | None:
+    label = labels[column] if labels else ""
+    if table.options.value == label:
+        return None
+    if column in table.sheet.index_columns:
         return "is the table's stored index"
-    if table.index.dtype.kind != "M" or (label and table.options.value == label):
+    word = words.fold(label)
+    is_unnamed = bool(_ROW_NUMBERS.fullmatch(label) or (column == 0 and labels and not word))
+    is_code = word in words.IDENTIFIER or _CODE_ENDING.search(label)
+    is_suspect = column == 0 or is_unnamed or is_code or word in words.CALENDAR
+    if table.index.dtype.kind != "M" or not (is_suspect or (word and word in words.COUNTER)):
         return None
-    word = words.fold(label or "")
-    part = next((part for part, known in _PARTS.items() if word in known), None)
-    is_unnamed = bool(_ROW_NUMBERS.fullmatch(label or "")) or (column == 0 and label is not None and not word)
-    if not (part or column == 0 or is_unnamed or word in words.IDENTIFIER):
-        return None
-    if (numbers := _whole_numbers(table, column)) is None:
-        return None
-    if part and (numbers == getattr(pd.DatetimeIndex(table.index), part)).all():
+    numbers = table.sizes(column)
+    if word in words.CALENDAR and (part := _part_of_date(numbers, pd.DatetimeIndex(table.index))):
         return f"repeats the {part} of the date"
+    if not _is_whole(table, column):
+        return None
     steps = np.diff(numbers)
-    if word in words.IDENTIFIER and len(steps) and np.count_nonzero(steps) <= len(steps) / 10:
+    changes = len(steps) / 10 if word in words.IDENTIFIER else 0
+    if is_code and len(steps) and np.count_nonzero(steps) <= changes:
         return f"holds the identifier {label!r}"
-    if column or is_unnamed:
-        return "numbers the rows" if is_unnamed else None
-    leads = table.index_column == 1 and 1 not in table.sheet.index_columns
-    counts = len(steps) and numbers.min() <= 1 and (np.abs(steps) == 1).all()
-    may_be_series = len(steps) < 10 and not (leads or word in words.COUNTER)  # a short one can run 1, 2, 3
-    # Rows that were filtered or sorted keep their old numbers.
-    is_index = leads and label in _INDEX and pd.Index(numbers).is_unique
-    return "numbers the rows" if is_index or (counts and not may_be_series) else None
+    leads = column == 0 and table.index_column == 1 and 1 not in table.sheet.index_columns
+    is_expected = leads or (column == 0 and word in words.COUNTER)  # else a short series can run 1, 2, 3
+    counts = len(steps) >= (1 if is_expected else 10) and numbers.min() <= 1 and (np.abs(steps) == 1).all()
+    # Rows that were filtered or sorted keep their old numbers, which pandas may save after the new ones.
+    follows = labels and labels[:2] == ["", "index"] and (column, table.index_column) == (1, 2)
+    is_index = (leads or follows) and label in _INDEX and pd.Index(numbers).is_unique
+    return "numbers the rows" if is_unnamed or is_index or counts else None
+
+
+def _part_of_date(numbers: np.ndarray, dates: pd.DatetimeIndex) -> str | None:
+    """DAY, MON and YM are tickers too, so the numbers must agree with the dates."""
+    weekday = dates.day_of_week
+    parts = [
+        *((part, getattr(dates, part)) for part in ("year", "month", "day", "quarter")),
+        ("week", dates.isocalendar().week.to_numpy(int)),
+        *(("weekday", days) for days in (weekday, weekday + 1, (weekday + 1) % 7 + 1)),
+        ("year and quarter", 10 * dates.year + dates.quarter),
+        ("year and month", 100 * dates.year + dates.month),
+    ]
+    is_fraction = (np.abs(dates.year + dates.day_of_year / 366 - numbers) < 0.1).all()
+    return next((part for part, own in parts if (numbers == own).all()), "year" if is_fraction else None)
 
 
 def without_volumes(table: Table, names: list[str], columns: list[int], reading: Reading) -> list[int]:
@@ -70,7 +94,7 @@ def without_volumes(table: Table, names: list[str], columns: list[int], reading:
         column
         for column, (name, field) in parts.items()
         if (words.is_volume(names[column]) or (name in owners and words.is_volume(field)))
-        and (words.fold(field or name) != "vol" or _whole_numbers(table, column) is not None)  # or volatility
+        and (words.fold(field or name) != "vol" or _is_whole(table, column))  # or volatility
     ]
     if len(volumes) == len(columns):
         return columns
@@ -81,7 +105,6 @@ def without_volumes(table: Table, names: list[str], columns: list[int], reading:
     return [column for column in columns if column not in volumes]
 
 
-def _whole_numbers(table: Table, column: int) -> np.ndarray | None:
-    cells = table.sheet.column(column, table.rows).to_pylist()
-    are_whole = all(text.isdecimal() and len(text) < 16 for text in cells)
-    return np.array([int(text) for text in cells]) if are_whole else None
+def _is_whole(table: Table, column: int) -> bool:
+    """Whether all its cells are whole numbers, which pandas and Stata may write as 193.0."""
+    return bool(matches(table.cells(column), r"^\d+(\.0)?$").all())

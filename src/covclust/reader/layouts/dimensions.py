@@ -44,15 +44,16 @@ def warn_of_indicators(levels: Collection[Level], reading: Reading) -> None:
     countries = next((texts for label, texts in levels if words.is_country_label(label)), [])
     if len(set(countries)) == len(countries):
         return
-    for label, texts in sorted(levels, key=lambda level: _unlikeness(level[0])):
-        if _unlikeness(label) in (0, 2) and len(set(texts)) > 1:
-            reading.warn(mixed_indicators(texts))
-            return
+    varied = [level for level in levels if _combinations(("", countries), level) > len(set(countries))]
+    if any(_unlikeness(label) in (0, 2) for label, _ in varied):
+        # A code that is each series' own would pick just that series.
+        _, texts = min(varied, key=lambda own: (len(set(own[1])) == len(countries), _unlikeness(own[0])))
+        reading.warn(mixed_indicators(texts))
 
 
-def mixed_indicators(indicators: Iterable[str]) -> str:
+def mixed_indicators(indicators: Iterable[str], what: str = "indicators of a country") -> str:
     choices = listing(map(repr, dict.fromkeys(indicators)))
-    return f"Several indicators of a country were taken as series. The option `value` picks one: {choices}."
+    return f"Several {what} were taken as series. The option `value` picks one: {choices}."
 
 
 def _combinations(one: Level, other: Level) -> int:

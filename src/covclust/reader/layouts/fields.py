@@ -18,8 +18,9 @@ def are_fields(headers: Collection[str]) -> bool:
     if best is None:
         # A volume shows that the columns are of one instrument, though not all of them are known.
         return 0 < known == len(distinct) or (2 * known > len(distinct) and any(map(is_volume, distinct)))
-    # "Close" is proof enough in a narrow table. "Price" or "Value" may be one series among others.
-    is_plain = close_rank(best) in range(4) and len(distinct) <= 12
+    # "Close" is proof enough in a narrow table, or in a bar. "Price" or "Value" may be one series of many.
+    has_bar = {"open", "high", "low", "close"} <= set(map(fold, distinct))
+    is_plain = close_rank(best) in range(4) and (len(distinct) <= 12 or has_bar)
     return known == len(distinct) or is_plain or (known > 1 and 4 * known >= len(distinct))
 
 
@@ -87,6 +88,15 @@ def split_headers(headers: Sequence[str], value: str | None) -> tuple[list[str],
     names_repeat = 2 * len(set(known)) <= len(known) and len(set(fields) - {""}) > 1
     is_usual = 2 * len(known) >= len(headers)
     return (names, fields) if names_repeat and is_usual and best_field(fields, None) else None
+
+
+def mixed_fields(headers: Sequence[str]) -> list[str]:
+    """The fields, known or not, if headers are a grid of them by names, as in A(RI), A(MV), B(RI), B(MV)."""
+    found = [re.fullmatch(r"(.+)(?: - |\()([^()]+)\)?", header) for header in headers]
+    parts = [cut.groups() if cut else split_header(h, None) for h, cut in zip(headers, found, strict=True)]
+    names, fields = (list(dict.fromkeys(side)) for side in zip(*parts, strict=True))
+    is_grid = min(len(names), len(fields)) > 1 and max(len(names), len(fields)) <= 2 * len(headers) / 3
+    return fields if is_grid and all(fields) and len(set(headers)) == len(headers) else []
 
 
 def split_header(header: str, value: str | None) -> tuple[str, str]:

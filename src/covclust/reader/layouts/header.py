@@ -15,6 +15,7 @@ from covclust.reader.values.numbers import is_number
 _TICKER = re.compile(r"[A-Z0-9][^a-z]* (Index|Equity|Corp|Govt|Curncy|Comdty)")
 # Words for the close that head other things too.
 _EVERYDAY = ("last", "adjusted", "closing", "settle")
+_QUOTED = re.compile("(?i)bid|ask|open|vol|ch(an)?g")  # fields that only a quoted instrument has
 
 
 @dataclass
@@ -39,7 +40,7 @@ def read_header(table: Table, columns: list[int], name_row: int | None, reading:
             shown = {row: {lines[row][column] for column in columns} for row in lines.keys() - tickers}
             unfit = {row for row, names in shown.items() if not _names_one(table, row, field_row, names)}
             if not (lines.keys() - unfit or table.options.value):
-                _doubt_lone_word(_at(found, columns), reading)
+                _doubt_fields(_at(found, columns), reading)
         field = fields.best_field(_at(found, columns), table.options.value)
         taken = [column for column in columns if found[column] == field] or columns
 
@@ -54,7 +55,7 @@ def read_header(table: Table, columns: list[int], name_row: int | None, reading:
     best = max(lines.keys() - unfit, key=merit, default=None)
     names = [""] * table.sheet.width if best is None else lines.pop(best)
     if found is None and (table.options.value or table.options.layout != "wide" or lines):
-        names, found = _joined_fields(table, names, [names, *lines.values()], columns)
+        names, found = _joined_fields(table, [names, *lines.values()], columns, reading)
     if best is not None and (field_row is not None or found is None):
         names = _one_name_each(table, {best: names} | lines, taken, reading)
     others = [cells for row, cells in lines.items() if _may_name(table, row, cells, columns)]
@@ -79,10 +80,11 @@ def _lines(table: Table, columns: list[int], name_row: int | None) -> tuple[dict
             for column, text in enumerate(cells)
         ]
         texts = [line[column] for column in columns if line[column]]
+        heads = row == max(table.header) and _is_dates_row(table, row)
         if row == name_row or all(map(_TICKER.fullmatch, texts or [label])):
             tickers.add(row)
             line = line if texts else [clean(label)] * len(line)
-        elif not texts or (len(table.header) > 1 and all(map(_is_datum, texts)) and not _heads(table, row)):
+        elif not texts or (len(table.header) > 1 and all(map(_is_datum, texts)) and not heads):
             continue
         lines[row] = line
     return lines, tickers
@@ -92,8 +94,8 @@ def _is_datum(text: str) -> bool:
     return not text.isdecimal() and bool(is_number(text) or spelling(text))
 
 
-def _heads(table: Table, row: int) -> bool:
-    return row == max(table.header) and words.fold(table.label(row)) in words.DATE
+def _is_dates_row(table: Table, row: int) -> bool:
+    return words.fold(table.label(row)) in words.DATE
 
 
 def _adjoins(table: Table, row: int) -> bool:
@@ -126,17 +128,19 @@ def _is_stray(
         return True
     below = [len(set(_at(cells, columns)) - {""}) for other, cells in lines.items() if other > row]
     is_above_names = max(below, default=0) > 2 * len(columns) / 3
-    return 2 * known <= len(headers) and is_above_names and words.fold(table.label(row)) not in words.DATE
+    return 2 * known <= len(headers) and is_above_names and not _is_dates_row(table, row)
 
 
-def _doubt_lone_word(headers: list[str], reading: Reading) -> None:
-    """One word, as in Date,Chile,Last, is little proof that the other columns are fields and not series."""
+def _doubt_fields(headers: list[str], reading: Reading) -> None:
+    """Date,Chile,Last or Date,Low,Mid,High is little proof that the columns are fields and not series."""
     known = [header for header in headers if words.is_field(header)]
-    others = listing(repr(header) for header in headers if header and header not in known)
-    if len(known) != 1 or not known[0].isalpha() or not others:
+    best = fields.best_field(known, None) or ""
+    is_weak = best.lower() in ("mid", "value") and not any(map(_QUOTED.search, known))
+    others = listing(repr(header) for header in headers if header and header != best)
+    if not (others and best.isalpha() and (len(known) == 1 or is_weak)):
         return
-    doubt = f"{known[0]!r} may be the close of one instrument, or one series beside {others}."
-    if known[0].lower() in _EVERYDAY:
+    doubt = f"{best!r} may be the close of one instrument, or one series beside {others}."
+    if best.lower() in _EVERYDAY:
         raise InputError(f"{doubt} Set the option `value` to take one column.{fields.KEEP_ALL}")
     reading.warn(f"{doubt} It was taken as the close.{fields.KEEP_ALL}")
 
@@ -159,23 +163,27 @@ def _names_one(table: Table, row: int, field_row: int, names: set[str]) -> bool:
     label = words.fold(table.label(row))
     if label in words.NAME:
         return True
-    below_dates = row > field_row and words.fold(table.label(field_row)) in words.DATE
+    below_dates = row > field_row and _is_dates_row(table, field_row)
     heads = not label or (label in words.DATE and row > field_row)
     return heads and _adjoins(table, row) and not below_dates and len(names) == 1
 
 
 def _joined_fields(
-    table: Table, names: list[str], lines: list[list[str]], columns: list[int]
+    table: Table, lines: list[list[str]], columns: list[int], reading: Reading
 ) -> tuple[list[str], list[str] | None]:
-    """With no row of known fields, they may be split off the names."""
-    value = table.options.value
-    if parts := fields.split_headers(_at(names, columns), value):
-        split_names, split_fields = list(names), [""] * len(names)
-        for column, name, field in zip(columns, *parts, strict=True):
-            split_names[column], split_fields[column] = name, field
-        return split_names, split_fields
+    """With no row of known fields, they may be split off the names in the first of `lines`, or off codes."""
+    value, names = table.options.value, lines[0]
+    for cells in lines if value else [names]:
+        if parts := fields.split_headers(_at(cells, columns), value):
+            split_names, split_fields = list(names), [""] * len(names)
+            for column, name, field in zip(columns, *parts, strict=True):
+                split_names[column], split_fields[column] = name if cells is names else names[column], field
+            return split_names, split_fields
     if value:
         raise fields.no_field([cells[column] for cells in lines for column in columns], value)
+    mixed = (fields.mixed_fields(_at(cells, columns)) for cells in lines)
+    if not table.options.layout and (choices := next(filter(None, mixed), None)):
+        reading.warn(dimensions.mixed_indicators(choices, "fields of an instrument"))
     return names, None
 
 

@@ -43,10 +43,10 @@ def read_wide(table: Table, own_name: str, reading: Reading, name_row: int | Non
     values = np.array([found.values for found in numbers]).T
     frame = pd.DataFrame(values, table.index, list(names.values()), copy=False)
     reading.series = one_row_each(frame, table, check_not_stacked(table, reading), reading)
-    if not table.header and _are_bars(values):
+    if header.fields is None and not table.options.layout and _are_bars(values, bool(table.header)):
         reading.warn(
             "The first four columns behave as one instrument's open, high, low and close, but were taken "
-            "as series. If they are that, add a header, such as Date,Open,High,Low,Close,Volume."
+            "as series. If they are that, head them Open, High, Low and Close."
         )
     for (column, name), found in zip(names.items(), numbers, strict=True):
         if len(found.percent):
@@ -75,12 +75,14 @@ def _warn_if_of_one_country(table: Table, names: list[str], columns: list[int], 
         reading.warn(mixed_indicators(names[column] for column in columns))
 
 
-def _are_bars(values: np.ndarray) -> bool:
-    if len(values) < 3 or values.shape[1] < 4:
+def _are_bars(values: np.ndarray, are_named: bool) -> bool:
+    if len(values) < (20 if are_named else 3) or values.shape[1] < 4:
         return False
     start, high, low, close = values.T[:4]
     within = (np.maximum(start, close) <= high) & (np.minimum(start, close) >= low)
-    return bool(within.all() and (start < close).any() and (start > close).any())
+    # Four series may keep their order too, but then lie further apart than they move in a step.
+    is_tight = not are_named or np.median(high - low) < 5 * np.median(np.abs(np.diff(close)))
+    return bool(within.all() and is_tight and (start < close).any() and (start > close).any())
 
 
 def _one_field_each(

@@ -1,12 +1,14 @@
-"""Negative numbers that say something else. CRSP flags a bid-ask midpoint so, and a missing return."""
+"""Negative numbers that say something else. CRSP flags a bid-ask midpoint so, and many a missing value."""
 
 import numpy as np
 
+from covclust.core.errors import listing
 from covclust.reader.reading import Reading
 from covclust.reader.values.words import fold
 
-_FLAGGED_FIELDS = {"prc", "altprc", "dlyprc", "mthprc", "bidlo", "askhi"}
+_FLAGGED_FIELDS = {"prc", "altprc", "dlyprc", "mthprc", "bidlo", "askhi", "priceorbidaskaverage"}
 _NO_RETURN = (-44, -55, -66, -77, -88, -99)  # CRSP's reasons why a return is missing
+_NO_VALUE = (-99.99, -999, -999.99, -9999, -99999)
 
 
 def check_signs(signs: str | None, reading: Reading) -> None:
@@ -30,14 +32,17 @@ def check_signs(signs: str | None, reading: Reading) -> None:
         reading.series = reading.series.abs()
 
 
-def check_return_codes(reading: Reading) -> None:
-    if fold(reading.taken_field) not in ("ret", "retx", "dlret"):
-        return
+def check_codes(reading: Reading) -> None:
+    """Warn of the usual codes for no value, where one is the least value of a series."""
     values = reading.series.to_numpy()
-    if codes := [str(code) for code in _NO_RETURN if (values == code).any()]:
+    least = np.nanmin(values, axis=0)
+    codes = [code for code in _NO_VALUE if code in least]
+    if fold(reading.taken_field) in ("ret", "retx", "dlret", "returns"):
+        codes += [code for code in _NO_RETURN if (values == code).any()]
+    if codes:
         reading.warn(
-            f"In CRSP's returns, {' and '.join(codes)} would mean no value. If so here, set the option "
-            f"`missing` to '{'|'.join(codes)}'."
+            f"It holds {listing(codes)}, which vendors write for no value. If so here, set the option "
+            f"`missing` to '{'|'.join(map(str, codes))}'."
         )
 
 
