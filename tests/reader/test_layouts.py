@@ -106,6 +106,8 @@ PANELS = {
     "year written once": "Year,Month,Chile,Peru\n2020,Jan,1.5,30.25\n,Feb,2.5,40\n",
     "saved twice by pandas": ",Unnamed: 0,Date,Chile,Peru\n0,4,2020-01-31,1.5,30.25\n1,7,2020-02-29,2.5,40\n",
     "transposed with columns of flags": "TIME,2020-01,,2020-02,\nChile,1.5,,2.5,p\nPeru,30.25,e,40,\n",
+    "transposed with a title above its flags": "Unit,,Index,,\nTIME,2020-01,,2020-02,\nChile,1.5,,2.5,p\nPeru,30.25,e,40,\n",
+    "transposed under fiscal years": ",FY2019,FY2020\nName,2020-01-31,2020-02-29\nChile,1.5,2.5\nPeru,30.25,40\n",
     "long with labelled codes": "TIME_PERIOD:Time,REF_AREA:Area,OBS_VALUE:Observation Value,DECIMALS:Decimals\n"
     + LONG.replace("\n", ",2\n"),
     "long with a row of units": "Trddt,Stkcd,Opnprc,Clsprc\nnone,none,yuan,yuan\n"
@@ -140,6 +142,7 @@ def test_every_layout_gives_the_same_panel(values, layout):
         ("日付け,始値,終値,出来高", "export"),
         ("תאריך,פתיחה,שער,נפח", "export"),
         ("Date,Close,AdjustmentClose,Volume", "export"),
+        ("Date,Close,Price Adjusted,Volume", "export"),
         ("Tarikh,Buka,Harga,Vol.", "export"),
         ("<DATE>,<OPEN>,<CLOSE>,<VOL>", "export"),
         ("Historical prices\nDate,Open,Close,Volume", "export"),
@@ -186,7 +189,8 @@ def test_a_header_lined_up_with_extra_tabs_does_not_shift_the_names(values, refu
 
 def test_times_of_day_are_not_series(values, refusal):
     content = "Date,Time,A\n" + "".join(f"2020-01-{d},{h}:00,{h}\n" for d in (30, 31) for h in (10, 11))
-    assert "`duplicates`" in refusal(content)
+    assert "`duplicates` to first or last. The rows are times of day" in refusal(content)
+    assert "`name_column`" in refusal(content.replace("11:00", "10:00"))
     assert values(content, duplicates="last") == {"A": {"2020-01-30": 11, "2020-01-31": 11}}
 
 
@@ -223,6 +227,18 @@ def test_unknown_fields_need_value(values, refusal, content):
 def test_value_picks_a_field_that_is_part_of_the_names(values):
     content = "Name,Chile - PRICE INDEX,Chile - TOT RETURN IND\n2020-01-31,7,1.5\n2020-02-29,7,2.5\n"
     assert values(content, value="tot return ind") == {"Chile": CHILE}
+
+
+def test_value_picks_a_field_that_is_part_of_the_codes(read, values):
+    content = "Name,Chile,Chile cap,Peru,Peru cap\nCode,C(RI),C(MV),P(RI),P(MV)\n2020-01-31,1.5,7,30.25,7\n2020-02-29,2.5,7,40,7\n"
+    assert "`value` picks one: 'RI', 'MV'" in str(*read(content).warnings)
+    assert values(content, value="RI") == PANEL
+
+
+def test_other_numbers_name_the_series_only_if_headed_as_codes(values, refusal):
+    rows = LONG.replace("Chile", "7").replace("Peru", "8")
+    assert values(f"date,fund_id,nav\n{rows}") == {"7": CHILE, "8": PANEL["Peru"]}
+    assert "`name_column`" in refusal(f"date,revision,nav\n{rows}")
 
 
 def test_numeric_codes_name_the_series_of_a_long_file(read):
@@ -274,6 +290,40 @@ def test_a_yearly_table_below_a_monthly_one_is_left_out(values, remarks):
     content = ",Chile\n202001,1.5\n202002,2.5\n\n Annual\n,Chile\n2019,9\n2020,8\n\nCopyright 2024\n"
     assert values(content) == {"Chile": CHILE}
     assert "5 rows below the data" in remarks(content)
+
+
+def test_header_row_reaches_a_yearly_table_below_a_monthly_one(values):
+    content = ",Chile\n202001,1.5\n202002,2.5\n202003,3\n\n Annual\n,Chile\n2018,7\n2019,9\n2020,8\n"
+    assert values(content, header_row=7) == {"Chile": {"2018-12-31": 7, "2019-12-31": 9, "2020-12-31": 8}}
+    assert values("Close,Date\nChile,\n1.5,43861\n2.5,43890\n", header_row=2) == {"Chile": CHILE}
+
+
+@pytest.mark.parametrize(("letters", "first"), [("X", 2018), ("F", 2018), ("YR", 2018), ("", 1700)])
+def test_years_across_may_have_letters_or_be_many(values, letters, first):
+    years = range(first, 2021)
+    content = f"Country,{','.join(f'{letters}{y}' for y in years)}\nChile{',1.5' * len(years)}\n"
+    assert values(content) == {"Chile": {f"{year}-12-31": 1.5 for year in years}}
+
+
+@pytest.mark.parametrize("names", [["F2020", "F2021", "F2022"], ["Q1-21", "Q2-21", "Q3-21"]])
+def test_contracts_are_not_taken_for_dates(values, read, names):
+    header = ",".join(names)
+    assert list(values(f"Date,{header}\n2020-01-31,1.5,2,3\n2020-02-29,2.5,3,4\n")) == names
+    assert list(read(f"{header}\n1.5,2,3\n2.5,3,4\n", dates_required=False).series) == names
+
+
+@pytest.mark.parametrize("dates", ["{0}1,{0}2,{0}3", "{0}1-01,{0}1-02,{0}1-03"])
+def test_a_transposed_table_does_not_lend_its_dates_to_the_next(refusal, dates):
+    one, other = (f"Country,{dates.format(decade)}\nChile,1.5,2,3\nPeru,4,5,6.5\n" for decade in (201, 202))
+    assert "a second table starts with the dates in row 5" in refusal(f"{one}\n{other}")
+
+
+def test_the_time_at_which_a_bar_closes_starts_no_second_table(values):
+    content = (
+        "Open time,Open,Close,Close time,Quote volume,Trades\n"
+        "2020-01-31 00:00,7,1.5,2020-01-31 23:59,900,5\n2020-02-29 00:00,7,2.5,2020-02-29 23:59,800,6\n"
+    )
+    assert values(content) == {"export": CHILE}
 
 
 def test_options_override_the_guessed_columns(values):

@@ -83,7 +83,9 @@ class Body:
         names = [text for text in others if text not in words.MISSING and not words.is_error(text)]
         labels = {"", *(above[self.column] for above in self.header.values())}
         is_label = label in labels or words.fold(label) in words.DATE
-        are_flags = self.sheet.is_transposed and all(map(_FLAG.fullmatch, names))
+        # Eurostat follows each period with a column of flags, and its titles may reach above one.
+        below = set(cells[self.column + 1 :]).intersection(names)
+        are_flags = self.sheet.is_transposed and all(map(_FLAG.fullmatch, below))
         return is_label and bool(names) and not (are_flags or any(map(is_number, names)))
 
     def _goes_on(self, row: int, title: int) -> bool:

@@ -1,5 +1,9 @@
 """Work out a sheet's layout, and hand it to the module that reads that layout."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from covclust.reader.layouts import pairs
 from covclust.reader.layouts.date_columns import DateColumn, date_columns, main_column
 from covclust.reader.layouts.dated import dated_table
@@ -48,7 +52,7 @@ def read_undated(sheet: Sheet, options: ReadOptions, own_name: str) -> Reading:
 
 def _dates_down(sheet: Sheet, options: ReadOptions, reading: Reading) -> tuple[Sheet, list[DateColumn]]:
     """The sheet turned so that time runs down, and its columns of dates."""
-    columns = [] if options.layout == "transposed" else date_columns(sheet, options)
+    columns = [] if options.layout == "transposed" else date_columns(_asked_for(sheet, options), options)
     may_turn = options.layout == "transposed" or not (options.layout or options.date_column)
     down = main_column(sheet, columns) if columns else None
     if may_turn and (row := date_row(sheet, down, options.date_format)):
@@ -65,6 +69,14 @@ def _dates_down(sheet: Sheet, options: ReadOptions, reading: Reading) -> tuple[S
             "If there are some, set the options `date_column` and `date_format`, or `separator`."
         )
     return sheet, columns
+
+
+def _asked_for(sheet: Sheet, options: ReadOptions) -> Sheet:
+    """Without the numbers above `header_row`, since a table of years may stand below one of months."""
+    if not options.header_row:
+        return sheet
+    above = np.arange(sheet.height) + 1 < options.header_row
+    return replace(sheet, filled=sheet.filled & ~(above & sheet.matches("^[0-9]")))
 
 
 def _read_table(table: Table, own_name: str, reading: Reading, name_row: int | None = None) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from covclust.reader.layouts import fields
-from covclust.reader.layouts.counters import is_identifier
+from covclust.reader.layouts.counters import is_identifier, is_own_code
 from covclust.reader.layouts.header import clean
 from covclust.reader.layouts.table import Table, find_column
 from covclust.reader.reading import Reading
@@ -66,6 +66,10 @@ def find_keys(table: Table, labels: list[str], skip: int | None, reading: Readin
         keys.append(best)
         groups = _within(groups, keys[-1])
         usable = [key for key in candidates if _parts_rows(groups, key)]
+    if _repeated(groups) >= _MANY and not options.duplicates:
+        # As a last resort, a code such as fund_id, if it leaves no date given twice.
+        codes = (key_of(table, c) for c in table.columns_of("numbers") if is_own_code(table, c, labels[c]))
+        keys += [key for key in codes if _parts_rows(groups, key) and not _repeated(_within(groups, key))][:1]
     for place in (table.sheet.column_name(key.column) for key in keys if key.is_carried_down):
         reading.drop(f"Carried each name in {place} down to the blanks below.")
     return keys

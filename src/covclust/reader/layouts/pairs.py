@@ -20,8 +20,8 @@ def side_by_side(
     """Each table as a sheet of its own, with its column of dates. Empty if there is only one."""
     if len(columns) < 2:
         return []
-    # Dates that repeat, such as a maturity, or that adjoin other dates, are attributes of the rows.
-    own = [dates for dates in columns if not _repeats(sheet, dates, date_format)]
+    # Dates that repeat, such as a maturity, that end a bar, or that adjoin others are attributes of the rows.
+    own = [dates for dates in columns if not _is_attribute(sheet, dates, date_format)]
     taken = {dates.position for dates in own}
     own = [dates for dates in own if dates.position - 1 not in taken and dates.number_form != "year"]
     if len(own) < 2 or len(own) < len(columns) / 2:
@@ -53,9 +53,10 @@ def name_row(tables: list[tuple[Sheet, DateColumn]]) -> int | None:
     return best
 
 
-def _repeats(sheet: Sheet, dates: DateColumn, date_format: str | None) -> bool:
-    texts = [text for text in top_cells(sheet, dates.position) if dates.spell(text, date_format)]
-    return 2 * len(set(texts)) <= len(texts)
+def _is_attribute(sheet: Sheet, dates: DateColumn, date_format: str | None) -> bool:
+    cells = top_cells(sheet, dates.position)
+    texts = [text for text in cells if dates.spell(text, date_format)]
+    return 2 * len(set(texts)) <= len(texts) or "closetime" in map(words.fold, cells)
 
 
 def _is_name(text: str) -> bool:

@@ -1,5 +1,6 @@
 """Deal with a date that is given more than once for a series."""
 
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -20,8 +21,15 @@ def one_row_each(frame: pd.DataFrame, table: Table, cause: str, reading: Reading
     def describe(position: int, name: str) -> tuple[str, str]:
         return f"{name} on {table.index[position]}", table.sheet.row_name(table.rows[position])
 
-    advice = cause or "If a column names the series, set `name_column`."
-    return settle(frame, table.options.duplicates, describe, reading, lambda *_: advice)
+    def advise(one: int, other: int) -> str:
+        times = (
+            re.findall(r"\d+:[\d:]+", " ".join(table.sheet.row(row))) for row in table.rows[[one, other]]
+        )
+        if next(times) != next(times):
+            return "The rows are times of day, so the close is last if the oldest is on top, else first."
+        return cause or "If a column names the series, set `name_column`."
+
+    return settle(frame, table.options.duplicates, describe, reading, advise)
 
 
 def settle(

@@ -13,7 +13,8 @@ _MONTH = r"(?P<month>0[1-9]|1[0-2])"
 _PATTERNS = {
     "YYYYMMDD": re.compile(rf"{_YEAR}{_MONTH}(?P<day>[0-3]\d)(?:[.,]0+|\d{{4}}|\d{{6}})?"),
     "YYYYMM": re.compile(rf"{_YEAR}{_MONTH}(?:[.,]0+)?"),
-    "year": re.compile(rf"{_YEAR}(?:[.,]0+)?"),
+    # R, Stata and some statistical offices put a letter before a year that heads a column.
+    "year": re.compile(rf"(?i:[xyf]|yr|fy)?{_YEAR}(?:[.,]0+)?"),
     # As a number, October loses its last zero.
     "YYYY.MM": re.compile(rf"{_YEAR}[.,](?P<month>0[1-9]|1[0-2]?)"),
     "YYYYQ": re.compile(rf"{_YEAR}[.,]?(?P<quarter>[1-4])(?:\.0)?"),
