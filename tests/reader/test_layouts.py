@@ -235,6 +235,15 @@ def test_value_picks_a_field_that_is_part_of_the_codes(read, values):
     assert values(content, value="RI") == PANEL
 
 
+@pytest.mark.parametrize(
+    ("one", "other", "count"),
+    [("d'Ivoire", "d’Ivoire", 1), ("Chile", "Ｃｈｉｌｅ", 1), ("Chile", "Chile.", 1), ("AV", "AV.", 2)],
+)
+def test_typography_does_not_split_a_series(values, one, other, count):
+    content = f"date,name,x\n2020-01-31,{one},1.5\n2020-02-29,{other},2.5\n"
+    assert list(values(content)) == [one, other][:count]
+
+
 def test_other_numbers_name_the_series_only_if_headed_as_codes(values, refusal):
     rows = LONG.replace("Chile", "7").replace("Peru", "8")
     assert values(f"date,fund_id,nav\n{rows}") == {"7": CHILE, "8": PANEL["Peru"]}

@@ -1,5 +1,7 @@
 """Name the series of a long table from its keys."""
 
+import re
+import unicodedata
 from collections import defaultdict
 
 import numpy as np
@@ -28,10 +30,12 @@ def series_of_rows(keys: list[Key], own_name: str, rows: int) -> tuple[np.ndarra
 def one_spelling_each(
     table: Table, codes: np.ndarray, names: list[str], reading: Reading
 ) -> tuple[np.ndarray, list[str]]:
-    """Names that differ only in case or spacing are one series, unless they share a date."""
+    """Names that differ only in case, spacing or typography are one series, unless they share a date."""
     alike = defaultdict(list)
     for code, name in enumerate(names):
-        alike[tuple(name.casefold().split())].append(code)
+        plain = unicodedata.normalize("NFKC", name).replace("’", "'").replace("–", "-")
+        plain = re.sub(r"(?<=[a-z])\.$", "", plain)  # the stop in a ticker such as AV. is part of it
+        alike[tuple(plain.casefold().split())].append(code)
     merged = np.arange(len(names))
     for group in alike.values():
         if len(group) > 1 and pd.Index(table.index[np.isin(codes, group)]).is_unique:
