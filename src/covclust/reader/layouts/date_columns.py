@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import dropwhile, takewhile
+from string import ascii_letters
 
 import numpy as np
 
@@ -39,9 +40,8 @@ def date_columns(sheet: Sheet, options: ReadOptions) -> list[DateColumn]:
         found = survey(sheet, column, date_format=options.date_format)
         if len(found.date_rows) > len(found.numbers):
             # One or two dates with no numbers beside them belong to a title.
-            if len(found.date_rows) > 2 or any(
-                _has_number_near(sheet, row, column) for row in found.date_rows
-            ):
+            rows = found.date_rows
+            if len(rows) > 2 or any(_has_number_near(sheet, row, column) for row in rows):
                 # Dates in cells that lost their format show as serial numbers.
                 form = EXCEL if number_form(found.numbers) == EXCEL else None
                 columns.append(DateColumn(column, form, _is_labelled(top_cells(sheet, column))))
@@ -67,7 +67,7 @@ def gaps(spellings: list[Spelling]) -> np.ndarray:
 
 def counts_time(numbers: list[str], form: str) -> bool:
     """Whether whole numbers only rise or only fall, in steps that suit dates of that form."""
-    if not all(text.isdecimal() for text in numbers):
+    if not all(text.lstrip(ascii_letters).isdecimal() for text in numbers):
         return False
     steps = gaps([found for text in numbers if (found := number_spelling(text, form))])
     one_way = len(steps) and ((steps > 0).all() or (steps < 0).all())
@@ -85,16 +85,17 @@ def _as_numbers(sheet: Sheet, column: int, found: Survey, before: list[DateColum
         return None  # the quick way out for prices that are as large as Excel's dates
     numbers = _first_numbers(top)
     form = number_form(numbers)
-    if form and is_labelled:
-        return DateColumn(column, form, labelled=True)
-    continues_pairs = any(dates.number_form == form for dates in before)
-    if form == "YYYYMMDD" and not before and len(set(numbers)) > 1:
-        return DateColumn(column, form)
-    if form == "YYYYMM" and not before and counts_time(list(dict.fromkeys(numbers)), form):
-        return DateColumn(column, form)
-    if form and (opens_table or continues_pairs) and len(numbers) > 2 and counts_time(numbers, form):
-        return DateColumn(column, form)
-    return None
+    if form == EXCEL and "YM" in top:  # the Dow's future, since a year and month is never a serial
+        return None
+    if form == "YYYYQ" and not before:  # after a column of dates, it would seem to start another table
+        is_labelled = is_labelled or not words.QUARTER.isdisjoint(map(words.fold, top))
+    if not form or is_labelled:
+        return DateColumn(column, form, labelled=True) if form else None
+    distinct = list(dict.fromkeys(numbers))
+    is_evident = len(distinct) > 1 if form == "YYYYMMDD" else form == "YYYYMM" and counts_time(distinct, form)
+    is_in_place = opens_table or any(dates.number_form == form for dates in before)
+    counts = is_in_place and len(numbers) > 2 and counts_time(numbers, form)
+    return DateColumn(column, form) if counts or (is_evident and not before) else None
 
 
 def top_cells(sheet: Sheet, column: int) -> list[str]:

@@ -26,7 +26,9 @@ def read_wide(table: Table, own_name: str, reading: Reading, name_row: int | Non
     columns = without_counters(table, reading)
     header = read_header(table, columns, name_row, reading)
     remark_on_rows(sheet, [row for row in table.header if row not in header.rows], "above the data", reading)
-    labels = header.names if header.fields is None else list(map(_joined, header.names, header.fields))
+    labels = header.names
+    if header.fields is not None:
+        labels = [own and f"{name} {own}".strip() for name, own in zip(labels, header.fields, strict=True)]
     remark_on_columns(table, labels, (), reading)
     if header.fields is not None:
         columns = _one_field_each(table, header.names, header.fields, columns, reading)
@@ -41,10 +43,10 @@ def read_wide(table: Table, own_name: str, reading: Reading, name_row: int | Non
     values = np.array([found.values for found in numbers]).T
     frame = pd.DataFrame(values, table.index, list(names.values()), copy=False)
     reading.series = one_row_each(frame, table, check_not_stacked(table, reading), reading)
-    if not table.header and _are_bars(values):
+    if header.fields is None and not table.options.layout and _are_bars(values, bool(table.header)):
         reading.warn(
             "The first four columns behave as one instrument's open, high, low and close, but were taken "
-            "as series. If they are that, add a header, such as Date,Open,High,Low,Close,Volume."
+            "as series. If they are that, head them Open, High, Low and Close."
         )
     for (column, name), found in zip(names.items(), numbers, strict=True):
         if len(found.percent):
@@ -68,24 +70,19 @@ def _with_empty_series(table: Table, header: Header, names: dict[int, str]) -> l
 
 
 def _warn_if_of_one_country(table: Table, names: list[str], columns: list[int], reading: Reading) -> None:
-    if len(columns) < 2 or table.options.layout or not table.header:
-        return
-    for column in table.columns_of("text"):
-        if is_country_label(names[column]) and len(table.sheet.column(column, table.rows).unique()) == 1:
-            reading.warn(mixed_indicators(names[column] for column in columns))
-            return
+    countries = (table.cells(c) for c in table.columns_of("text") if is_country_label(names[c]))
+    if len(columns) > 1 and not table.options.layout and any(len(own.unique()) == 1 for own in countries):
+        reading.warn(mixed_indicators(names[column] for column in columns))
 
 
-def _are_bars(values: np.ndarray) -> bool:
-    if len(values) < 3 or values.shape[1] < 4:
+def _are_bars(values: np.ndarray, are_named: bool) -> bool:
+    if len(values) < (20 if are_named else 3) or values.shape[1] < 4:
         return False
     start, high, low, close = values.T[:4]
     within = (np.maximum(start, close) <= high) & (np.minimum(start, close) >= low)
-    return bool(within.all() and (start < close).any() and (start > close).any())
-
-
-def _joined(name: str, field: str) -> str:
-    return f"{name} {field}".strip() if field else ""
+    # Four series may keep their order too, but then lie further apart than they move in a step.
+    is_tight = not are_named or np.median(high - low) < 5 * np.median(np.abs(np.diff(close)))
+    return bool(within.all() and is_tight and (start < close).any() and (start > close).any())
 
 
 def _one_field_each(
@@ -125,8 +122,8 @@ def _distinct_names(
         sharing[header.names[column]].append(column)
     names = {}
     for name, group in sharing.items():
-        cells = sheet.column(group[0], table.rows)
-        if name and len(group) > 1 and all(sheet.column(other, table.rows) == cells for other in group[1:]):
+        cells = table.cells(group[0])
+        if name and len(group) > 1 and all(table.cells(other) == cells for other in group[1:]):
             reading.drop(f"Left out {listing(map(sheet.column_name, group[1:]))}, the same again.", name)
             group = group[:1]
         if len(group) == 1 and (name or len(columns) == 1):
