@@ -44,11 +44,15 @@ def gaps(share: float, x: np.ndarray, generator: np.random.Generator) -> np.ndar
     return np.where(generator.random(x.shape) < share, np.nan, x)
 
 
-def stale(share: float, x: np.ndarray, generator: np.random.Generator) -> np.ndarray:
+def stale(share: float | np.ndarray, x: np.ndarray, generator: np.random.Generator) -> np.ndarray:
     """Some quotes repeat the last one, and the next catches up."""
     path = np.vstack([np.zeros(x.shape[1]), x.cumsum(axis=0)])
     fresh = np.where(generator.random(path.shape) < share, 0, np.arange(len(path))[:, None])
     return np.diff(np.take_along_axis(path, np.maximum.accumulate(fresh), axis=0), axis=0)
+
+
+def unevenly_stale(x: np.ndarray, generator: np.random.Generator) -> np.ndarray:
+    return stale(generator.uniform(0, 0.4, x.shape[1]), x, generator)
 
 
 #: The condition, alpha, what is then done to the increments, and the shapes.
@@ -64,6 +68,7 @@ ROWS: dict[str, tuple[str, float, Spoil | None, tuple[Shape, Shape]]] = {
     "`volatility`, H a full wave / a smooth step": ("volatility", 2, None, OTHER_SHAPES),
     "`volatility`, 2% missing": ("volatility", 2, partial(gaps, 0.02), PAPER_SHAPES),
     "`volatility`, 20% of quotes stale": ("volatility", 2, partial(stale, 0.2), PAPER_SHAPES),
+    "`volatility`, 0 to 40% stale, by path": ("volatility", 2, unevenly_stale, PAPER_SHAPES),
 }
 
 

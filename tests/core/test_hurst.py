@@ -83,20 +83,32 @@ def test_a_constant_h_is_found_without_bias(hurst):
     assert found.std() < 0.035
 
 
+def test_repeated_quotes_change_nothing():
+    x = increments(0.3, 200, 5)
+    holidays = np.random.default_rng(0).integers(0, 200, 60)
+    np.testing.assert_allclose(overall_hurst(np.insert(x, holidays, 0, axis=0)), overall_hurst(x))
+
+
+def test_zeros_do_not_shift_a_curve_in_time():
+    x = np.vstack([increments(0.2, 1000, 30), increments(0.8, 1000, 30, seed=1)])
+    curve = local_hurst(np.insert(x, np.arange(1, 1000, 2), 0, axis=0), 30).mean(axis=1)
+    np.testing.assert_allclose(curve[[1380, 1620]], [0.2, 0.8], atol=0.06)
+
+
 def test_a_linear_h_is_followed():
     hurst = np.linspace(0.2, 0.8, 1000)
     assert np.sqrt(np.mean((local_hurst(increments(hurst, 999, 50)) - hurst[1:, None]) ** 2)) < 0.045
 
 
 @pytest.mark.parametrize("hurst", [0.2, 0.8])
-@pytest.mark.parametrize("fault", ["missing", "zeroed", "stale", "frozen", "outlier", "regimes"])
+@pytest.mark.parametrize("fault", ["missing", "stale", "frozen", "outlier", "regimes"])
 def test_faults_do_not_pull_h_to_a_half(hurst, fault):
     x, generator = increments(hurst, 1000, 50), np.random.default_rng(1)
     hit = generator.random(x.shape) < 0.2
     if fault == "stale":
         for row in range(len(x) - 1):
             x[row + 1] += x[row] * hit[row]
-    if fault in ("missing", "zeroed", "stale"):
+    if fault in ("missing", "stale"):
         x[hit] = np.nan if fault == "missing" else 0
     elif fault == "frozen":
         x[300:600] = 0

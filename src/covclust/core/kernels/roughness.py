@@ -52,15 +52,16 @@ def fill_curves(
     log_stretches, errors = np.empty((block, WIDTH)), np.empty((block, WIDTH))
     for known in range(block):
         store(log_stretches, (known, 0), log_magnitude(load(predictors, (known, 0, 0))))
-    series, totals = np.empty(len(increments)), np.empty(WIDTH)
+    series, skipped, totals = np.empty(len(increments)), np.empty(len(increments)), np.empty(WIDTH)
     scores = np.empty(((len(increments) + block) // stride, WIDTH))
     centres = np.empty(len(scores))
 
     for column in range(len(spans) * piece // pieces, len(spans) * (piece + 1) // pieces):
-        first, length, count = spans[column, 0], spans[column, 1] - spans[column, 0] + 1, 0
-        for row in range(length):
+        first, span, length, count = spans[column, 0], spans[column, 1] - spans[column, 0], 0, 0
+        for row in range(span + 1):
             value = increments[first + row, column]
-            series[row] = 0.0 if math.isnan(value) else value
+            series[length], skipped[length] = 0.0 if math.isnan(value) else value, row - length
+            length += value != 0
         for start in range(stride - block, length - 1, stride):
             rows = series[max(start, 0) : min(start + block, length)]
             largest, total, moves, telling = 0, 0.0, 0, False
@@ -75,11 +76,12 @@ def fill_curves(
                 other = _log_likelihoods(rows, largest, predictors, log_stretches, errors, freedom, mean_size)
                 score = where_less(score, other - shock_cost, other - shock_cost, score)
             store(scores, (count, 0), score)
-            centres[count], count = start + (block - 1) / 2, count + 1
+            middle = min(max(start + block // 2, 0), length - 1)
+            centres[count], count = start + (block - 1) / 2 + skipped[middle], count + 1
 
         bandwidth, nearest = bandwidths[column], 0
         for knot in range(knots):
-            time, weighted = (length - 1) * knot / max(knots - 1, 1), zeros(scores)
+            time, weighted = span * knot / max(knots - 1, 1), zeros(scores)
             while nearest < count and centres[nearest] < time - reach * bandwidth:
                 nearest += 1
             index = nearest

@@ -2,7 +2,8 @@
 
 This is the definition, written to be read. `kernels/roughness.py` computes the same, faster.
 
-A move is an increment that is neither missing nor zero: a stale quote says nothing about H.
+A move is an increment that is neither missing nor zero. A zero is taken for a stale quote, which the next
+move makes up for, so zeros are closed up. A missing increment is lost, so it breaks the series.
 """
 
 import math
@@ -43,19 +44,22 @@ def predictors() -> np.ndarray:
 
 def estimates(series: np.ndarray, times: np.ndarray, bandwidth: float) -> np.ndarray:
     """At each time, the H with the highest score over the blocks nearby. NaN if there are none."""
-    series = np.nan_to_num(series)
-    moves = np.flatnonzero(series)
-    starts = np.arange(moves[0] + STRIDE - BLOCK, moves[-1], STRIDE)
-    blocks = [series[max(start, 0) : start + BLOCK] for start in starts]
+    first, last = np.flatnonzero(abs(series) > 0)[[0, -1]]
+    rows = first + np.flatnonzero(series[first : last + 1] != 0)
+    closed = np.nan_to_num(series[rows])
+    starts = np.arange(STRIDE - BLOCK, len(closed) - 1, STRIDE)
+    blocks = [closed[max(start, 0) : start + BLOCK] for start in starts]
     telling = np.array([((block[1:] != 0) & (block[:-1] != 0)).any() for block in blocks])
     scores = np.array([block_scores(block) for block, tells in zip(blocks, telling, strict=True) if tells])
-    distances = (times[:, None] - starts[telling] - (BLOCK - 1) / 2) / bandwidth
+    middles = np.clip(starts + BLOCK // 2, 0, len(closed) - 1)
+    centres = starts + (BLOCK - 1) / 2 + rows[middles] - middles
+    distances = (times[:, None] - centres[telling]) / bandwidth
     weights = np.exp(-(distances**2) / 2) * (abs(distances) <= REACH)
     return np.array([peak(row @ scores) if row.any() else np.nan for row in weights])
 
 
 def block_scores(block: np.ndarray) -> np.ndarray:
-    """A score for each H. The block has 0 wherever there is no move.
+    """A score for each H. The block has 0 wherever an increment is missing.
 
     A large jump that the next moves do not answer would pull H to 0.5. So the block may instead take the jump
     as a shock from outside, from which nothing is predicted.
