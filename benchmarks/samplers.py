@@ -1,6 +1,6 @@
 """The samplers' speed, and how far Wood-Chan's covariance is from the formula."""
 
-from functools import partial
+from itertools import count
 
 import numpy as np
 
@@ -24,7 +24,9 @@ def errors(hurst: np.ndarray) -> list[str]:
 
 def main() -> None:
     def seconds(method: str, length: int) -> float:
-        return timed(partial(simulate_mbm, np.linspace(0.1, 0.9, length), 1, method=method, seed=0), 0.5)[0]
+        # A new H each time, since the exact sampler keeps its factor for an H that it has just seen.
+        functions = (np.linspace(0.1, 0.9 - 1e-9 * draw, length) for draw in count())
+        return timed(lambda: simulate_mbm(next(functions), 1, method=method, seed=0), 0.5)[0]
 
     print_table(
         ["sampler", "points", "one path"],
