@@ -1,7 +1,7 @@
 """A fingerprint of the code that a job runs, so that a changed module or library reruns its jobs."""
 
 import ast
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
@@ -53,6 +53,7 @@ def files_behind(modules: Iterable[str]) -> set[Path]:
     return found | {file for folder in folders for pattern in _TEMPLATES for file in folder.glob(pattern)}
 
 
+@cache
 def _file_of(module: str) -> Path | None:
     top, *inner = module.split(".")
     # The top module only points at the public functions, and following it would tie every job to them all.
@@ -64,13 +65,21 @@ def _file_of(module: str) -> Path | None:
 
 @cache
 def _imports(file: Path) -> list[str]:
-    names = []
-    for node in ast.walk(ast.parse(file.read_bytes())):
+    names, source = [], file.read_bytes()
+    for node in _statements(ast.parse(source)):
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom) and node.module:
             names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
-        elif isinstance(node, ast.Constant) and node.value == "covclust.core.measures.":
-            # A measure is imported by its name in the table.
-            names += [f"covclust.core.measures.{path.stem}" for path in PACKAGE.glob("core/measures/*.py")]
+    if b'"covclust.core.measures.{' in source:
+        # A measure is imported by its name in the table.
+        names += [f"covclust.core.measures.{path.stem}" for path in PACKAGE.glob("core/measures/*.py")]
     return names
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """Expressions hold no imports, and walking them too would slow the start of every run."""
+    for child in ast.iter_child_nodes(node):
+        if not isinstance(child, ast.expr):
+            yield child
+            yield from _statements(child)
