@@ -1,3 +1,5 @@
+import compileall
+import gc
 import os
 from pathlib import Path
 
@@ -21,6 +23,24 @@ def real_data():
     if not folder or not Path(folder).is_dir():
         pytest.skip("set COVCLUST_DATA to a folder with the real data")
     return Path(folder).resolve()
+
+
+def pytest_configure(config):
+    # Workers share the cores, so idle BLAS threads would spin at each other's cost.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)
+    if not hasattr(config, "workerinput"):
+        # Under PYTHONDONTWRITEBYTECODE each of some hundred processes would compile the package again.
+        compileall.compile_dir(config.rootpath / "src", quiet=1)
+
+
+def pytest_collection_modifyitems(items):
+    # The builds start first, so that no worker is left alone with one at the end.
+    items.sort(key=lambda item: item.path.parent.name != "workflow")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # The libraries are loaded, and need not be scanned again.
 
 
 def pytest_addoption(parser):

@@ -14,7 +14,7 @@ RELEASED = dict(line.split(": ") for line in (ROOT / "tests/format_1/columns.txt
 @pytest.fixture(scope="module")
 def demo(tmp_path_factory):
     folder = tmp_path_factory.mktemp("my demo")
-    return folder, snakemake(folder)
+    return folder, snakemake(folder, fresh=True)
 
 
 @pytest.fixture

@@ -6,8 +6,8 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
-from contextlib import ExitStack, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -46,9 +46,11 @@ class Run:
 
     def start(self) -> None:
         self._take_over()
-        if self._workflow.local_exec and not self._stages.in_conda and sys.platform == "linux":
+        local = self._workflow.local_exec and not self._stages.in_conda and sys.platform == "linux"
+        if local and warm.ADDRESS not in os.environ:
             with suppress(OSError):
-                self._start_server()
+                os.environ[warm.ADDRESS] = self._held.enter_context(job_server(self._stages.python))
+                self._held.callback(os.environ.pop, warm.ADDRESS)
 
     def succeed(self, table_2: str) -> None:
         built = {str(file) for job in self._workflow.dag.jobs for file in job.output}
@@ -93,19 +95,18 @@ class Run:
                 self._hand_back()
         return True
 
-    def _start_server(self) -> None:
-        with socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET) as listener:
-            listener.bind("")  # to a free address
-            listener.listen()
-            server = subprocess.Popen(
-                f"{self._stages.python} -m {warm.__name__} {listener.fileno()}",
-                shell=True,
-                stdin=subprocess.PIPE,
-                pass_fds=[listener.fileno()],
-            )
-            self._held.enter_context(server)
-            os.environ[warm.ADDRESS] = listener.getsockname()[1:].decode()
-            self._held.callback(os.environ.pop, warm.ADDRESS)
+
+@contextmanager
+def job_server(python: str) -> Iterator[str]:
+    """The address of a new server for jobs, which lives as long as this context."""
+    with socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET) as listener:
+        listener.bind("")  # to a free address
+        listener.listen()
+        address = listener.getsockname()[1:].decode()
+        command = f"{python} -m {warm.__name__} {listener.fileno()}"
+        server = subprocess.Popen(command, shell=True, stdin=subprocess.PIPE, pass_fds=[listener.fileno()])
+    with server:  # Leaving closes its standard input, and waits for it to end.
+        yield address
 
 
 def study_lock(interim: Path) -> ExitStack:
