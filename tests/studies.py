@@ -1,13 +1,5 @@
-"""Small invented studies, built in process or through Snakemake."""
+"""Small invented studies."""
 
-import atexit
-import json
-import os
-import subprocess
-import sys
-import tempfile
-from contextlib import ExitStack
-from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -17,9 +9,6 @@ import yaml
 from covclust.checks.case import Case
 from covclust.config.assets import Asset, Span
 from covclust.config.method import Checks, Method
-from covclust.jobs import warm
-from covclust.jobs.command import Stages
-from covclust.jobs.hooks import job_server
 from covclust.names.sheet import MarketsSheet
 from covclust.series.histories import market_histories
 from covclust.sources.delivery import Delivery
@@ -74,40 +63,6 @@ def case_of(returns, dataset="offline", sheet=None, checks=None, frequency="mont
 
 def write_config(folder, config):
     (folder / "study.yaml").write_text(yaml.safe_dump(config, sort_keys=False), encoding="utf-8")
-
-
-def snakemake_command(*arguments, root=ROOT):
-    return [sys.executable, "-m", "snakemake", "--snakefile", str(root / "Snakefile"), *map(str, arguments)]
-
-
-@cache
-def _warm_snakemake():
-    held = ExitStack()
-    atexit.register(held.close)
-    variables = os.environ | {
-        "PYTHONUTF8": "1",
-        "JE_ARROW_MALLOC_CONF": "background_thread:false",  # A process with threads is not safe to fork.
-        warm.ADDRESS: held.enter_context(job_server(Stages().python)),
-    }
-    command = [sys.executable, "-P", ROOT / "tests/warm_snakemake.py"]
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-    return held.enter_context(subprocess.Popen(command, env=variables, **pipes))
-
-
-def snakemake(folder, *arguments, root=ROOT, succeeds=True, fresh=False):
-    """Run the workflow in a folder, and return what it printed. A `fresh` run shares no process."""
-    command = snakemake_command("--cores", 2, *arguments, root=root)
-    with tempfile.NamedTemporaryFile() as file:
-        if fresh:
-            status = subprocess.call(command, cwd=folder, stdout=file, stderr=file)
-        else:
-            runner = _warm_snakemake()
-            print(json.dumps([command[3:], str(folder), file.name]), file=runner.stdin, flush=True)
-            status = int(runner.stdout.readline())
-        output = Path(file.name).read_text(encoding="utf-8")
-    assert (status == 0) == succeeds, output[-4000:]
-    assert "Traceback" not in output
-    return output
 
 
 def table_in(reports, name):

@@ -2,7 +2,7 @@
 
 import json
 import os
-import socket
+import shlex
 import subprocess
 import sys
 import time
@@ -12,6 +12,7 @@ import pytest
 
 from covclust.jobs import warm
 from covclust.jobs.command import Stages
+from covclust.jobs.hooks import job_server
 
 #: A stage that reports on its own process, and a start-up file that lets every process import it.
 PROBE = """
@@ -35,16 +36,9 @@ def server(tmp_path_factory):
     (folder / "probe.py").write_text(PROBE)
     (folder / "sitecustomize.py").write_text(START_UP)
     variables = os.environ | {"PYTHONPATH": f"{folder}:{os.environ.get('PYTHONPATH', '')}"}
-    with socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET) as listener:
-        listener.bind("")
-        listener.listen()
-        command = f"exec env {Stages().python} -m {warm.__name__} {listener.fileno()}"
-        process = subprocess.Popen(
-            command, shell=True, stdin=subprocess.PIPE, pass_fds=[listener.fileno()], env=variables
-        )
-        variables |= {warm.ADDRESS: listener.getsockname()[1:].decode(), "COLOUR": "red"}
-    with process:  # Leaving closes its standard input, and waits for it to end.
-        yield process.pid, variables
+    python = f"export PYTHONPATH={shlex.quote(variables['PYTHONPATH'])}; exec env {Stages().python}"
+    with job_server(python) as (address, pid):
+        yield pid, variables | {warm.ADDRESS: address, "COLOUR": "red"}
 
 
 def start(folder, variables, **arguments):

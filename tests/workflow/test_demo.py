@@ -6,7 +6,8 @@ import subprocess
 
 import pytest
 from browser import opened
-from studies import ROOT, snakemake, table_in
+from builds import snakemake
+from studies import ROOT, table_in
 
 RELEASED = dict(line.split(": ") for line in (ROOT / "tests/format_1/columns.txt").read_text().splitlines())
 

@@ -3,7 +3,8 @@
 import re
 
 import pandas as pd
-from studies import NAMES, ROOT, SIZE, returns_by, snakemake, table_in
+from builds import snakemake
+from studies import NAMES, ROOT, SIZE, returns_by, table_in
 
 
 def test_the_documented_module_builds_a_study_of_its_own(tmp_path):

@@ -6,7 +6,8 @@ import subprocess
 import pandas as pd
 import pytest
 from browser import opened
-from studies import FEW_DRAWS, NAMES, SECTOR, SIZE, returns_by, snakemake, table_in, write_config
+from builds import snakemake
+from studies import FEW_DRAWS, NAMES, SECTOR, SIZE, returns_by, table_in, write_config
 
 AWKWARD = ["<b>A&B_50%</b>", "=1+1", r"$\frac$ {x} ~^#", "[a|b]*c*", "NA", "日本 Łódź", *NAMES[6:]]
 ASSET = "../it's $(touch oops) {mine}"

@@ -4,7 +4,8 @@ import shutil
 
 import pandas as pd
 import pytest
-from studies import ROOT, snakemake, table_in
+from builds import snakemake
+from studies import ROOT, table_in
 
 from covclust.study.comparison import CELL
 

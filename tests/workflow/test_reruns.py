@@ -8,8 +8,9 @@ import subprocess
 
 import pandas as pd
 import pytest
+from builds import snakemake, snakemake_command
 from fake_yahoo import fake_yahoo, random_funds
-from studies import NAMES, ROOT, SIZE, returns_by, snakemake, snakemake_command, table_in, write_config
+from studies import NAMES, ROOT, SIZE, returns_by, table_in, write_config
 
 from covclust.sources.yahoo.fetching import fetch_snapshot
 from covclust.sources.yahoo.options import Yahoo

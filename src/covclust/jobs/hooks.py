@@ -49,7 +49,7 @@ class Run:
         local = self._workflow.local_exec and not self._stages.in_conda and sys.platform == "linux"
         if local and warm.ADDRESS not in os.environ:
             with suppress(OSError):
-                os.environ[warm.ADDRESS] = self._held.enter_context(job_server(self._stages.python))
+                os.environ[warm.ADDRESS], _ = self._held.enter_context(job_server(self._stages.python))
                 self._held.callback(os.environ.pop, warm.ADDRESS)
 
     def succeed(self, table_2: str) -> None:
@@ -97,8 +97,8 @@ class Run:
 
 
 @contextmanager
-def job_server(python: str) -> Iterator[str]:
-    """The address of a new server for jobs, which lives as long as this context."""
+def job_server(python: str) -> Iterator[tuple[str, int]]:
+    """The address and process id of a new server for jobs, which lives as long as this context."""
     with socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET) as listener:
         listener.bind("")  # to a free address
         listener.listen()
@@ -106,7 +106,7 @@ def job_server(python: str) -> Iterator[str]:
         command = f"{python} -m {warm.__name__} {listener.fileno()}"
         server = subprocess.Popen(command, shell=True, stdin=subprocess.PIPE, pass_fds=[listener.fileno()])
     with server:  # Leaving closes its standard input, and waits for it to end.
-        yield address
+        yield address, server.pid
 
 
 def study_lock(interim: Path) -> ExitStack:

@@ -20,7 +20,7 @@ from importlib import import_module
 ADDRESS = "COVCLUST_SERVER"
 
 #: A process with threads is not safe to fork. The last of these is for Arrow's memory allocator.
-_ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1") | {
+ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1") | {
     "JE_ARROW_MALLOC_CONF": "background_thread:false"
 }
 #: What these libraries load only when they are first used.
@@ -55,7 +55,7 @@ def serve(listener: socket.socket) -> None:
     """Fork for each job, until the process that holds the other end of standard input ends."""
     from select import select
 
-    os.environ.update(_ONE_THREAD)
+    os.environ.update(ONE_THREAD)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGCHLD, _reap)
     gc.disable()
