@@ -1,14 +1,36 @@
-"""Find the files that a path or a glob names."""
+"""Find the files that a path, a glob or several of those name."""
 
 import glob
 import os
+from collections.abc import Sequence
 from pathlib import Path
 
-from covclust.core.errors import InputError, suggestion
+from covclust.core.errors import InputError, listing, suggestion
+
+Paths = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 
 
-def matching_files(path: str | os.PathLike[str]) -> list[Path]:
-    """The file at `path`, or else the files that it matches as a glob, sorted."""
+def matching_files(paths: Paths) -> list[Path]:
+    """The files that the paths name or match. They are sorted, so a shell may expand a glob in any order."""
+    if isinstance(paths, str | os.PathLike):
+        return _matches(paths)
+    files = {os.path.abspath(file): file for path in paths for file in _matches(path)}  # noqa: PTH100
+    if not files:
+        raise InputError("no file is named. Give a path, or several.")
+    return sorted([file for file in files.values() if not _is_lock(file)] or files.values())
+
+
+def described(paths: Paths) -> str:
+    """What a message calls the paths."""
+    return str(paths) if isinstance(paths, str | os.PathLike) else listing(paths, most=2)
+
+
+def _is_lock(file: Path) -> bool:
+    """Excel keeps a lock file, ~$name.xlsx, beside each workbook that is open."""
+    return file.name.startswith("~$")
+
+
+def _matches(path: str | os.PathLike[str]) -> list[Path]:
     given = Path(os.path.expanduser(path))  # noqa: PTH111, as Path.expanduser raises for "~$book.xlsx"
     try:
         if given.is_dir():
@@ -16,8 +38,7 @@ def matching_files(path: str | os.PathLike[str]) -> list[Path]:
         if given.exists():
             return [given]
         matches = map(Path, glob.glob(str(given), recursive=True))  # noqa: PTH207, as it may be absolute
-        # Excel keeps a lock file, ~$name.xlsx, beside each workbook that is open.
-        files = sorted(match for match in matches if match.is_file() and not match.name.startswith("~$"))
+        files = sorted(match for match in matches if match.is_file() and not _is_lock(match))
         if not files:
             raise InputError(f"{path}: no such file. {_remedy(given)}")
     except OSError as error:

@@ -17,7 +17,7 @@ from covclust.reader.formats.separator import separator_of_series
 from covclust.reader.layouts.join import join
 from covclust.reader.layouts.sheets import read_sheets
 from covclust.reader.options import ReadOptions
-from covclust.reader.paths import matching_files
+from covclust.reader.paths import Paths, described, matching_files
 from covclust.reader.reading import Note, Reading, condensed
 from covclust.reader.values.signs import check_codes, check_signs
 from covclust.reader.values.words import TOTAL, composed, fold
@@ -27,7 +27,7 @@ _NO_VALUES = Note("", "Left out, since it holds no values.")
 
 
 def read_series(
-    path: str | os.PathLike[str],
+    path: Paths,
     *,
     sheet: str | None = None,
     dayfirst: bool | None = None,
@@ -47,7 +47,8 @@ def read_series(
 ) -> pd.DataFrame:
     """Read a vendor's export as it was saved: ascending dates down the rows, and a float column a series.
 
-    `path` is a CSV or other text table, a workbook, a Parquet, Feather or Stata file, or a glob of them.
+    `path` is a CSV or other text table, a workbook, a Parquet, Feather or Stata file, a glob of them, or
+    a list of such paths.
     Each keyword overrides a guess, and is needed only when an `InputError` or a warning asks for it. The
     logger "covclust" is told what was understood and left out at level INFO, and what looks wrong at WARNING.
 
@@ -85,22 +86,22 @@ def read_series(
     for line in reading.account():
         log.info("%s", line)
     for line in condensed(reading.warnings):
-        log.warning("%s: %s", path, line)
+        log.warning("%s: %s", described(path), line)
     return reading.series
 
 
-def read_file(path: str | os.PathLike[str], options: ReadOptions, *, dates_required: bool = True) -> Reading:
+def read_file(path: Paths, options: ReadOptions, *, dates_required: bool = True) -> Reading:
     """The series in a file or glob, with the account of them. Only a lone file can do without dates."""
-    files = matching_files(path)
-    with errors_about(path):
+    files, subject = matching_files(path), described(path)
+    with errors_about(subject):
         limits.check(len(files), limits.SERIES, "files")
     if len(files) == 1:
         return _read_one(files[0], options, dates_required)
 
-    folder = os.path.commonpath(files)
+    folder = os.path.commonpath([file.absolute() for file in files])
     parts = {os.path.relpath(file, folder): _read_part(file, options) for file in files}
     if not any(len(part.series) for part in parts.values()):
-        raise InputError(f"{path}: none of its {len(files):,} files holds a value. Export them again.")
+        raise InputError(f"{subject}: none of its {len(files):,} files holds a value. Export them again.")
     reading = Reading(files=files)
     reading.understood = condensed(
         Note("", " ".join(part.understood), name) for name, part in parts.items() if part.understood
@@ -109,7 +110,7 @@ def read_file(path: str | os.PathLike[str], options: ReadOptions, *, dates_requi
         reading.dropped += [replace(note, file=name) for note in part.dropped]
         reading.warnings += [replace(note, file=name) for note in part.warnings]
     reading.sheet = listing(dict.fromkeys(part.sheet for part in parts.values() if part.sheet))
-    with errors_about(path):
+    with errors_about(subject):
         join(parts, options.duplicates, reading)
     return reading
 
