@@ -1,4 +1,5 @@
 import pickle
+import re
 import subprocess
 import sys
 
@@ -51,6 +52,64 @@ def test_a_padded_tslearn_array_gives_the_functions_labels(measure, algorithm):
 )
 def test_any_table_will_do(convert):
     assert misclassification_rate(SeriesClustering(3, "volatility").fit_predict(convert(PADDED)), GROUPS) == 0
+
+
+RAGGED = [row[~np.isnan(row)] for row in PADDED]
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        PADDED[:, None, :],
+        RAGGED,
+        [row[None, :] for row in RAGGED],
+        tuple(row[:, None] for row in RAGGED),
+        [row.tolist() for row in RAGGED],
+        [pd.Series(row, pd.date_range("2020", periods=len(row))) for row in RAGGED],
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_aeons_arrays_and_lists_of_unequal_length_give_the_matrix_of_the_padded_table(given):
+    fitted = SeriesClustering(3).fit(given)
+    assert np.array_equal(fitted.dissimilarity_, pairwise_dissimilarity(PADDED.T))
+    assert fitted.n_features_in_ == 120
+
+
+@pytest.mark.parametrize(
+    ("given", "library"),
+    [
+        (np.stack([X, -X[::-1]], axis=1), "aeon"),
+        (np.stack([X, -X[::-1]], axis=2), "tslearn"),
+        ([np.stack([row, row**2]) for row in RAGGED], "aeon"),
+    ],
+)
+def test_the_remedy_for_several_channels_works(given, library):
+    with pytest.raises(InputError, match="only series with one channel") as error:
+        SeriesClustering(3).fit(given)
+    remedy = re.search(rf".*(?:channel:|, or) (.*) of {library}'s", str(error.value))[1]
+    labels = SeriesClustering(3, "volatility").fit_predict(eval(remedy, {"X": given}))
+    assert misclassification_rate(labels, GROUPS) == 0
+
+
+def test_a_list_of_series_that_start_on_different_dates_gets_a_remedy():
+    given = [pd.Series(row, pd.date_range(end="2020", periods=len(row))) for row in RAGGED]
+    with pytest.warns(UserWarning, match="compared by position") as caught:
+        SeriesClustering().fit(given)
+    by_date = eval(str(caught[0].message).partition("pass ")[2][:-1], {"X": given, "pd": pd})
+    assert by_date.iloc[:, -1].tolist() == [row[-1] for row in RAGGED]
+
+
+@pytest.mark.parametrize("algorithm", ["offline", "online", "medoids", "ward"])
+def test_medoids_and_the_matrix_count_the_rows_of_x_with_those_left_out(algorithm):
+    with pytest.warns(UserWarning, match="no cluster"):
+        fitted = SeriesClustering(3, "volatility", algorithm).fit(np.vstack([np.ones(120), X]))
+    d = fitted.dissimilarity_
+    assert np.isnan([d[0], d[:, 0]]).all()
+    assert np.array_equal(d[1:, 1:], pairwise_dissimilarity(X.T, "volatility"))
+    for label, medoid in enumerate(fitted.medoid_indices_):
+        members = np.flatnonzero(fitted.labels_ == label)
+        assert medoid in members
+        assert d[medoid, members].sum() == pytest.approx(min(d[row, members].sum() for row in members))
 
 
 def test_auto_finds_the_groups_or_that_there_are_none():

@@ -13,6 +13,7 @@ from studies import SECTOR, SIZE, returns_by
 import covclust as api
 from covclust.cli import cluster, describe
 from covclust.core.measures import MEASURES, Entry
+from covclust.core.typical import members_by_typicality
 from covclust.report.figures import clusters as picture
 from covclust.report.figures import style
 
@@ -50,7 +51,7 @@ def test_a_large_cluster_is_described_without_a_second_matrix():
     )
     d = cdist(values.T, values.T)
     tracemalloc.start()
-    members = describe.members_by_typicality(d, np.zeros(3000, int))
+    members = members_by_typicality(d, np.zeros(3000, int))
     _, line = describe.table(members, pd.DataFrame(values))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()

@@ -1,6 +1,8 @@
 """The functions as one scikit-learn estimator. Only this module needs scikit-learn."""
 
+import math
 import warnings
+from collections.abc import Sequence
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -14,6 +16,7 @@ from covclust.core.comparable import comparable_series
 from covclust.core.counting import count_clusters
 from covclust.core.errors import InputError
 from covclust.core.measures import Measure
+from covclust.core.typical import members_by_typicality
 
 try:
     from sklearn.base import BaseEstimator, ClusterMixin
@@ -25,7 +28,7 @@ except ImportError as error:
 
 
 class SeriesClustering(ClusterMixin, BaseEstimator):
-    """Cluster series of increments. As in scikit-learn and tslearn, each row of X is a series.
+    """Cluster series of increments. As in scikit-learn, tslearn and aeon, each row of X is a series.
 
     That is the transpose of what covclust's functions take. NaN is no observation, so shorter series may be
     padded with it. Each pair is compared at the times that both have.
@@ -39,6 +42,10 @@ class SeriesClustering(ClusterMixin, BaseEstimator):
     Attributes:
         labels_: Each series' cluster, from 0. A series that cannot be compared gets -1, with a warning.
         n_clusters_: The number of clusters asked for or found.
+        medoid_indices_: For each cluster, the row of X that is nearest, on average, to its other members.
+            It is -1 for an empty cluster, which only the online algorithm can leave.
+        dissimilarity_: The matrix, with a row and a column for each row of X. They hold NaN for a series
+            that cannot be compared.
 
     >>> calm_and_wild = np.random.default_rng(0).standard_normal((4, 100)) * [[1], [1], [9], [9]]
     >>> SeriesClustering(n_clusters=2).fit_predict(calm_and_wild)
@@ -61,7 +68,11 @@ class SeriesClustering(ClusterMixin, BaseEstimator):
         self.windows = windows
 
     def fit(self, X: Any, y: object = None) -> Self:
-        """Cluster the rows of X, of shape (series, time) or (series, time, 1). `y` is ignored."""
+        """Cluster the series in X. `y` is ignored.
+
+        X has the shape (series, time), (series, time, 1) or (series, 1, time). It may also be a list of
+        series of unequal length, which are taken to start together.
+        """
         check_choice("measure", self.measure, Measure)
         check_choice("algorithm", self.algorithm, Algorithm)
         auto = self.n_clusters == "auto"
@@ -86,28 +97,28 @@ class SeriesClustering(ClusterMixin, BaseEstimator):
         lengths, variant = np.isfinite(increments).sum(axis=0)[kept], variant_for(self.measure)
         self.labels_ = np.full(count, -1)
         self.labels_[kept] = cluster(d, self.n_clusters_, self.algorithm, lengths=lengths, variant=variant)
+        self.medoid_indices_ = np.full(self.n_clusters_, -1)
+        for label, members in members_by_typicality(d, self.labels_[kept]).items():
+            self.medoid_indices_[label] = kept[members[0]]
+        self.dissimilarity_ = d
+        if left_out:
+            self.dissimilarity_ = np.full((count, count), np.nan)
+            self.dissimilarity_[np.ix_(kept, kept)] = d
         return self
 
     def _increments(self, X: Any) -> np.ndarray:
         """X with time down the rows."""
-        if isinstance(getattr(X, "index", None), pd.DatetimeIndex | pd.PeriodIndex):
+        if _is_dated(X):
             warnings.warn("X has dates down its rows, but a row is a series. Pass X.T.", stacklevel=3)
         # scikit-learn would take a column of polars' dates for numbers, and ignore a mask.
         values = as_numbers("X", X) if is_frame(X) or np.ma.isMaskedArray(X) else X
+        if isinstance(values, list | tuple):
+            values = _padded(values)
         values = check_array(
-            values,
-            dtype=np.float64,
-            ensure_all_finite="allow-nan",
-            allow_nd=True,
-            ensure_min_features=2,
-            estimator=self,
+            values, dtype=np.float64, ensure_all_finite="allow-nan", allow_nd=True, estimator=self
         )
-        if values.shape[2:] not in ((), (1,)):
-            raise InputError(
-                f"X must have the shape (series, time) or (series, time, 1), not {values.shape}. "
-                "A series of several variables cannot be compared: take one, as in X[:, :, 0]."
-            )
-        values = values.reshape(values.shape[:2])
+        values = values.reshape(len(values), _length(values.shape[1:], "X[:, {}]"))
+        check_array(values, ensure_all_finite=False, ensure_min_features=2, estimator=self)
         validate_data(self, X if is_frame(X) else values, skip_check_array=True)  # Records the columns.
         return values.T
 
@@ -115,3 +126,35 @@ class SeriesClustering(ClusterMixin, BaseEstimator):
         tags = super().__sklearn_tags__()
         tags.input_tags.allow_nan = tags.input_tags.three_d_array = True
         return tags
+
+
+def _is_dated(given: object) -> bool:
+    return isinstance(getattr(given, "index", None), pd.DatetimeIndex | pd.PeriodIndex)
+
+
+def _length(shape: tuple[int, ...], indexed: str) -> int:
+    """The number of times in a series of this shape: (time,), tslearn's (time, 1) or aeon's (1, time)."""
+    if len(shape) == 1 or (len(shape) == 2 and 1 in shape):
+        return math.prod(shape)
+    raise InputError(
+        f"A series in X has the shape {shape}, but only series with one channel can be compared. Take "
+        f"one channel: {indexed.format('0')} of aeon's (series, channel, time), or "
+        f"{indexed.format(':, 0')} of tslearn's (series, time, channel)."
+    )
+
+
+def _padded(series: Sequence[Any]) -> Any:
+    """Series of any length as the rows of one table, with NaN after the end of each."""
+    rows = [as_numbers(f"X[{row}]", one) for row, one in enumerate(series)]
+    if not rows or not all(row.ndim for row in rows):
+        return series  # scikit-learn says what is wrong with it.
+    if len({one.index[0] for one in series if _is_dated(one) and len(one)}) > 1:
+        warnings.warn(
+            "The series start on different dates, but a list is compared by position. To compare by date, "
+            "pass pd.concat(X, axis=1, sort=True).T.",
+            stacklevel=4,
+        )
+    lengths = [_length(row.shape, "[x[{}] for x in X]") for row in rows]
+    table = np.full((len(rows), max(lengths)), np.nan)
+    table[np.arange(max(lengths)) < np.c_[lengths]] = np.concatenate(rows, axis=None)
+    return table

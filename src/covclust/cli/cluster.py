@@ -13,6 +13,7 @@ from covclust.core.comparable import Comparison, comparable_series
 from covclust.core.counting import candidates, count_clusters
 from covclust.core.errors import InputError, errors_about, listing, suggestion
 from covclust.core.scores import silhouette_widths
+from covclust.core.typical import Members, members_by_typicality, spread
 from covclust.reader.reading import Reading
 from covclust.report.spreadsheet import csv_text
 from covclust.series.own_series import Prepared, prepare
@@ -58,7 +59,7 @@ def run(options: Namespace) -> None:
     clusters = pd.Series(labels, names, "Int64", name="cluster").reindex(series.columns)
     emit(csv_text(clusters.rename_axis("series").reset_index()), options.out)
 
-    members, path = describe.members_by_typicality(d, labels), prepared.path[names]
+    members, path = members_by_typicality(d, labels), prepared.path[names]
     say(
         *describe.table(members, path),
         f"Volatility and H are medians, and correlation is the mean over pairs, of the {prepared.path_name} "
@@ -132,7 +133,7 @@ def _best_k(d: np.ndarray, labels: dict[int, np.ndarray]) -> int:
 
 def _plot(
     d: np.ndarray,
-    members: describe.Members,
+    members: Members,
     path: pd.DataFrame,
     prepared: Prepared,
     method: Method,
@@ -142,7 +143,7 @@ def _plot(
     from covclust.report.figures.style import use_style, write
 
     share = _MOST_POINTS / len(d)
-    shown = np.sort(np.concatenate([describe.spread(m, int(share * len(m)) + 1) for m in members.values()]))
+    shown = np.sort(np.concatenate([spread(m, int(share * len(m)) + 1) for m in members.values()]))
     points = map_points(d[np.ix_(shown, shown)], list(path.columns[shown])).set_index(shown)
     use_style()
     figure = picture.draw(points, members, path, prepared.path_name, method.measure)

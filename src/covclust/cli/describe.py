@@ -9,10 +9,8 @@ import pandas as pd
 from covclust.core.choices import Algorithm
 from covclust.core.errors import listing
 from covclust.core.measures import MEASURES, Measure, hurst
+from covclust.core.typical import Members, spread
 from covclust.report.wording import decimal
-
-#: For each cluster that is not empty, its series' positions, the most typical first.
-Members = dict[int, np.ndarray]
 
 #: A larger cluster's H and correlation are those of so many members.
 _MOST_MEMBERS = 400
@@ -24,18 +22,6 @@ _ADVISED = {
     "correlation": " --series returns --algorithm ward",
     "hurst": " --algorithm medoids",
 }
-
-
-def members_by_typicality(d: np.ndarray, labels: np.ndarray) -> Members:
-    """The most typical member is the one nearest, on average, to the others."""
-    totals = np.array([row[labels == label].sum() for row, label in zip(d, labels, strict=True)])
-    order = totals.argsort(kind="stable")
-    return {int(label): order[labels[order] == label] for label in np.unique(labels)}
-
-
-def spread(members: np.ndarray, most: int) -> np.ndarray:
-    """At most so many members, evenly from the most typical to the least."""
-    return members[np.linspace(0, len(members) - 1, min(most, len(members))).round().astype(int)]
 
 
 def table(members: Members, increments: pd.DataFrame) -> Iterator[str]:
