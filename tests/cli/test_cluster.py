@@ -86,6 +86,28 @@ def test_it_says_what_it_assumed_and_picked_and_writes_the_files(covclust):
     assert Path("plot.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.parametrize("command", [["cluster", "-k", 2], ["read"]])
+def test_several_files_give_what_their_glob_gives_and_are_never_overwritten(covclust, command):
+    files = [f"{name}.csv" for name in NAMES]
+    for name, file in zip(NAMES, files, strict=True):
+        PRICES[name].rename("Close").to_csv(file)
+    result = covclust(*command, *files)
+    assert result.out == covclust(*command, "M*.csv").out
+    assert set(re.findall(r"M\d+", result.out)) == set(NAMES)
+    assert "would be overwritten" in covclust(*command, *files, "--out", files[-1], status=1).err
+
+
+def test_the_matrix_is_that_of_the_series_with_a_cluster_to_the_last_digit(covclust, monkeypatch):
+    monkeypatch.setattr("covclust.cli.files._CELLS_AT_ONCE", 50)
+    table = RETURNS.round(3).rename(columns={"M0": "series", "M1": "=1+1"})
+    table.assign(empty=np.nan).to_csv("data.csv")
+    covclust("cluster", "data.csv", "-k", 2, "--kind", "increments", "--matrix", "d.csv")
+    written = pd.read_csv("d.csv", index_col=0, float_precision="round_trip")
+    assert list(written.index) == ["series", "'=1+1", *NAMES[2:]]
+    assert list(written.columns[1:]) == list(written.index[1:])
+    assert np.array_equal(written, api.pairwise_dissimilarity(table))
+
+
 def test_a_table_with_no_dates_is_taken_in_row_order(covclust):
     RETURNS.to_csv("dated.csv")
     RETURNS.to_csv("undated.csv", index=False)
@@ -174,6 +196,7 @@ def test_a_flags_value_may_start_with_a_dash(covclust, flags):
         (["--windows", 3], "give `window` too"),
         (["--out", "./data.csv"], "would be overwritten"),
         (["--out", "nowhere/out.csv"], "a folder that exists"),
+        (["--out", "a.csv", "--matrix", "b.csv", "--plot", "./b.csv"], "b.csv is named for two outputs"),
         (["--plot", "plot.txt"], ".png"),
         (["--sheet", "A"], "Leave out the option --sheet"),
     ],

@@ -12,9 +12,9 @@ from studies import SECTOR, SIZE, returns_by
 
 import covclust as api
 from covclust.cli import cluster, describe
+from covclust.cli import cluster_picture as picture
 from covclust.core.measures import MEASURES, Entry
 from covclust.core.typical import members_by_typicality
-from covclust.report.figures import clusters as picture
 from covclust.report.figures import style
 
 RETURNS = returns_by(SIZE)

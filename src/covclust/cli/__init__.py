@@ -14,7 +14,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         import_module(f"covclust.cli.{options.command}").run(options)
     except InputError as error:
-        print(f"Error: {as_flags(str(error)) if 'file' in options else error}", file=sys.stderr)
+        print(f"Error: {as_flags(str(error)) if 'files' in options else error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130

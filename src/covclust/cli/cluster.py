@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from covclust.cli import describe
-from covclust.cli.files import check_outputs, emit, read_given, say, writing
+from covclust.cli.files import check_outputs, emit, exact_csv, read_given, say, writing
 from covclust.config.method import Method
 from covclust.core.comparable import Comparison, comparable_series
 from covclust.core.counting import candidates, count_clusters
 from covclust.core.errors import InputError, errors_about, listing, suggestion
 from covclust.core.scores import silhouette_widths
 from covclust.core.typical import Members, members_by_typicality, spread
+from covclust.reader.paths import described
 from covclust.reader.reading import Reading
 from covclust.report.spreadsheet import csv_text
 from covclust.series.own_series import Prepared, prepare
@@ -31,14 +32,14 @@ def run(options: Namespace) -> None:
     method = Method.checked(
         {name: getattr(options, name) for name in ("measure", "window", "windows", "series", "beta")}
     )
-    check_outputs(options.file, options.out, options.plot)
+    check_outputs(options.files, options.out, options.matrix, options.plot)
     if options.plot and options.plot.suffix.lower() not in PICTURES:
         raise InputError(f"{options.plot}: end the picture's name in one of {listing(PICTURES)}.")
     reading = read_given(options, dates_required=False)
     if not options.kind:
         say("Assumed that the values are prices. If they are not, give --kind.")
 
-    with errors_about(options.file):
+    with errors_about(described(options.files)):
         series = _chosen(reading, options.exclude)
         _step(1, f"screening {series.shape[1]:,} series", series.shape[1])
         prepared = prepare(
@@ -57,7 +58,9 @@ def run(options: Namespace) -> None:
 
     names = prepared.compared.columns[kept]
     clusters = pd.Series(labels, names, "Int64", name="cluster").reindex(series.columns)
-    emit(csv_text(clusters.rename_axis("series").reset_index()), options.out)
+    emit(options.out, [csv_text(clusters.rename_axis("series").reset_index())])
+    if options.matrix:
+        emit(options.matrix, exact_csv(pd.DataFrame(d, names.rename("series"), names, copy=False)))
 
     members, path = members_by_typicality(d, labels), prepared.path[names]
     say(
@@ -139,7 +142,7 @@ def _plot(
     method: Method,
     file: Path,
 ) -> None:
-    from covclust.report.figures import clusters as picture  # matplotlib is slow to import
+    from covclust.cli import cluster_picture as picture  # matplotlib is slow to import
     from covclust.report.figures.style import use_style, write
 
     share = _MOST_POINTS / len(d)

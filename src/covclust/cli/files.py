@@ -1,10 +1,12 @@
-"""The file that a command reads, and the places that it writes to."""
+"""The files that a command reads, and the places that it writes to."""
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+
+import pandas as pd
 
 from covclust.cli.parser import as_flags
 from covclust.core.errors import InputError
@@ -12,6 +14,9 @@ from covclust.reader.options import ReadOptions
 from covclust.reader.paths import matching_files
 from covclust.reader.read import read_file
 from covclust.reader.reading import Reading, condensed
+from covclust.report.spreadsheet import csv_text
+
+_CELLS_AT_ONCE = 1_000_000  # bounds the memory that a table takes as text
 
 
 def say(*lines: str) -> None:
@@ -22,7 +27,7 @@ def say(*lines: str) -> None:
 
 def read_given(options: Namespace, *, dates_required: bool) -> Reading:
     given = ReadOptions.checked({name: getattr(options, name) for name in ReadOptions.model_fields})
-    reading = read_file(options.file, given, dates_required=dates_required)
+    reading = read_file(options.files, given, dates_required=dates_required)
     say(
         *map(as_flags, reading.account()),
         *(f"Warning: {as_flags(line)}" for line in condensed(reading.warnings)),
@@ -30,16 +35,16 @@ def read_given(options: Namespace, *, dates_required: bool) -> Reading:
     return reading
 
 
-def check_outputs(source: str, *outputs: Path | None) -> None:
+def check_outputs(sources: list[str], *outputs: Path | None) -> None:
     """Refuse, before any work, a place that cannot be written or that holds the user's data."""
     given = [path for path in outputs if path]
     for path in given:
         if path.is_dir() or not path.parent.is_dir():
             raise InputError(f"{path} cannot be written. Name a file in a folder that exists.")
-        if path.exists() and any(map(path.samefile, matching_files(source))):
+        if path.exists() and any(map(path.samefile, matching_files(sources))):
             raise InputError(f"{path} is a file being read, and would be overwritten. Choose another name.")
-    if len({path.resolve() for path in given}) < len(given):
-        raise InputError(f"{given[0]} is named for two outputs. Give each its own file.")
+        if [other.resolve() for other in given].count(path.resolve()) > 1:
+            raise InputError(f"{path} is named for two outputs. Give each its own file.")
 
 
 @contextmanager
@@ -51,10 +56,20 @@ def writing(path: Path) -> Iterator[None]:
     say(f"Wrote {path}.")
 
 
-def emit(text: str, path: Path | None) -> None:
+def exact_csv(table: pd.DataFrame) -> Iterator[str]:
+    """The index and every digit of the values, a few rows at a time."""
+    # Made text as a whole, or a part that holds only midnights would lose its times.
+    table = table.set_axis(table.index.astype(str)).reset_index(allow_duplicates=True)
+    yield (header := csv_text(table[:0]))
+    rows = _CELLS_AT_ONCE // table.shape[1] + 1
+    for first in range(0, len(table), rows):
+        yield csv_text(table[first : first + rows], float_format=None).removeprefix(header)
+
+
+def emit(path: Path | None, parts: Iterable[str]) -> None:
     if path is None:
-        sys.stdout.buffer.write(text.encode())
+        sys.stdout.buffer.writelines(part.encode() for part in parts)
         sys.stdout.flush()
         return
-    with writing(path):
-        path.write_bytes(text.encode())
+    with writing(path), path.open("wb") as file:
+        file.writelines(part.encode() for part in parts)

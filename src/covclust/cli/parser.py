@@ -22,7 +22,7 @@ _EXAMPLES = """examples:
 
 _CLUSTER_EXAMPLES = """examples:
   covclust cluster prices.csv -k 3
-  covclust cluster 'exports/*.csv' -k auto --frequency monthly --plot clusters.png
+  covclust cluster exports/*.csv -k auto --frequency monthly --plot clusters.png
   covclust cluster cds.xlsx -k 2 --kind spreads --sheet 5Y --out labels.csv
   covclust cluster stocks.csv -k 11 --measure correlation --series returns --algorithm ward
   covclust cluster daily.csv -k 2 --measure hurst --algorithm medoids
@@ -62,10 +62,10 @@ def parse(arguments: list[str]) -> Namespace:
             formatter_class=RawDescriptionHelpFormatter,
         )
 
-    cluster = command("cluster", "cluster the series in a file", _CLUSTER_EXAMPLES, "FILE -k K [options]")
+    cluster = command("cluster", "cluster the series in a file", _CLUSTER_EXAMPLES, "FILE... -k K [options]")
     _add_clustering(cluster)
     _add_file(cluster)
-    _add_file(command("read", "print a file's series as plain CSV", _READ_EXAMPLES, "FILE [options]"))
+    _add_file(command("read", "print a file's series as plain CSV", _READ_EXAMPLES, "FILE... [options]"))
     init = command(
         "init", "write a config and a markets sheet to edit", "example:\n  covclust init mine", "DIR"
     )
@@ -105,6 +105,7 @@ def _add_clustering(parser: ArgumentParser) -> None:
     choice("--algorithm", get_args(Algorithm), "medoids and ward ignore the columns' order", "offline")
     choice("--beta", get_args(Beta), "the online algorithm's weights", usual.beta)
     parser.add_argument("--exclude", action="append", default=[], metavar="NAME", help="leave a series out")
+    parser.add_argument("--matrix", type=Path, metavar="CSV", help="write the dissimilarity of each pair")
     parser.add_argument("--plot", type=Path, metavar="IMAGE", help="draw the clusters, as .png, .pdf or .svg")
 
 
@@ -117,9 +118,10 @@ def _questions() -> str:
 
 def _add_file(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "file",
+        "files",
         metavar="FILE",
-        help="a text table, workbook, Parquet, Feather or Stata file, or a quoted glob",
+        nargs="+",
+        help="a text table, workbook, Parquet, Feather or Stata file; or several, or a glob",
     )
     parser.add_argument("--out", type=Path, metavar="CSV", help="write here, not to standard output")
     group = parser.add_argument_group(

@@ -2,11 +2,10 @@
 
 from argparse import Namespace
 
-from covclust.cli.files import check_outputs, emit, read_given
-from covclust.report.spreadsheet import csv_text
+from covclust.cli.files import check_outputs, emit, exact_csv, read_given
 
 
 def run(options: Namespace) -> None:
-    check_outputs(options.file, options.out)
+    check_outputs(options.files, options.out)
     series = read_given(options, dates_required=True).series
-    emit(csv_text(series.reset_index(allow_duplicates=True), float_format=None), options.out)
+    emit(options.out, exact_csv(series))
