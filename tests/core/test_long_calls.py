@@ -1,9 +1,10 @@
-"""Slow calls show their progress on a terminal, and stop when asked."""
+"""Slow calls show their progress on a terminal and in the log, and stop when asked."""
 
 import io
 import signal
 import sys
 import threading
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -23,6 +24,19 @@ def test_a_bar_needs_a_terminal_and_a_slow_call(monkeypatch, terminal, delay, sh
     monkeypatch.setattr(progress, "DELAY_SECONDS", delay)
     dissimilarity_matrix(np.random.default_rng(0).standard_normal((128, 3)))
     assert screen.getvalue().lstrip().startswith("Comparing series:  50%") if shown else not screen.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("seconds", "lines"),
+    [(0.01, []), (1, ["Draws: 8% after 2 s", "Draws: 48% after 12 s", "Draws: 88% after 22 s"])],
+)
+def test_a_slow_loop_logs_its_progress_every_ten_seconds(monkeypatch, caplog, seconds, lines):
+    seen = []
+    monkeypatch.setattr(progress, "time", SimpleNamespace(monotonic=lambda: seconds * len(seen)))
+    with caplog.at_level("INFO", "covclust"):
+        seen.extend(progress.tracked(range(25), "Draws"))
+    assert seen == list(range(25))
+    assert caplog.messages == lines
 
 
 def test_an_interrupt_drops_the_pieces_that_have_not_started():
