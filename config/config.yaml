@@ -18,7 +18,7 @@ assets:
       - synthetic: {seed: 2}
     offline: {start: 2005-06, end: 2019-11}
 
-checks: {permutations: 1999, shuffles: 200, resamples: 100}
+checks: {permutations: 1999, shuffles: 200, resamples: 100, draws: 99}
 
 simulation:
   repetitions: 4

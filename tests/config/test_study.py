@@ -19,6 +19,7 @@ assets:
       - path: prices.csv
     offline: {start: 2005-06, end: 2019-11}
 """
+FURTHER = "{kind: prices, sources: [{path: other.csv}]}"
 
 
 def load(tmp_path, text, encoding="utf-8"):
@@ -74,6 +75,12 @@ def test_other_encodings_and_spellings_give_the_same_study(tmp_path, encoding):
         ("café", "Published", "holds the committed results"),
         ("study: café", "method: {windows: 3}", "give `window` too"),
         ("study: café", "checks: {shuffles: 0}", "at checks.shuffles: the value should be greater than or"),
+        ("study: café", "checks: {draws: 19}", "at checks.draws: the value should be greater than or"),
+        ("study: café", "caveats: [Note: it is short]", "at caveats.1: YAML reads text with a colon"),
+        ("study: café", f"robustness: {{equity: {FURTHER}}}", "under both `assets` and `robustness`"),
+        ("study: café", "robustness: {b: {kind: prices}}", "at robustness.b.sources: this key is required"),
+        ("study: café", "robustness: {b: {kind: prices, sources: {synthetic: true}}}", "cannot check real"),
+        (CLEAN, f"simulation: true\nrobustness: {{b: {FURTHER}}}", "Add `assets`"),
         (CLEAN, "study: empty", "nothing to build"),
         (CLEAN, "- a list", "`key: value`"),
     ],
@@ -92,8 +99,12 @@ def test_a_month_may_be_spelled_as_in_a_data_file(tmp_path, month):
 
 @pytest.mark.parametrize("off", ["false", "'False'"])
 def test_parts_can_be_turned_off(tmp_path, off):
-    study = load(tmp_path, f"{CLEAN}simulation: {off}\nchecks: {off}\n")
-    assert (study.simulation, study.checks) == (None, None)
+    study = load(tmp_path, f"{CLEAN}simulation: {off}\nchecks: {off}\nrobustness: {off}\n")
+    assert (study.simulation, study.checks, study.robustness) == (None, None, {})
+
+
+def test_a_caveat_may_stand_alone_and_run_over_lines(tmp_path):
+    assert load(tmp_path, f"{CLEAN}caveats: |\n  It is\n  short.\n").caveats == ["It is short."]
 
 
 def keys_of(annotation):

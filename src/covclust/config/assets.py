@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from covclust.config.fields import AnyCase, Kind, MonthOrDay, OneOrMore, StudyFrequency, Unit
+from covclust.config.fields import AnyCase, Kind, MonthOrDay, OneOrMore, Sentence, StudyFrequency, Unit
 from covclust.reader.options import ReadOptions
 from covclust.section import Section
 from covclust.sources.yahoo.options import Yahoo
@@ -28,6 +28,8 @@ class Source(ReadOptions):
     kind: Annotated[Kind, AnyCase] | None = None
     unit: Annotated[Unit, AnyCase] | None = None
     columns: dict[str, str | None] = Field(default_factory=dict)  # None leaves the column out
+    repeated_quotes: Annotated[Literal["keep", "drop"], AnyCase] = "keep"
+    credit: Sentence | None = None
 
     @property
     def origin(self) -> str:
@@ -76,6 +78,10 @@ class Asset(Section):
     exclude: Annotated[list[str], OneOrMore] = Field(default_factory=list)
     offline: Span = Span()
     online: Span = Span()
+
+    @property
+    def synthetic(self) -> bool:
+        return any(source.synthetic for source in self.sources)
 
     def holds(self, source: Source) -> tuple[Kind, Unit | None]:
         """The kind and unit of a source's numbers: its own, or else the asset's."""

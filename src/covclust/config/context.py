@@ -16,6 +16,7 @@ class Context(Section):
     truths: list[str]
     measure: str
     frequencies: dict[str, str] = Field(default_factory=dict)  # by asset
+    robustness: dict[str, str] = Field(default_factory=dict)  # the label of each further source
 
     @classmethod
     def of(cls, study: Study) -> Self:
@@ -27,10 +28,11 @@ class Context(Section):
             truths=study.truths if study.assets else [],
             frequencies={name: asset.frequency for name, asset in study.assets.items()},
             measure=study.method.measure,
+            robustness={name: entry.label or name for name, entry in study.robustness.items()},
         )
 
     def only(self, *assets: str) -> Self:
         kept = {
             key: {asset: getattr(self, key)[asset] for asset in assets} for key in ("labels", "frequencies")
         }
-        return self.model_copy(update=kept)
+        return self.model_copy(update=kept | {"robustness": {}})

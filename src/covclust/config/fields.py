@@ -4,7 +4,7 @@ from contextlib import suppress
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
 from covclust.reader.values.date_numbers import number_spelling
 from covclust.reader.values.date_spelling import spelling
@@ -33,6 +33,13 @@ def _month_or_day(value: Any) -> str:
     return _month(value)
 
 
+def _sentence(value: Any) -> Any:
+    if isinstance(value, dict):
+        raise ValueError("YAML reads text with a colon in it as `key: value`. Put the sentence in quotes.")
+    return " ".join(value.split()) if isinstance(value, str) else value
+
+
+Sentence = Annotated[str, Field(min_length=1), BeforeValidator(_sentence)]
 MonthOrDay = Annotated[str, BeforeValidator(_month_or_day)]
 AnyCase = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
 OneOrMore = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])

@@ -49,3 +49,8 @@ class Checks(Section):
     shuffles: int = Field(1000, ge=1, le=100_000)
     resamples: int = Field(500, ge=1, le=100_000)
     block: int | None = Field(None, ge=1)  # by default it follows each asset's frequency
+    # Of alike markets. With fewer than 20, no p-value could fall below 5%.
+    draws: int | None = Field(None, ge=20, le=100_000)
+
+    def draws_at(self, frequency: str) -> int:
+        return self.draws or (999 if frequency == "monthly" else 199)

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, field_validator, model_validator
 
 from covclust.config.assets import Asset
-from covclust.config.fields import OneOrMore
+from covclust.config.fields import OneOrMore, Sentence
 from covclust.config.method import Checks, Method
 from covclust.config.simulation import Simulation
 from covclust.section import Section
@@ -19,6 +19,8 @@ class Study(Section):
     markets_encoding: str | None = None
     truths: Annotated[list[str], OneOrMore] = Field(["region", "development"], min_length=1)
     assets: dict[str, Asset] = Field(default_factory=dict)
+    robustness: dict[str, Asset] = Field(default_factory=dict)
+    caveats: Annotated[list[Sentence], OneOrMore] = Field(default_factory=list)
     method: Method = Method()
     checks: Checks | None = Checks()
     simulation: Simulation | None = None
@@ -28,7 +30,7 @@ class Study(Section):
 
     @property
     def synthetic(self) -> bool:
-        return any(source.synthetic for asset in self.assets.values() for source in asset.sources)
+        return any(asset.synthetic for asset in self.assets.values())
 
     @property
     def beside_paper(self) -> bool:
@@ -49,6 +51,11 @@ class Study(Section):
             raise ValueError("reports/published holds the committed results. Choose another name.")
         return name
 
+    @field_validator("robustness", mode="before")
+    @classmethod
+    def _false_means_none(cls, given: Any) -> Any:
+        return {} if str(given).lower() == "false" else given
+
     @field_validator("checks", "simulation", mode="before")
     @classmethod
     def _on_or_off(cls, given: Any) -> Any:
@@ -61,4 +68,15 @@ class Study(Section):
             raise ValueError("there is nothing to build. Add `assets`, `simulation` or both.")
         if len({truth.casefold() for truth in self.truths}) < len(self.truths):
             raise ValueError("`truths` names one column twice.")
+        return self
+
+    @model_validator(mode="after")
+    def _further_sources_fit(self) -> Self:
+        if self.robustness and not self.assets:
+            raise ValueError("`robustness` repeats the study of `assets` on further sources. Add `assets`.")
+        for name, entry in self.robustness.items():
+            if name in self.assets:
+                raise ValueError(f"{name!r} is under both `assets` and `robustness`. Rename one of them.")
+            if entry.synthetic and not self.synthetic:
+                raise ValueError(f"robustness.{name} is synthetic, and invented data cannot check real ones.")
         return self
