@@ -102,7 +102,7 @@ def test_the_matrix_is_that_of_the_series_with_a_cluster_to_the_last_digit(covcl
     table = RETURNS.round(3).rename(columns={"M0": "series", "M1": "=1+1"})
     table.assign(empty=np.nan).to_csv("data.csv")
     covclust("cluster", "data.csv", "-k", 2, "--kind", "increments", "--matrix", "d.csv")
-    written = pd.read_csv("d.csv", index_col=0, float_precision="round_trip")
+    written = pd.read_csv("d.csv", index_col=0, dtype=str).map(float)
     assert list(written.index) == ["series", "'=1+1", *NAMES[2:]]
     assert list(written.columns[1:]) == list(written.index[1:])
     assert np.array_equal(written, api.pairwise_dissimilarity(table))

@@ -8,7 +8,8 @@ from typing import Any, Literal, Self
 import numpy as np
 import pandas as pd
 
-from covclust.api.inputs import as_numbers, is_frame
+from covclust.api.doubts import warn_of_unit
+from covclust.api.inputs import as_numbers, as_windows, is_frame
 from covclust.core.arguments import check_choice, whole_number
 from covclust.core.choices import Algorithm
 from covclust.core.clustering import cluster, variant_for
@@ -17,6 +18,7 @@ from covclust.core.counting import count_clusters
 from covclust.core.errors import InputError
 from covclust.core.measures import Measure
 from covclust.core.typical import members_by_typicality
+from covclust.core.unit_effect import unit_effect
 
 try:
     from sklearn.base import BaseEstimator, ClusterMixin
@@ -80,18 +82,16 @@ class SeriesClustering(ClusterMixin, BaseEstimator):
         increments = self._increments(X)
         count = increments.shape[1]
         names = X.index.tolist() if isinstance(X, pd.DataFrame) else list(range(count))
+        window, windows = as_windows(self.window, self.windows)
         d, kept, left_out = comparable_series(
-            increments,
-            self.measure,
-            window=None if self.window is None else whole_number("window", self.window, 2),
-            windows=None if self.windows is None else whole_number("windows", self.windows, 1),
-            names=names,
+            increments, self.measure, window=window, windows=windows, names=names
         )
         if k > len(kept):
             problem = f"{len(kept)} of n_samples={count} series can be compared, too few for n_clusters={k}."
             raise InputError(" ".join([problem, *left_out]))
         if left_out:
             warnings.warn(" ".join([*left_out, "The label -1 stands for no cluster."]), stacklevel=2)
+        warn_of_unit(unit_effect(increments, d, self.measure, window=window, windows=windows, kept=kept))
 
         self.n_clusters_ = count_clusters(d).k if auto and len(d) > 1 else k
         lengths, variant = np.isfinite(increments).sum(axis=0)[kept], variant_for(self.measure)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from covclust.api.doubts import warn_of_unit
 from covclust.api.inputs import (
     aligned,
     as_codes,
@@ -14,6 +15,7 @@ from covclust.api.inputs import (
     as_increments,
     as_lengths,
     as_numbers,
+    as_windows,
     positive_number,
 )
 from covclust.core import counting
@@ -24,6 +26,7 @@ from covclust.core.dissimilarity import dissimilarity_matrix, undefined_series
 from covclust.core.errors import InputError, listing
 from covclust.core.measures import Measure, hurst
 from covclust.core.scores import misclassified_count
+from covclust.core.unit_effect import unit_effect
 
 
 def pairwise_dissimilarity(
@@ -35,6 +38,9 @@ def pairwise_dissimilarity(
     threads: int | None = None,
 ) -> np.ndarray | pd.DataFrame:
     """The dissimilarity of every pair of series, each pair on the rows where both have an increment.
+
+    The logger "covclust" gets a warning if the unit of the data is likely to decide the clusters, as it is
+    for returns as fractions under the default measure.
 
     Args:
         increments: Time down the rows, one column a series, NaN where there is no observation.
@@ -66,14 +72,16 @@ def pairwise_dissimilarity(
     check_choice("measure", measure, Measure)
     values = as_increments(increments)
     labels = increments.columns if isinstance(increments, pd.DataFrame) else None
+    window, windows = as_windows(window, windows)
     d = dissimilarity_matrix(
         values,
         measure,
-        window=None if window is None else whole_number("window", window, 2),
-        windows=None if windows is None else whole_number("windows", windows, 1),
+        window=window,
+        windows=windows,
         threads=None if threads is None else whole_number("threads", threads, 1),
         names=None if labels is None else labels.tolist(),
     )
+    warn_of_unit(unit_effect(values, d, measure, window=window, windows=windows))
     return d if labels is None else pd.DataFrame(d, index=labels, columns=labels, copy=False)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from covclust.core.arguments import whole_number
 from covclust.core.errors import InputError, listing
 
 #: Asymmetry and diagonal entries up to this share of the largest entry are taken for rounding.
@@ -16,6 +17,13 @@ def positive_number(name: str, value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < np.inf:
         raise InputError(f"{name} must be a positive number, not {value!r}.")
     return float(value)
+
+
+def as_windows(window: object, windows: object) -> tuple[int | None, int | None]:
+    return (
+        None if window is None else whole_number("window", window, 2),
+        None if windows is None else whole_number("windows", windows, 1),
+    )
 
 
 def is_frame(given: object) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from covclust.cli import describe
+from covclust.cli import describe, doubts
 from covclust.cli.files import check_outputs, emit, exact_csv, read_given, say, writing
 from covclust.config.method import Method
 from covclust.core.comparable import Comparison, comparable_series
@@ -14,6 +14,7 @@ from covclust.core.counting import candidates, count_clusters
 from covclust.core.errors import InputError, errors_about, listing, suggestion
 from covclust.core.scores import silhouette_widths
 from covclust.core.typical import Members, members_by_typicality, spread
+from covclust.core.unit_effect import unit_effect
 from covclust.reader.paths import described
 from covclust.reader.reading import Reading
 from covclust.report.spreadsheet import csv_text
@@ -70,6 +71,15 @@ def run(options: Namespace) -> None:
         describe.question(method.measure),
         *describe.outliers(members, names, options.algorithm),
     )
+    effect = unit_effect(
+        prepared.compared.to_numpy(),
+        d,
+        method.measure,
+        window=method.window,
+        windows=method.windows,
+        kept=kept,
+    )
+    say(*doubts.about_unit(effect, options))
     if options.plot:
         _plot(d, members, path, prepared, method, options.plot)
 
