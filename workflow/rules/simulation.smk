@@ -4,7 +4,7 @@ EXPERIMENTS = STUDY.simulation.experiments if CASES else []
 SIMULATED = [*EXPERIMENTS, "readings"] if CASES else []
 SIMULATION_PARTS = per_study(*SIMULATED)  # Each becomes a CSV file, and the page gets them.
 SIMULATION_DRAWINGS = [*(["simulation", case] for case in CASES), ["measures"]] if CASES else []
-SIMULATION_DRAWINGS += [["stress"]] if "stress" in EXPERIMENTS else []
+SIMULATION_DRAWINGS += [[name] for name in ("windows", "stress") if name in EXPERIMENTS]
 
 
 use rule _stage as simulate with:
@@ -14,7 +14,7 @@ use rule _stage as simulate with:
     log:
         "<interim>/logs/{experiment}/{case}/{first}-{last}.log",
     wildcard_constraints:
-        experiment="simulation|lengths|stress",
+        experiment="simulation|lengths|stress|windows",
         first=r"\d+",
         last=r"\d+",
     resources:
