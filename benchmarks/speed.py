@@ -9,9 +9,9 @@ import numpy as np
 from benchmarks.baseline import baseline
 from benchmarks.measuring import duration, noise, print_table, timed
 from covclust import pairwise_dissimilarity
-from covclust.core.kernels.covariance import EXACT_STEPS
 from covclust.core.kernels.lanes import WIDTH, load, sqrt, store
 from covclust.core.kernels.workers import available_cores
+from covclust.core.measures.paper import EXACT_STEPS
 
 SIZES = [(100, 304), (1_000, 304), (500, 2_500)]
 

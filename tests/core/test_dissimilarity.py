@@ -6,7 +6,7 @@ from core import definitions
 
 from covclust import InputError
 from covclust.core.dissimilarity import dissimilarity_matrix, undefined_series
-from covclust.core.kernels import panels, workers
+from covclust.core.kernels import pairs, workers
 from covclust.core.measures import Measure
 
 # hurst estimates each series on its own history, and has tests of its own.
@@ -108,7 +108,7 @@ def test_a_pair_does_not_depend_on_the_other_series(measure, monkeypatch):
     d = dissimilarity_matrix(x, measure)
     for pair in np.random.default_rng(0).permutation(70).reshape(-1, 2):
         assert dissimilarity_matrix(x[:, pair], measure)[0, 1] == pytest.approx(d[tuple(pair)], rel=1e-10)
-    monkeypatch.setattr(panels, "_MOST_COLUMNS", 40)
+    monkeypatch.setattr(pairs, "_MOST_PAIR_ROWS", 40)
     assert np.array_equal(dissimilarity_matrix(x, measure), d)
 
 

@@ -14,8 +14,10 @@ from covclust.core.locks import locked
 
 _LOCK_TIMEOUT_SECONDS = 300
 
-#: For functions that only kernels call. numba notices an edit to a kernel's own file and no other,
-#: so keep each helper in the file of the kernels that use it.
+#: numba notices an edit to a kernel's own file and no other. A kernel may also use what is in these.
+_SHARED_FILES = ("lanes.py", "log_star.py", "batches.py")
+
+#: For functions that only kernels call.
 helper = numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
@@ -52,8 +54,8 @@ class Kernel:
     def _compile(self) -> Callable[..., Any]:
         options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
         try:
-            # Cache files are named after the function. The checksum retires them when lanes.py is edited.
-            checksum = zlib.crc32(Path(__file__).with_name("lanes.py").read_bytes())
+            # Cache files are named after the function. The checksum retires them when a shared file changes.
+            checksum = zlib.crc32(b"".join(Path(__file__).with_name(n).read_bytes() for n in _SHARED_FILES))
             self._function.__qualname__ = f"{self._function.__name__}_{checksum:08x}"
             # Under a read-only install numba turns to the user's cache folder by itself.
             dispatcher = numba.njit(cache=True, **options)(self._function)

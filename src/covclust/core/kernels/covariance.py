@@ -16,6 +16,8 @@ import numpy as np
 from numba import boolean, float32, float64, int64
 
 from covclust.core.kernels.compiled import kernel, reads, writes
+from covclust.core.kernels.covariance_batches import add_batches
+from covclust.core.kernels.form import SINGLE_ROUNDING, Form, error_bound, orders_of
 from covclust.core.kernels.lanes import WIDTH, load, log_magnitude, magnitude, store, where_less, zeros
 from covclust.core.kernels.norm_sums import BLOCK, NormSums
 from covclust.core.kernels.pairs import over_all_pairs
@@ -25,39 +27,22 @@ from covclust.core.kernels.workers import Workers
 from covclust.core.measures import Measure, Request
 from covclust.core.progress import Advance
 
-#: The weights fall like l^-4, so the steps after these hold about 1/30,000 of a sum.
-EXACT_STEPS = 32
-
-_SINGLE_ROUNDING = 2.0**-24
-
 
 def covariance_matrix(
-    increments: np.ndarray, request: Request, measure: Measure, *, exact: bool
+    increments: np.ndarray, request: Request, measure: Measure, exact_steps: int | None = None
 ) -> tuple[np.ndarray, float]:
-    """The matrix, and a bound on what single precision cost any entry."""
-    add = partial(add_covariance_measure, measure=measure, window=request.window, windows=request.windows)
-    return over_all_pairs(increments, request, partial(add, exact=exact))
+    """The matrix, and a bound on what any entry lost by fewer digits after a pair's first `exact_steps`."""
+    form = Form(measure, request.window, request.windows, exact_steps or len(increments))
+    return over_all_pairs(increments, request, partial(add_panel, form), partial(add_batches, form))
 
 
-def add_covariance_measure(
-    panel: Panel,
-    d: np.ndarray,
-    workers: Workers,
-    advance: Advance,
-    *,
-    measure: Measure,
-    window: int | None,
-    windows: int | None,
-    exact: bool,
-) -> float:
+def add_panel(form: Form, panel: Panel, d: np.ndarray, workers: Workers, advance: Advance) -> float:
     """Add the panel's pairs to `d`. Returns a bound on what single precision cost any of them."""
     rows = len(panel.values)
-    spans, counts = window_layout(panel.lengths, window, windows)
-    orders = np.maximum(np.log(spans).astype(np.int64), 1)
+    spans, counts = window_layout(panel.lengths, form.window, form.windows)
+    orders = orders_of(spans)
     longest, order = int(spans.max()), int(orders.max())
-    weights = _weights(longest, order, power=1 if measure == "matlab" else 2)
-    exact_steps = longest if exact else EXACT_STEPS
-    nested = measure != "matlab"
+    weights, exact_steps, nested = form.weights(longest, order), form.exact_steps, form.nested
     sums = NormSums(
         panel,
         d,
@@ -83,24 +68,14 @@ def add_covariance_measure(
             workers.run(
                 fill_features,
                 (stop - first) * suffix_sums.size,
-                *(panel.values, panel.tile_starts, first, stop, end, order, measure != "plain", nested),
+                *(panel.values, panel.tile_starts, first, stop, end, order, form.logarithm, nested),
                 *(last_exact, begin + exact_steps, suffix_sums, sums.doubles, sums.singles, peaks),
             )
             sums.add(stop - first, first - (end - spans), limits)
             advance(pairs_a_window * (stop - first) / (end - begin))
 
-    # Rounding the features moves a norm of order m by at most 2 m peak roundings. The arithmetic on them
-    # then errs by a rounding for every other square added, one for each order, and a few more.
-    reach = float((weights[exact_steps:] * np.arange(1, order + 1)).sum())
-    roundings = order * (order + 1) / 4 + order + 4
-    return float(_SINGLE_ROUNDING * (2 * reach * peaks.max() + roundings * sums.single_parts.max()))
-
-
-def _weights(steps: int, order: int, power: int) -> np.ndarray:
-    """w(m) w(l) for each step and order, and 0 where the window would start before the data."""
-    m = np.arange(1.0, order + 1)
-    start = np.arange(2.0, steps + 2)[:, None] - m
-    return np.divide(1, (m * (m + 1) * start * (start + 1)) ** power, np.zeros_like(start), where=start >= 1)
+    # Rounding the features moves each gap by at most two roundings of the largest.
+    return error_bound(weights[exact_steps:], 2 * SINGLE_ROUNDING * peaks.max(), sums.single_parts.max())
 
 
 @kernel(

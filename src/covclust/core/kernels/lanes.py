@@ -19,7 +19,7 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 
 WIDTH = 16
 
-_INT32, _INT64 = ir.IntType(32), ir.IntType(64)
+INT32, INT64 = ir.IntType(32), ir.IntType(64)
 
 
 class Lanes(types.Type):
@@ -41,15 +41,17 @@ _DOUBLES = Lanes(types.float64)
 
 def _broadcast(builder: Any, scalar: Any) -> Any:
     empty = ir.VectorType(scalar.type, WIDTH)(ir.Undefined)
-    first = builder.insert_element(empty, scalar, _INT32(0))
-    return builder.shuffle_vector(first, empty, _constant(_INT32, 0))
+    first = builder.insert_element(empty, scalar, INT32(0))
+    return builder.shuffle_vector(first, empty, constant(INT32, 0))
 
 
-def _constant(element: Any, value: float) -> Any:
+def constant(element: Any, value: float) -> Any:
+    """LLVM's vector with `value` in every lane."""
     return ir.VectorType(element, WIDTH)([value] * WIDTH)
 
 
-def _call(builder: Any, name: str, *arguments: Any) -> Any:
+def call(builder: Any, name: str, *arguments: Any) -> Any:
+    """Emit a call to one of LLVM's own functions of vectors."""
     vector = arguments[0].type
     suffix = f"v{WIDTH}f{64 if vector.element == ir.DoubleType() else 32}"
     function_type = ir.FunctionType(vector, [vector] * len(arguments))
@@ -119,21 +121,31 @@ def widen(_: Any, lanes: Any) -> Any:
 
 
 @intrinsic
+def rounded(_: Any, lanes: Any, array: Any) -> Any:
+    """The same values in the array's precision."""
+
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.fptrunc(arguments[0], context.get_value_type(signature.return_type))
+
+    return Lanes(array.dtype)(lanes, array), build
+
+
+@intrinsic
 def fma(_: Any, a: Any, b: Any, c: Any) -> Any:
     """a b + c, in one instruction where the processor has it."""
-    return a(a, a, a), lambda context, builder, signature, arguments: _call(builder, "fmuladd", *arguments)
+    return a(a, a, a), lambda context, builder, signature, arguments: call(builder, "fmuladd", *arguments)
 
 
 @intrinsic
 def sqrt(_: Any, lanes: Any) -> Any:
     """Square roots."""
-    return lanes(lanes), lambda context, builder, signature, arguments: _call(builder, "sqrt", *arguments)
+    return lanes(lanes), lambda context, builder, signature, arguments: call(builder, "sqrt", *arguments)
 
 
 @intrinsic
 def magnitude(_: Any, lanes: Any) -> Any:
     """Absolute values."""
-    return lanes(lanes), lambda context, builder, signature, arguments: _call(builder, "fabs", *arguments)
+    return lanes(lanes), lambda context, builder, signature, arguments: call(builder, "fabs", *arguments)
 
 
 @intrinsic
@@ -152,29 +164,29 @@ def log_magnitude(_: Any, lanes: Any) -> Any:
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         def real(value: float) -> Any:
-            return _constant(ir.DoubleType(), value)
+            return constant(ir.DoubleType(), value)
 
-        x = _call(builder, "fabs", arguments[0])
+        x = call(builder, "fabs", arguments[0])
         subnormal = builder.fcmp_ordered("<", x, real(2.0**-1022))
         normal = builder.fmul(x, builder.select(subnormal, real(2.0**54), real(1)))
 
         # Split into 2^exponent times a mantissa between sqrt(1/2) and sqrt(2).
-        bits = builder.bitcast(normal, ir.VectorType(_INT64, WIDTH))
-        past_root_half = builder.sub(bits, _constant(_INT64, 0x3FE6A09E667F3BCD))
-        exponent_bits = builder.and_(past_root_half, _constant(_INT64, -(2**52)))
+        bits = builder.bitcast(normal, ir.VectorType(INT64, WIDTH))
+        past_root_half = builder.sub(bits, constant(INT64, 0x3FE6A09E667F3BCD))
+        exponent_bits = builder.and_(past_root_half, constant(INT64, -(2**52)))
         mantissa = builder.bitcast(builder.sub(bits, exponent_bits), x.type)
         high_word = builder.trunc(
-            builder.lshr(exponent_bits, _constant(_INT64, 32)), ir.VectorType(_INT32, WIDTH)
+            builder.lshr(exponent_bits, constant(INT64, 32)), ir.VectorType(INT32, WIDTH)
         )
-        exponent = builder.sitofp(builder.ashr(high_word, _constant(_INT32, 20)), x.type)
+        exponent = builder.sitofp(builder.ashr(high_word, constant(INT32, 20)), x.type)
         exponent = builder.fsub(exponent, builder.select(subnormal, real(54), real(0)))
 
         # ln(mantissa) = 2 atanh(s). As |s| < 0.172, ten terms of its series are enough.
         s = builder.fdiv(builder.fsub(mantissa, real(1)), builder.fadd(mantissa, real(1)))
         square, series = builder.fmul(s, s), real(2 / 19)
         for power in range(17, 0, -2):
-            series = _call(builder, "fmuladd", series, square, real(2 / power))
-        log = _call(builder, "fmuladd", exponent, real(math.log(2)), builder.fmul(series, s))
+            series = call(builder, "fmuladd", series, square, real(2 / power))
+        log = call(builder, "fmuladd", exponent, real(math.log(2)), builder.fmul(series, s))
         return builder.select(builder.fcmp_ordered("==", x, real(0)), real(0), log)
 
     return _DOUBLES(_DOUBLES), build

@@ -1,12 +1,14 @@
 """The log-Euclidean measure's features: matrix logarithms of 2 x 2 matrices, in closed form."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numba import float64, int64
 
 from covclust.core.choices import LOG_EUCLIDEAN_WINDOW
-from covclust.core.kernels.compiled import kernel, reads, writes
+from covclust.core.kernels.batches import Batches, aligned_lanes, close_up
+from covclust.core.kernels.compiled import helper, kernel, reads, writes
 from covclust.core.kernels.lanes import WIDTH, load, log_magnitude, sqrt, store, where_less, zeros
 from covclust.core.kernels.norm_sums import BLOCK, NormSums
 from covclust.core.kernels.panels import Panel
@@ -18,7 +20,7 @@ from covclust.core.progress import Advance
 FLOOR = 1e-12
 
 
-def add_log_euclidean(
+def add_panel(
     panel: Panel,
     d: np.ndarray,
     workers: Workers,
@@ -68,7 +70,6 @@ def fill_matrix_logarithms(
 ) -> None:
     """The matrix logarithm of nu(2, 1) for the windows of `span` rows that start at first, first + 1, ..."""
     zero = zeros(values)
-    floor, tiny = zero + FLOOR, zero + 1e-300
     for tile in range(piece, len(features), pieces):
         mean_square = load(mean_squares, (tile * WIDTH,))
         log_scale, divisor = log_magnitude(mean_square), mean_square * (span - 1)
@@ -80,16 +81,81 @@ def fill_matrix_logarithms(
                 upper += earlier * earlier
                 cross += earlier * later
                 lower += later * later
-            upper, cross, lower = upper / divisor, cross / divisor, lower / divisor
+            entries = _matrix_logarithm(upper / divisor, cross / divisor, lower / divisor, log_scale, zero)
+            for entry in range(3):
+                store(features, (tile, step, entry, 0), entries[entry])
 
-            # The eigenvalues are middle +- radius, and the logarithm has the same eigenvectors.
-            middle, tilt = (upper + lower) * 0.5, (upper - lower) * 0.5
-            radius = sqrt(tilt * tilt + cross * cross)
-            large, small = middle + radius, middle - radius
-            log_large = log_magnitude(where_less(large, floor, floor, large))
-            log_small = log_magnitude(where_less(small, floor, floor, small))
-            level = (log_large + log_small) * 0.5 + log_scale
-            slope = (log_large - log_small) / (radius * 2 + tiny)
-            store(features, (tile, step, 0, 0), level + slope * tilt)
-            store(features, (tile, step, 1, 0), slope * cross * math.sqrt(2))
-            store(features, (tile, step, 2, 0), level - slope * tilt)
+
+@helper
+def _matrix_logarithm(upper: Any, cross: Any, lower: Any, log_scale: Any, zero: Any) -> tuple[Any, Any, Any]:
+    """Of a symmetric matrix times a scale. The entry off the diagonal comes second, times sqrt(2)."""
+    # The eigenvalues are middle +- radius, and the logarithm has the same eigenvectors.
+    floor, middle, tilt = zero + FLOOR, (upper + lower) * 0.5, (upper - lower) * 0.5
+    radius = sqrt(tilt * tilt + cross * cross)
+    large, small = middle + radius, middle - radius
+    log_large = log_magnitude(where_less(large, floor, floor, large))
+    log_small = log_magnitude(where_less(small, floor, floor, small))
+    level = (log_large + log_small) * 0.5 + log_scale
+    slope = (log_large - log_small) / (radius * 2 + 1e-300)
+    return level + slope * tilt, slope * cross * math.sqrt(2), level - slope * tilt
+
+
+def add_batches(
+    batches: Batches,
+    d: np.ndarray,
+    workers: Workers,
+    advance: Advance,
+    *,
+    mean_squares: np.ndarray,
+    window: int | None,
+    windows: int | None,
+) -> None:
+    """Add the batches' pairs to `d`."""
+    spans, counts = window_layout(batches.lengths, window or LOG_EUCLIDEAN_WINDOW, windows)
+    layout = np.array([spans, counts, *mean_squares[batches.pairs.T]], np.float64)
+    nanoseconds = float(counts @ (10 + spans / 2))
+    workers.run(add_mean_distances, nanoseconds, batches.values, batches.pairs, batches.lengths, layout, d)
+    advance(np.count_nonzero(batches.lengths))
+
+
+@kernel(
+    int64, int64, reads(float64, 2), reads(int64, 2), reads(int64, 1), reads(float64, 2), writes(float64, 2)
+)
+def add_mean_distances(
+    piece: int,
+    pieces: int,
+    values: np.ndarray,
+    pairs: np.ndarray,
+    lengths: np.ndarray,
+    layout: np.ndarray,
+    d: np.ndarray,
+) -> None:
+    """One piece of the batches. `layout` has each pair's span, count of windows, and two mean squares."""
+    zero = zeros(values)
+    shared, entries = aligned_lanes(values.shape[1] + 1), aligned_lanes(3)
+    for head in range(piece * WIDTH, len(pairs), pieces * WIDTH):
+        close_up(values, pairs, head, lengths[head], shared)
+        spans, counts, total = load(layout, (0, head)), load(layout, (1, head)), zero
+        for first in range(int(layout[1, head])):
+            for side in range(2):
+                upper = cross = lower = zero
+                for step in range(1, int(layout[0, head])):
+                    earlier = where_less(zero + step, spans, load(shared, (first + step - 1, side, 0)), zero)
+                    later = load(shared, (first + step, side, 0))
+                    upper += earlier * earlier
+                    cross += earlier * later
+                    lower += later * later
+                mean_square = load(layout, (2 + side, head))
+                log_scale, divisor = log_magnitude(mean_square), mean_square * (spans - 1)
+                found = _matrix_logarithm(upper / divisor, cross / divisor, lower / divisor, log_scale, zero)
+                for entry in range(3):
+                    store(entries, (entry, side, 0), found[entry])
+            squares = zero
+            for entry in range(3):
+                gap = load(entries, (entry, 0, 0)) - load(entries, (entry, 1, 0))
+                squares += gap * gap
+            total += where_less(zero + first, counts, sqrt(squares), zero)
+        store(entries, (0, 0, 0), total / counts)
+        for lane in range(WIDTH):
+            if lengths[head + lane]:
+                d[pairs[head + lane, 0], pairs[head + lane, 1]] = entries[0, 0, lane]

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from covclust.core.choices import LOG_EUCLIDEAN_WINDOW
-from covclust.core.kernels.log_euclidean import FLOOR, add_log_euclidean
+from covclust.core.kernels.log_euclidean import FLOOR, add_batches, add_panel
 from covclust.core.kernels.pairs import over_all_pairs
 from covclust.core.measures import Request, paper
 
@@ -28,7 +28,7 @@ def distance(
 
 def matrix(increments: np.ndarray, request: Request) -> np.ndarray:
     mean_squares = np.nanmean(increments**2, axis=0)
-    add = partial(
-        add_log_euclidean, mean_squares=mean_squares, window=request.window, windows=request.windows
-    )
-    return over_all_pairs(increments, request, add)[0]
+    options = {"mean_squares": mean_squares, "window": request.window, "windows": request.windows}
+    return over_all_pairs(
+        increments, request, partial(add_panel, **options), partial(add_batches, **options)
+    )[0]

@@ -12,4 +12,4 @@ def distance(x: np.ndarray, y: np.ndarray) -> float:
 
 
 def matrix(increments: np.ndarray, request: Request) -> np.ndarray:
-    return covariance_matrix(increments, request, "matlab", exact=True)[0]
+    return covariance_matrix(increments, request, "matlab")[0]

@@ -12,7 +12,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 from covclust.core.kernels.covariance import covariance_matrix
 from covclust.core.measures import Request
 
-#: The most that single precision may move an entry, as a share of the matrix's mean. We promise 1e-9.
+#: The weights fall like l^-4, so a pair's rows after these hold about 1/30,000 of its sum, and those after
+#: twice as many an eighth of that.
+EXACT_STEPS = 32
+
+#: The most that dropping digits may move an entry, as a share of the matrix's mean. We promise 1e-9.
 TOLERANCE = 9e-10
 
 
@@ -60,9 +64,13 @@ def localized(
 
 
 def matrix(increments: np.ndarray, request: Request) -> np.ndarray:
-    # Only this form suits single precision: its logarithms are never large, and its weights fall fast.
-    d, error = covariance_matrix(increments, request, "paper", exact=False)
-    if error == 0 or error <= TOLERANCE * d.mean():
-        return d
-    del d  # The series are all nearly alike, so their differences need every digit.
-    return covariance_matrix(increments, request, "paper", exact=True)[0]
+    # Only this form can do with fewer digits: its logarithms are never large, and its weights fall fast.
+    exact_steps = EXACT_STEPS
+    while True:
+        d, error = covariance_matrix(increments, request, "paper", exact_steps)
+        allowed = TOLERANCE * d.mean()
+        if error == 0 or error <= allowed:
+            return d
+        del d  # The series are nearly alike, so their differences need more digits.
+        while error > allowed and exact_steps < len(increments):
+            error, exact_steps = error / 8, 2 * exact_steps

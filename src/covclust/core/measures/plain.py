@@ -13,6 +13,6 @@ def distance(x: np.ndarray, y: np.ndarray) -> float:
 def matrix(increments: np.ndarray, request: Request) -> np.ndarray:
     # It takes fourth powers of the data. A power of two brings them into range and changes no digit.
     unit = 2.0 ** int(np.frexp(np.nanmax(abs(increments)))[1])
-    d, _ = covariance_matrix(increments / unit, request, "plain", exact=True)
+    d, _ = covariance_matrix(increments / unit, request, "plain")
     d *= unit * unit
     return d
