@@ -80,7 +80,7 @@ def test_a_measure_has_no_rate_until_the_paths_are_long_enough():
 
 
 @pytest.mark.parametrize("sampler", ["exact", "wood-chan"])
-@pytest.mark.parametrize("name", ["simulation", "lengths", "stress"])
+@pytest.mark.parametrize("name", ["simulation", "lengths", "stress", "windows"])
 def test_batches_and_their_order_change_no_byte(sampler, name):
     design = SMALL | {"sampler": sampler, "lengths": {"lengths": [30]}, "stress": {"lengths": [60]}}
 

@@ -61,6 +61,8 @@ def test_times(given, times):
         ({"repetitions": 100_000, "batch": 100, "steps": 200, "growth": 1}, "datasets to cluster"),
         ({"steps": 20_000, **LONG}, "comparisons"),
         ({"lengths": {"lengths": [10**7]}}, "less than or equal to"),
+        ({"windows": {"windows": [1]}}, "greater than or equal to 2"),
+        ({"windows": {"lengths": [10**5], "windows": [10**4]}}, "`windows` has .* comparisons"),
         ({"stress": {"paths_per_group": 2000}}, "`stress` has 10,000 paths"),
         ({"stress": {"repetitions": 10**5, "lengths": [10**5]}}, "`stress` has .* comparisons"),
     ],
@@ -82,7 +84,7 @@ def test_a_design_that_cannot_run_is_refused(given, message):
 )
 def test_large_designs_are_accepted_and_the_other_experiments_stay_small(given):
     settings = Simulation(**given)
-    for name in ("lengths", "stress"):
+    for name in ("lengths", "stress", "windows"):
         assert settings.batches(name) == [range(10)]
         assert settings.group_size_in(name) * len(settings.h) <= 200
         assert max(settings.lengths_in(name)) <= 3000
@@ -91,6 +93,8 @@ def test_large_designs_are_accepted_and_the_other_experiments_stay_small(given):
 def test_a_job_reads_only_its_own_experiments_settings():
     one, other = Simulation(), Simulation(repetitions=70, batch=2, stress={"alpha": 1.2, "repetitions": 3})
     assert one.read_by("simulation") == other.read_by("simulation")
+    assert one.read_by("simulation") == Simulation(windows=False).read_by("simulation")
+    assert Simulation(**other.read_by("windows")).lengths_in("windows") == [305, 1000]
     assert one.read_by("lengths") == other.read_by("lengths")
     assert Simulation(**one.read_by("lengths")).lengths_in("lengths") == [305, 1000, 3000]
     assert Simulation(**other.read_by("stress")).stress == Simulation(stress={"alpha": 1.2}).stress

@@ -18,7 +18,7 @@ from covclust.core.errors import suggestion
 from covclust.core.measures import Measure
 from covclust.section import Section
 
-Experiment = Literal["simulation", "lengths", "stress"]
+Experiment = Literal["simulation", "lengths", "stress", "windows"]
 
 #: The measures that are a reading of the paper: its text's and its authors' code's.
 READINGS: tuple[Measure, ...] = ("paper", "matlab")
@@ -60,6 +60,20 @@ class Lengths(_WholePaths):
         max_length=100,
         description="Values in a path. By default 305, 1,000 and, with 10 repetitions or more, 3,000; "
         "less in proportion if the simulation's paths have fewer than 305.",
+    )
+
+
+class Windows(_WholePaths):
+    """Do they fall towards 0 with short windows, which the paper defines and allows?"""
+
+    lengths: _Lengths | None = Field(
+        None,
+        max_length=100,
+        description="Values in a path. By default 305 and 1,000; "
+        "less in proportion if the simulation's paths have fewer than 305.",
+    )
+    windows: Annotated[tuple[Annotated[int, Field(ge=2, le=100_000)], ...], _Distinct] = Field(
+        (5, 10, LOG_EUCLIDEAN_WINDOW), max_length=10, description="Increments in a window: the paper's K + 1."
     )
 
 
@@ -126,6 +140,7 @@ class Simulation(Section):
     beta: Beta = Field("unsquared", description="The weights of Algorithm 2's steps.")
     lengths: Lengths = Field(Lengths(), description="The paper's experiment on longer paths.")
     stress: Stress = Field(Stress(), description="The stress test.")
+    windows: Windows = Field(Windows(), description="The paper's measure with short windows.")
 
     @property
     def length(self) -> int:
@@ -163,9 +178,14 @@ class Simulation(Section):
         if experiment == "simulation":
             return [self.length_at(t) for t in self.times]
         # The longest takes seconds to set up, which is too much for a trial run.
-        usual = (305, 1000, 3000) if self.repetitions_in(experiment) >= 10 else (305, 1000)
+        in_full = experiment == "lengths" and self.repetitions_in(experiment) >= 10
+        usual = (305, 1000, 3000) if in_full else (305, 1000)
         default = [length * min(self.length, 305) // 305 for length in usual]
         return sorted(getattr(self, experiment).lengths or default)
+
+    def windows_at(self, length: int) -> list[int]:
+        """The short windows that a path of this length has more than one of."""
+        return sorted(window for window in self.windows.windows if window < length - 1)
 
     def batches(self, experiment: Experiment) -> list[range]:
         """The repetitions of each job. Longer paths take longer to set up, so their jobs hold more."""
@@ -180,14 +200,14 @@ class Simulation(Section):
 
     def read_by(self, experiment: Experiment) -> dict[str, Any]:
         """The settings for a job, without those that only add jobs or concern another experiment."""
-        unread = {"repetitions", "batch", "lengths", "stress"} - {experiment}
+        unread = {"repetitions", "batch", *get_args(Experiment)} - {experiment}
         settings = self.model_dump(exclude=unread)
         if experiment != "simulation":
             settings[experiment] |= {"repetitions": None, "lengths": self.lengths_in(experiment)}
         # A job checks its settings against the limits again, and must not count the default repetitions.
         return settings | {"repetitions": 1}
 
-    @field_validator("lengths", "stress", mode="before")
+    @field_validator("lengths", "stress", "windows", mode="before")
     @classmethod
     def _on_or_off(cls, given: Any) -> Any:
         return {"true": {}, "false": {"repetitions": 0}}.get(str(given).lower(), given)
@@ -240,6 +260,9 @@ class Simulation(Section):
         length, shorten = (self.length, "`steps`") if own else (lengths[-1], "`lengths`")
         covariances = groups * length**2 if own and length <= LONGEST_EXACT_PATH else 0
         curves = cases * groups * length if own else groups * length
+        compared = sum(lengths) + length
+        if experiment == "windows":
+            compared += sum(window * (n - window) for n in lengths for window in self.windows_at(n))
         sizes = [
             ("paths", paths, _MOST_PATHS, "Lower `paths_per_group`"),
             ("values in a path", length, _LONGEST_PATH, "Lower `steps` or `growth`"),
@@ -251,7 +274,7 @@ class Simulation(Section):
             ("datasets to cluster", runs * len(lengths), 20_000_000, "Lower `repetitions`"),
             (
                 "comparisons of two values",  # The paper's design has 16 billion.
-                runs * max(paths, 32) ** 2 // 2 * (sum(lengths) + length),
+                runs * max(paths, 32) ** 2 // 2 * compared,
                 10**13,
                 f"Lower `repetitions`, `paths_per_group` or {shorten}" + ", or raise `every`" * own,
             ),

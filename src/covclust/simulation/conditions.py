@@ -28,7 +28,7 @@ def increment_sampler(
     def draw(paths: int, generator: np.random.Generator) -> np.ndarray:
         increments = np.diff(draw_paths(paths, generator), axis=0)
         # Drawn even if unused, to leave the generator in the same state.
-        scales = 100 ** generator.uniform(-1, 1, paths)
+        scales = random_scales(paths, generator)
         amplitudes = generator.standard_normal((len(_WAVES), paths))
         if condition != "clean":
             increments *= scales
@@ -37,3 +37,8 @@ def increment_sampler(
         return increments
 
     return draw
+
+
+def random_scales(paths: int, generator: np.random.Generator) -> np.ndarray:
+    """A constant for each path, from 1/100 to 100."""
+    return 100 ** generator.uniform(-1, 1, paths)

@@ -8,6 +8,7 @@ from covclust.config.simulation import READINGS, Simulation
 from covclust.core.choices import LONGEST_EXACT_PATH
 from covclust.core.dissimilarity import dissimilarity_matrix
 from covclust.core.measures import Measure
+from covclust.core.progress import tracked
 from covclust.simulation import trials
 from covclust.simulation.bayes import likeliest_groups
 from covclust.simulation.covariance import covariance_root
@@ -26,7 +27,7 @@ def scores(settings: Simulation, case: str, repetitions: range) -> Iterator[tria
     samplers = [sampler(hurst, settings.sampler) for hurst in hursts]
     # The Bayes rule needs the covariance matrices, so it has the exact sampler's limit.
     roots = [covariance_root(hurst) for hurst in hursts] if settings.length <= LONGEST_EXACT_PATH else []
-    for repetition in repetitions:
+    for repetition in tracked(repetitions, f"Simulating the {case} case"):
         generator = trials.seeded(settings, case, repetition)
         paths = np.hstack([draw(settings.paths_per_group, generator) for draw in samplers])
         orders = trials.row_orders(paths.shape[1], generator)

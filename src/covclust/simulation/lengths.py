@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
-from covclust.config.simulation import READINGS, Simulation
+from covclust.config.simulation import READINGS, Experiment, Simulation
+from covclust.core.progress import tracked
 from covclust.simulation import trials
 from covclust.simulation.datasets import lengths_seen, seen_increments
 from covclust.simulation.sampling import sampler
@@ -15,24 +17,16 @@ KEYS = ["length", "measure", "row_order", "dataset", "algorithm"]
 _STREAM = 1
 
 
+class LastStep(NamedTuple):
+    paths: np.ndarray
+    datasets: dict[str, np.ndarray]  # how many values of each path are seen
+    orders: dict[str, np.ndarray]
+    generator: np.random.Generator  # the repetition's, for further draws
+
+
 def scores(settings: Simulation, case: str, repetitions: range) -> Iterator[trials.Score]:
-    """The paper's two readings in both row orders. A longer path samples the same H function more finely."""
-    for length in settings.lengths_in("lengths"):
-        yield from _scores_at(length, settings, case, repetitions)
-
-
-def _scores_at(length: int, settings: Simulation, case: str, repetitions: range) -> Iterator[trials.Score]:
-    size, method = settings.group_size_in("lengths"), settings.sampler_at(length)
-    samplers = [sampler(hurst, method) for hurst in trials.hurst_functions(settings, case, length)]
-    # Each path is seen for the same share of its length as at the last step, and for 3 values at least.
-    datasets = {
-        dataset: np.maximum(seen * length // settings.length, 3) * (seen > 0)
-        for dataset, seen in lengths_seen(settings, settings.steps, size).items()
-    }
-    for repetition in repetitions:
-        generator = trials.seeded(settings, case, repetition, _STREAM, length)
-        paths = np.hstack([draw(size, generator) for draw in samplers])
-        orders = trials.row_orders(paths.shape[1], generator)
+    """The paper's two readings in both row orders."""
+    for paths, datasets, orders, _ in last_steps(settings, "lengths", case, repetitions):
         for (dataset, seen), measure in product(datasets.items(), READINGS):
             d = trials.matrix_if_defined(settings, seen_increments(paths, seen), measure)
             if d is not None:
@@ -40,4 +34,24 @@ def _scores_at(length: int, settings: Simulation, case: str, repetitions: range)
                     for score in trials.mistakes(
                         settings, d, measure, trials.ALGORITHMS[dataset], seen, order
                     ):
-                        yield length, measure, name, dataset, *score
+                        yield len(paths), measure, name, dataset, *score
+
+
+def last_steps(
+    settings: Simulation, experiment: Experiment, case: str, repetitions: range
+) -> Iterator[LastStep]:
+    """Fresh paths for each length and repetition. A longer path samples the same H function more finely."""
+    size = settings.group_size_in(experiment)
+    for length in settings.lengths_in(experiment):
+        method = settings.sampler_at(length)
+        samplers = [sampler(hurst, method) for hurst in trials.hurst_functions(settings, case, length)]
+        # Each path is seen for the same share of its length as at the last step, and for 3 values at least.
+        datasets = {
+            dataset: np.maximum(seen * length // settings.length, 3) * (seen > 0)
+            for dataset, seen in lengths_seen(settings, settings.steps, size).items()
+        }
+        for repetition in tracked(repetitions, f"Clustering paths of {length:,} values"):
+            generator = trials.seeded(settings, case, repetition, _STREAM, length)
+            paths = np.hstack([draw(size, generator) for draw in samplers])
+            yield LastStep(paths, datasets, trials.row_orders(paths.shape[1], generator), generator)
+        del samplers  # Before the next are made, for they hold the covariance matrices.

@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 
 from covclust.config.simulation import Simulation
+from covclust.core.progress import tracked
 from covclust.simulation import trials
 from covclust.simulation.conditions import increment_sampler
 
@@ -23,7 +24,7 @@ def scores(settings: Simulation, case: str, repetitions: range) -> Iterator[tria
             for hurst in trials.hurst_functions(settings, case, length)
         ]
         seen = np.full(size * len(samplers), length)
-        for repetition in repetitions:
+        for repetition in tracked(repetitions, f"Clustering paths of {length:,} values under `{condition}`"):
             generator = trials.seeded(settings, case, repetition, _STREAM, length)
             increments = np.hstack([draw(size, generator) for draw in samplers])
             order = trials.row_orders(len(seen), generator)["shuffled"]

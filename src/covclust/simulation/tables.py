@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from covclust.config.simulation import READINGS, Experiment, Simulation
-from covclust.simulation import experiment, lengths, stress
+from covclust.simulation import experiment, lengths, stress, windows
 
-_EXPERIMENTS = {"simulation": experiment, "lengths": lengths, "stress": stress}
+_EXPERIMENTS = {"simulation": experiment, "lengths": lengths, "stress": stress, "windows": windows}
 _SUMS = ["repetitions", "misclassified", "squares"]
 
 
@@ -41,8 +41,12 @@ def _added(*tallies: pd.DataFrame) -> pd.DataFrame:
 def result_tables(
     settings: Simulation, tallies: Mapping[Experiment, Iterable[pd.DataFrame]]
 ) -> dict[str, pd.DataFrame]:
-    """`simulation`, `readings`, `lengths`, `stress`, and the H functions behind them as `hurst`."""
+    """`simulation`, `readings`, the further experiments' tables, and the H functions as `hurst`."""
     tables: dict[str, pd.DataFrame] = {name: summarise(batches) for name, batches in tallies.items()}
+    if "windows" in tables:
+        tables["windows"]["window"] = (
+            tables["windows"]["window"].astype("Int64").replace(windows.WHOLE, pd.NA)
+        )
     rates = tables["simulation"]
     asked = rates["measure"].isin([*settings.measures, "bayes"]) & (rates["row_order"] == settings.row_order)
     return tables | {

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from covclust.config.simulation import Simulation
-from covclust.core.choices import Algorithm
+from covclust.core.choices import Algorithm, Beta
 from covclust.core.clustering import cluster, variant_for
 from covclust.core.dissimilarity import dissimilarity_matrix, undefined_series
 from covclust.core.measures import Measure
@@ -50,6 +50,7 @@ def mistakes(
     algorithms: tuple[Algorithm, ...],
     lengths: np.ndarray,
     order: np.ndarray,
+    beta: Beta | None = None,
 ) -> Iterator[tuple[Algorithm, int, int]]:
     """For each algorithm: the paths clustered and those misclassified, when they are taken in `order`.
 
@@ -60,6 +61,6 @@ def mistakes(
     d, groups = d.take(rows, axis=0).take(rows, axis=1), order // (len(lengths) // k)
     for algorithm in algorithms:
         labels = cluster(
-            d, k, algorithm, lengths=lengths[order], beta=settings.beta, variant=variant_for(measure)
+            d, k, algorithm, lengths=lengths[order], beta=beta or settings.beta, variant=variant_for(measure)
         )
         yield algorithm, len(d), misclassified_count(labels, groups)

@@ -1,5 +1,6 @@
 """The stress test: each measure's rate under each condition."""
 
+import pandas as pd
 from matplotlib.figure import Figure
 
 from covclust.report.figures.style import MARKERS, PALE, key, legend, new_figure, palette, rate_axis
@@ -9,6 +10,7 @@ from covclust.report.wording import capital
 CAPTION = """
 The mean share of simulated paths misclassified, with bars of two standard errors. In the paper's clean paths
 the size of the moves gives the group away. The other conditions multiply each path by a random constant.
+A short window for the paper's measure is tried on clean and on rescaled paths only.
 """
 
 CONDITIONS = {
@@ -27,6 +29,9 @@ def draw(results: Results) -> Figure:
     lengths = lengths[:1] + lengths[1:][-1:]  # The shortest and the longest. The table has all.
     algorithms = [name for name in ALGORITHMS if name in set(rates["algorithm"])]
     series = [(algorithm, length) for algorithm in algorithms for length in lengths]
+    if "paper" in measures and results.has("windows"):
+        short = _with_a_short_window(results["windows"])
+        rates, measures = pd.concat([rates, short]), ["paper", *short["measure"].unique(), *measures[1:]]
     colours = dict(zip(algorithms, palette(len(algorithms)), strict=True))
 
     def look(algorithm: str, length: int) -> dict[str, str]:
@@ -63,3 +68,10 @@ def draw(results: Results) -> Figure:
         [key(f"{ALGORITHMS[a]}, {length:,} values", colours[a], **look(a, length)) for a, length in series],
     )
     return figure
+
+
+def _with_a_short_window(windows: pd.DataFrame) -> pd.DataFrame:
+    """The rates of the window that was also tried on rescaled paths, as those of a further measure."""
+    size = where(windows, condition="scale")["window"].max()
+    short = where(windows.dropna(subset="window"), window=size, dataset="offline")
+    return short.assign(measure=short["window"].map("paper, windows of {:.0f}".format))
