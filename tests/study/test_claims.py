@@ -4,25 +4,27 @@ import pandas as pd
 import pytest
 
 from covclust.study import paper
-from covclust.study.claims import claims
 from covclust.study.comparison import CELL
-from covclust.study.readings import claims_by_reading
+from covclust.study.readings import claim_tables
 
 READINGS = list(product(["paper", "matlab"], ["shuffled", "grouped"]))
 AS_CLAIMED = {"monotonic": 0.07, "periodic": -0.005}
 OPPOSITE = {"monotonic": -0.07, "periodic": 0.07}
 FALLING = {305: 0.34, 1000: 0.2, 3000: 0.12}
 PLATEAU = {305: 0.34, 1000: 0.29, 3000: 0.31}
-NO_SIMULATION = claims_by_reading(None, None)
+NONE_WRONG = {305: 0.02, 1000: 0}
 
 
 def markets(rate):
     return pd.DataFrame([(*cell, rate(*cell)) for cell in paper.TABLE_2], columns=[*CELL, "rate"])
 
 
-def simulation(lead, levels, odd_one=None, last=0.4, se=0.01):
-    """Every reading has online's `lead` and the `levels` by length, but the last, which has `odd_one`."""
-    by_step, by_length = [], []
+def simulation(lead, levels, odd_one=None, last=0.4, se=0.01, short=PLATEAU):
+    """Every reading has online's `lead` and the `levels` by length, but the last, which has `odd_one`.
+
+    `short` has the levels of short windows. Rows that must not count have a rate of 0.
+    """
+    by_step, by_length, by_window = [], [], []
     for reading in READINGS:
         leads, rates = odd_one if odd_one and reading == READINGS[-1] else (lead, levels)
         for case, name in product(leads, ("offline", "online")):
@@ -30,15 +32,35 @@ def simulation(lead, levels, odd_one=None, last=0.4, se=0.01):
             by_step += [(case, t, *reading, name, name, r - ahead) for t, r in ((1, 0.7), (100, last))]
             by_length += [(case, n, *reading, name, name, r) for n, r in rates.items()]
             by_length += [(case, n, *reading, name, "medoids", 0) for n in rates]
+    for case, (n, rate), window in product(lead, short.items(), (5, 10)):
+        cells = [
+            ("offline", "offline", None),
+            ("online", "online", "unsquared"),
+            ("online", "online", "equal"),
+        ]
+        by_window += [(case, "clean", n, window, *cell, rate) for cell in cells]
+        by_window += [(case, "scale", n, window, *cell, 0) for cell in cells]
+        by_window += [(case, "clean", n, window, "offline", "medoids", None, 0)]
+        by_window += [(case, "clean", n, None, *cell, 0) for cell in cells if window == 5]
     columns = ["measure", "row_order", "dataset", "algorithm", "rate"]
-    return claims_by_reading(
-        pd.DataFrame(by_step, columns=["case", "t", *columns]),
-        pd.DataFrame(by_length, columns=["case", "length", *columns]).assign(se=se),
+    of_windows = ["case", "condition", "length", "window", "dataset", "algorithm", "beta", "rate"]
+    return {
+        "readings": pd.DataFrame(by_step, columns=["case", "t", *columns]),
+        "lengths": pd.DataFrame(by_length, columns=["case", "length", *columns]).assign(se=se),
+        "windows": pd.DataFrame(by_window, columns=of_windows).assign(se=se),
+    }
+
+
+def judged(simulated, rates=None):
+    """claims.csv and claim_readings.csv. By default the markets are as in the paper's own table."""
+    tables = claim_tables(
+        {"misclassification": markets(paper.printed_rate) if rates is None else rates} | simulated
     )
+    return tables["claims"], tables["claim_readings"]
 
 
-def simulated_verdicts(by_reading):
-    return list(claims(markets(paper.printed_rate), by_reading)["verdict"])[3:]
+def simulated_verdicts(simulated):
+    return list(judged(simulated)[0]["verdict"])[3:]
 
 
 def test_the_papers_two_tables_agree_with_each_other():
@@ -52,36 +74,58 @@ def test_results_as_the_paper_describes_them_bear_out_every_claim():
     rates = markets(
         lambda _, dataset, algorithm, truth: 0.6 if truth == "region" else 0.3 - 0.1 * (dataset == algorithm)
     )
-    verdicts = claims(rates, simulation(AS_CLAIMED, FALLING))["verdict"]
-    assert list(verdicts) == ["holds"] * 6
+    assert list(judged(simulation(AS_CLAIMED, FALLING), rates)[0]["verdict"]) == ["holds"] * 6
 
 
 def test_opposite_results_bear_out_none():
     rates = markets(
         lambda _, dataset, algorithm, truth: 0.1 if truth == "region" else 0.3 + 0.1 * (dataset == algorithm)
     )
-    verdicts = claims(rates, simulation(OPPOSITE, PLATEAU))["verdict"]
-    assert list(verdicts) == ["does not hold"] * 6
+    assert list(judged(simulation(OPPOSITE, PLATEAU), rates)[0]["verdict"]) == ["does not hold"] * 6
+
+
+def test_one_asset_as_claimed_and_one_opposite_bear_out_each_claim_about_markets_in_part():
+    def rate(asset, dataset, algorithm, truth):
+        sign = 1 if asset == "equity" else -1
+        return 0.5 + sign * (0.2 if truth == "region" else -0.1 - 0.1 * (dataset == algorithm))
+
+    table, _ = judged({}, markets(rate))
+    assert list(table["verdict"]) == ["holds in part"] * 3
+    assert table["ours"].str.extract(r"(\d of \d)")[0].tolist() == ["4 of 8", "2 of 4", "2 of 4"]
 
 
 def test_the_papers_own_table_meets_its_claims():
-    table = claims(markets(paper.printed_rate), NO_SIMULATION)
+    table, by_reading = judged({})
     assert list(table["verdict"]) == ["holds"] * 3
     assert list(table["ours"]) == list(table["paper"])
-    assert "by 32 to 36 points (4 of 4 cells in range)" in table["paper"][1]
+    assert table["paper"][1].startswith("lower by 32 to 36 points")
+    assert by_reading.empty
+
+
+def test_a_gap_may_be_a_share_of_the_rate():
+    table, _ = judged({}, markets(lambda *cell: 0.5 if cell[-1] == "region" else 0.3))
+    assert table["verdict"][1] == "holds"
+    assert table["ours"][1].startswith("lower by 40% of the rate")
 
 
 def test_one_reading_that_bears_a_claim_out_saves_it_from_refutation():
-    by_reading = simulation(OPPOSITE, PLATEAU, odd_one=(AS_CLAIMED, FALLING))
+    table, by_reading = judged(simulation(OPPOSITE, PLATEAU, odd_one=(AS_CLAIMED, FALLING)))
     assert list(by_reading["verdict"]) == (["does not hold"] * 3 + ["holds"]) * 3
     assert list(zip(by_reading["measure"], by_reading["row_order"], strict=True)) == READINGS * 3
-    table = claims(markets(paper.printed_rate), by_reading)
     assert list(table["verdict"])[3:] == ["holds in part"] * 3
-    assert "the authors' code and grouped rows, online is 7.0 points better" in table["ours"][4]
+    assert "12 to 31% of paths are misclassified at 3,000 values" in table["ours"][3]
+    assert table["ours"][4].startswith("online averages 7.0 points better")
+    assert table["ours"][4].endswith("the authors' code and grouped rows; true under 1 of 4 readings")
 
 
 def test_one_reading_that_fails_keeps_a_claim_from_holding_outright():
     assert simulated_verdicts(simulation(AS_CLAIMED, FALLING, (OPPOSITE, PLATEAU))) == ["holds in part"] * 3
+
+
+def test_a_lead_of_another_size_holds_in_part():
+    table, _ = judged(simulation({"monotonic": 0.2}, FALLING))
+    assert table["verdict"][4] == "holds in part"
+    assert table["ours"][4].endswith("true under 0 of 4 readings, and partly under 4")
 
 
 @pytest.mark.parametrize(
@@ -94,14 +138,38 @@ def test_one_reading_that_fails_keeps_a_claim_from_holding_outright():
         ({305: 0.34}, 0.4, "not tested"),
         ({305: 0.34, 400: 0.34}, 0.4, "not tested"),
         ({}, 0.02, "holds"),
+        ({}, 0.4, "not tested"),
     ],
 )
 def test_only_a_plateau_on_longer_paths_refutes_the_limit(levels, last, expected):
     assert simulated_verdicts(simulation(AS_CLAIMED, levels, last=last))[0] == expected
 
 
+@pytest.mark.parametrize(
+    ("short", "expected", "ending"),
+    [
+        (
+            NONE_WRONG,
+            "holds in part",
+            "windows of 5 to 10, which it allows, Algorithm 1 misclassifies 0% at 1,000",
+        ),
+        (FALLING, "holds in part", "12% at 3,000"),
+        (PLATEAU, "does not hold", "31% at 3,000"),
+        ({305: 0.34}, "not tested", "34% at 305"),
+        ({}, "not tested", "short windows, which it allows, were not tried"),
+    ],
+)
+def test_a_plateau_with_one_window_refutes_the_limit_only_if_short_ones_fail_too(short, expected, ending):
+    table, by_reading = judged(simulation(AS_CLAIMED, PLATEAU, short=short))
+    assert table["verdict"][3] == expected
+    assert table["ours"][3].startswith("with the paper's one window, 31% of paths")
+    assert table["ours"][3].endswith(ending)
+    # The authors' code has no short windows.
+    assert list(by_reading["verdict"][:4]) == [expected] * 2 + ["does not hold"] * 2
+
+
 def test_a_gap_too_small_to_print_bears_out_neither_lead():
-    by_reading = simulation({"monotonic": 0.0002, "periodic": -0.0002}, FALLING)
+    _, by_reading = judged(simulation({"monotonic": 0.0002, "periodic": -0.0002}, FALLING))
     leads = by_reading[by_reading["claim"].str.contains("online")]
     assert set(leads["verdict"]) == {"does not hold"}
     assert leads["ours"].str.contains("level with offline").all()
@@ -113,4 +181,4 @@ def test_a_fall_within_the_noise_is_not_taken_for_convergence():
 
 @pytest.mark.parametrize("rows", ["truth == 'region'", "algorithm == 'medoids'"])
 def test_claims_that_cannot_be_tested_are_left_out(rows):
-    assert claims(markets(paper.printed_rate).query(rows), NO_SIMULATION).empty
+    assert judged({}, markets(paper.printed_rate).query(rows))[0].empty

@@ -1,4 +1,4 @@
-"""Each claim of the paper beside our figure, with a verdict."""
+"""What a verdict is, and the paper's claims about markets beside our figures."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -30,20 +30,23 @@ def overall(verdicts: Iterable[str]) -> str:
     return given.pop() if len(given) == 1 else IN_PART if given & {HOLDS, IN_PART} else UNTESTED
 
 
-def claims(misclassification: pd.DataFrame, by_reading: pd.DataFrame) -> pd.DataFrame:
-    """The claims that these results can test. `by_reading` has the simulation's, under each reading."""
+def market_claims(misclassification: pd.DataFrame) -> list[Claim]:
+    """The claims about markets that these results can test."""
     printed = pd.Series({cell: paper.printed_rate(*cell) for cell in paper.TABLE_2}).rename_axis(CELL)
     ours = misclassification.set_index(CELL)["rate"]
     shared = printed.index.intersection(ours.index)
-    found = [
+    return [
         claim._replace(paper=own.ours)
-        for claim, own in zip(_market_claims(ours[shared]), _market_claims(printed[shared]), strict=True)
+        for claim, own in zip(_judged(ours[shared]), _judged(printed[shared]), strict=True)
     ]
-    found += [_over_readings(readings) for _, readings in by_reading.groupby("claim", sort=False)]
-    return pd.DataFrame(found, columns=Claim._fields, dtype=str)
 
 
-def _market_claims(rates: pd.Series) -> Iterator[Claim]:
+def span(rates: pd.Series, unit: str = "%") -> str:
+    """The range of some rates, in whole percent."""
+    return " to ".join(dict.fromkeys(f"{100 * rate:z.0f}" for rate in (rates.min(), rates.max()))) + unit
+
+
+def _judged(rates: pd.Series) -> Iterator[Claim]:
     by_truth = rates.unstack("truth").reindex(columns=["region", "development"]).dropna()
     if by_truth.empty:
         return
@@ -57,14 +60,14 @@ def _market_claims(rates: pd.Series) -> Iterator[Claim]:
     own = gap.index.get_level_values("dataset") == gap.index.get_level_values("algorithm")
     if own.any():
         # The paper does not say whether it means points or a share of the rate, so either reading counts.
-        points, share = gap[own], (gap / by_truth["region"])[own].fillna(0).round(12)
-        in_points, in_share = points.between(0.3, 0.5), share.between(0.3, 0.5)
+        sizes = {" points": gap[own], "% of the rate": (gap / by_truth["region"])[own].fillna(0).round(12)}
+        in_range = {unit: size.between(0.3, 0.5) for unit, size in sizes.items()}
+        kinder = max(in_range, key=lambda unit: in_range[unit].sum())
         yield Claim(
             "It is lower by 30 to 50%",
-            f"on each algorithm's own dataset, by {100 * points.min():.0f} to {100 * points.max():.0f} "
-            f"points ({in_points.sum()} of {len(points)} cells in range), or {share.min():.0%} to "
-            f"{share.max():.0%} of the rate ({in_share.sum()} in range)",
-            verdict(max(in_points, in_share, key=sum)),
+            f"lower by {span(sizes[kinder], kinder)} where each algorithm runs on its own dataset, "
+            f"with {in_range[kinder].sum()} of {own.sum()} cells in the claimed range",
+            verdict(in_range[kinder]),
         )
     by_dataset = by_truth["development"].unstack("dataset").reindex(columns=DATASETS).dropna()
     if not by_dataset.empty:
@@ -78,18 +81,5 @@ def _market_claims(rates: pd.Series) -> Iterator[Claim]:
         )
 
 
-def _over_readings(readings: pd.DataFrame) -> Claim:
-    """A claim over all readings, with the figure of the reading kindest to the paper."""
-    verdicts = readings["verdict"]
-    kindest = readings.loc[verdicts.map([HOLDS, IN_PART, UNTESTED, FAILS].index).idxmin()]
-    tally = ", ".join(
-        f"{name} under {count}"
-        for name in (HOLDS, IN_PART, FAILS, UNTESTED)
-        if (count := sum(verdicts == name))
-    )
-    return Claim(
-        kindest["claim"],
-        f"of {len(readings)} readings, {tally}. With {paper.MEASURES[kindest['measure']]} and "
-        f"{kindest['row_order']} rows, {kindest['ours']}",
-        overall(verdicts),
-    )
+def claims(misclassification: pd.DataFrame, by_reading: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(market_claims(misclassification), columns=Claim._fields, dtype=str)

@@ -1,15 +1,25 @@
-"""The paper's claims about its simulation, judged under each reading of it.
+"""The paper's claims about its simulation, judged under each reading of it and over all of them.
 
 A reading is a measure (the text's, or that of the authors' code) and an order of the rows.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pandas as pd
 
 from covclust.study import paper
-from covclust.study.claims import UNTESTED, Claim, verdict
+from covclust.study.claims import (
+    FAILS,
+    HOLDS,
+    IN_PART,
+    UNTESTED,
+    Claim,
+    market_claims,
+    overall,
+    span,
+    verdict,
+)
 
 READING = ["measure", "row_order"]
 LIMIT = "The simulated rates fall towards 0"
@@ -19,12 +29,25 @@ NEAR_ZERO = 0.05
 PLATEAU, LONGER = 0.75, 3
 
 
-def claims_by_reading(readings: pd.DataFrame | None, lengths: pd.DataFrame | None) -> pd.DataFrame:
-    """The rows of claim_readings.csv, from those of readings.csv and lengths.csv."""
+def claim_tables(tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    """claims.csv and claim_readings.csv, from `misclassification` and the simulation's tables, if any."""
+    simulated = [tables.get(name) for name in ("readings", "lengths", "windows")]
+    by_reading = claims_by_reading(*simulated)
+    found = market_claims(tables["misclassification"])
+    for claim, readings in by_reading.groupby("claim", sort=False):
+        found.append(
+            limit_claim(tables["readings"], *simulated[1:]) if claim == LIMIT else _kindest(readings)
+        )
+    return {"claims": pd.DataFrame(found, columns=Claim._fields, dtype=str), "claim_readings": by_reading}
+
+
+def claims_by_reading(
+    readings: pd.DataFrame | None, lengths: pd.DataFrame | None, windows: pd.DataFrame | None = None
+) -> pd.DataFrame:
+    """The rows of claim_readings.csv, from those of readings.csv, lengths.csv and windows.csv."""
     rows = []
     for reading, rates in [] if readings is None else as_in_paper(readings).groupby(READING, sort=False):
-        longer = None if lengths is None else as_in_paper(lengths).merge(rates[READING].head(1))
-        found = [_limit(rates, longer), *_leads(rates)]
+        found = [limit_claim(rates, lengths, windows), *_leads(rates)]
         rows += [(claim.claim, *reading, claim.ours, claim.verdict) for claim in found]
     table = pd.DataFrame(rows, columns=["claim", *READING, "ours", "verdict"], dtype=str)
     return table.sort_values(["claim", *READING], key=_in_order, ignore_index=True)
@@ -41,22 +64,61 @@ def as_in_paper(rates: pd.DataFrame) -> pd.DataFrame:
     return rates[rates["measure"].isin(paper.MEASURES) & (rates["dataset"] == rates["algorithm"])]
 
 
-def _limit(rates: pd.DataFrame, longer: pd.DataFrame | None) -> Claim:
+def limit_claim(readings: pd.DataFrame, lengths: pd.DataFrame | None, windows: pd.DataFrame | None) -> Claim:
+    """Whether the rates fall towards 0, under the readings that `readings` has.
+
+    The paper says that it used one window, so only that can bear the claim out in full. Its text allows any
+    other, so only their failure too can refute it. The authors' code has no other.
+    """
+    rates = as_in_paper(readings)
+    ours, judged = _one_window(rates, lengths)
+    if judged == HOLDS or "paper" not in set(rates["measure"]):
+        return Claim(LIMIT, ours, judged)
+    more, with_short = _short_windows(windows)
+    return Claim(LIMIT, f"{ours}; {more}", overall([judged, with_short]))
+
+
+def _one_window(rates: pd.DataFrame, lengths: pd.DataFrame | None) -> tuple[str, str]:
+    longer = None if lengths is None else as_in_paper(lengths).merge(rates[READING].drop_duplicates())
+    if longer is None or longer.empty:
+        longer = rates[rates["t"] == rates["t"].max()].assign(length=1, se=0)
+        at = "the last step"
+    else:
+        at = f"{longer['length'].max():,} values"
+    return (
+        f"with the paper's one window, {span(_longest(longer))} of paths are misclassified at {at}",
+        _towards_zero(longer, ["case", *READING, "algorithm"]),
+    )
+
+
+def _short_windows(windows: pd.DataFrame | None) -> tuple[str, str]:
+    as_claimed = "condition == 'clean' and dataset == algorithm"
+    if windows is None or (short := windows.dropna(subset="window").query(as_claimed)).empty:
+        return "short windows, which it allows, were not tried", UNTESTED
+    sizes = " to ".join(f"{size:.0f}" for size in short["window"].agg(["min", "max"]).unique())
+    offline = span(_longest(short[short["algorithm"] == "offline"]))
+    return (
+        f"with windows of {sizes}, which it allows, Algorithm 1 misclassifies {offline} "
+        f"at {short['length'].max():,}",
+        _towards_zero(short, ["case", "window", "algorithm", "beta"]),
+    )
+
+
+def _longest(rates: pd.DataFrame) -> pd.Series:
+    return rates.loc[rates["length"] == rates["length"].max(), "rate"]
+
+
+def _towards_zero(rates: pd.DataFrame, curve: list[str]) -> str:
     """The claim is about a limit, so no one length can refute it. A plateau on longer paths does."""
-    if longer is None or longer.empty or longer["length"].max() < LONGER * longer["length"].min():
-        last = rates.loc[rates["t"] == rates["t"].max(), "rate"]
-        ours = f"the rates end at {_span(last)}, and no longer paths were tried"
-        return Claim(LIMIT, ours, verdict(last <= NEAR_ZERO) if last.min() <= NEAR_ZERO else UNTESTED)
-    by_length = longer.pivot(index=["case", "algorithm"], columns="length")
+    by_length = rates.pivot(index=curve, columns="length")
     means, errors = by_length["rate"], by_length["se"].fillna(0)
     last = means.columns[-1]
-    before = means.columns[LONGER * means.columns <= last][-1]
+    near_zero, far_shorter = means[last] <= NEAR_ZERO, means.columns[LONGER * means.columns <= last]
+    if far_shorter.empty:
+        return verdict(near_zero) if near_zero.any() else UNTESTED
+    before = far_shorter[-1]
     fall, noise = means[before] - means[last], np.hypot(errors[before], errors[last])
-    falling = (means[last] < PLATEAU * means[before]) & (fall > 2 * noise)
-    levels = ", ".join(f"{_span(means[length])} at {length:,}" for length in means)
-    return Claim(
-        LIMIT, f"the rates are {levels} values a path", verdict(falling | (means[last] <= NEAR_ZERO))
-    )
+    return verdict(near_zero | ((means[last] < PLATEAU * means[before]) & (fall > 2 * noise)))
 
 
 def _leads(rates: pd.DataFrame) -> Iterator[Claim]:
@@ -67,8 +129,7 @@ def _leads(rates: pd.DataFrame) -> Iterator[Claim]:
         in_range = any(0.05 <= round(size, 3) <= 0.1 for size in (points, share))
         yield Claim(
             "In the monotonic case, online is 5 to 10% better than offline",
-            f"{_lead(points)} ({abs(share):.1%} of the rate)"
-            + (", so the direction holds and the size does not" if points > 0 and not in_range else ""),
+            _lead(points) + (f" ({abs(share):.1%} of the rate)" if points else ""),
             verdict([points > 0, in_range]),
         )
     if "periodic" in lead:
@@ -81,9 +142,18 @@ def _leads(rates: pd.DataFrame) -> Iterator[Claim]:
 
 def _lead(points: float) -> str:
     if not points:
-        return "online is level with offline on average over t"
-    return f"online is {100 * abs(points):.1f} points {'better' if points > 0 else 'worse'} on average over t"
+        return "online is level with offline on average"
+    return f"online averages {100 * abs(points):.1f} points {'better' if points > 0 else 'worse'}"
 
 
-def _span(rates: pd.Series) -> str:
-    return " to ".join(dict.fromkeys(f"{100 * rate:.0f}" for rate in (rates.min(), rates.max()))) + "%"
+def _kindest(readings: pd.DataFrame) -> Claim:
+    """A claim over all readings, with the figure of the reading kindest to the paper."""
+    verdicts = readings["verdict"]
+    kindest = readings.loc[verdicts.map([HOLDS, IN_PART, FAILS].index).idxmin()]
+    partly = f", and partly under {count}" if (count := sum(verdicts == IN_PART)) else ""
+    return Claim(
+        kindest["claim"],
+        f"{kindest['ours']} with {paper.MEASURES[kindest['measure']]} and {kindest['row_order']} rows; "
+        f"true under {sum(verdicts == HOLDS)} of {len(readings)} readings{partly}",
+        overall(verdicts),
+    )
