@@ -58,20 +58,14 @@ class Lengths(_WholePaths):
     lengths: _Lengths | None = Field(
         None,
         max_length=100,
-        description="Values in a path. By default 305, 1,000 and, with 10 repetitions or more, 3,000; "
-        "less in proportion if the simulation's paths have fewer than 305.",
+        description="Values in a path. By default 305, 1,000 and, in `lengths` with 10 repetitions or more, "
+        "3,000; less in proportion if the simulation's paths have fewer than 305.",
     )
 
 
-class Windows(_WholePaths):
+class Windows(Lengths):
     """Do they fall towards 0 with short windows, which the paper defines and allows?"""
 
-    lengths: _Lengths | None = Field(
-        None,
-        max_length=100,
-        description="Values in a path. By default 305 and 1,000; "
-        "less in proportion if the simulation's paths have fewer than 305.",
-    )
     windows: Annotated[tuple[Annotated[int, Field(ge=2, le=100_000)], ...], _Distinct] = Field(
         (5, 10, LOG_EUCLIDEAN_WINDOW), max_length=10, description="Increments in a window: the paper's K + 1."
     )

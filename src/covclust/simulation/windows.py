@@ -38,8 +38,7 @@ def _mistakes(
 ) -> Iterator[trials.Score]:
     """Algorithm 2, which clusters the online dataset, runs under two betas. The others have none."""
     betas: set[Beta | None] = {settings.beta, "equal"} if dataset == "online" else {None}
+    algorithms = trials.ALGORITHMS[dataset]
     for beta in betas:
-        for algorithm, *counts in trials.mistakes(
-            settings, d, "paper", trials.ALGORITHMS[dataset], seen, order, beta
-        ):
+        for algorithm, *counts in trials.mistakes(settings, d, "paper", algorithms, seen, order, beta):
             yield algorithm, beta or "", *counts

@@ -31,13 +31,11 @@ PLATEAU, LONGER = 0.75, 3
 
 def claim_tables(tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     """claims.csv and claim_readings.csv, from `misclassification` and the simulation's tables, if any."""
-    simulated = [tables.get(name) for name in ("readings", "lengths", "windows")]
-    by_reading = claims_by_reading(*simulated)
+    lengths, windows = tables.get("lengths"), tables.get("windows")
+    by_reading = claims_by_reading(tables.get("readings"), lengths, windows)
     found = market_claims(tables["misclassification"])
-    for claim, readings in by_reading.groupby("claim", sort=False):
-        found.append(
-            limit_claim(tables["readings"], *simulated[1:]) if claim == LIMIT else _kindest(readings)
-        )
+    for claim, rows in by_reading.groupby("claim", sort=False):
+        found.append(limit_claim(tables["readings"], lengths, windows) if claim == LIMIT else _kindest(rows))
     return {"claims": pd.DataFrame(found, columns=Claim._fields, dtype=str), "claim_readings": by_reading}
 
 
@@ -81,7 +79,7 @@ def limit_claim(readings: pd.DataFrame, lengths: pd.DataFrame | None, windows: p
 def _one_window(rates: pd.DataFrame, lengths: pd.DataFrame | None) -> tuple[str, str]:
     longer = None if lengths is None else as_in_paper(lengths).merge(rates[READING].drop_duplicates())
     if longer is None or longer.empty:
-        longer = rates[rates["t"] == rates["t"].max()].assign(length=1, se=0)
+        longer = rates[rates["t"] == rates["t"].max()].assign(length=1, se=0)  # One length is no trend.
         at = "the last step"
     else:
         at = f"{longer['length'].max():,} values"

@@ -53,9 +53,6 @@ def _short_windows(windows: pd.DataFrame) -> list[tuple[dict[str, str], pd.DataF
     length = windows["length"].min()
     rates = where(windows, condition="clean", length=length).sort_values("beta", ascending=False)
     return [
-        (
-            {"label": f"paper, windows of {size:.0f}, {length:,} values", "marker": marker, "mfc": "none"},
-            short,
-        )
-        for (size, short), marker in zip(rates.groupby("window"), MARKERS, strict=False)
+        ({"label": f"paper, windows of {size:.0f}, {length:,} values", "marker": shape, "mfc": "none"}, rows)
+        for (size, rows), shape in zip(rates.groupby("window"), MARKERS, strict=False)
     ]
