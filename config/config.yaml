@@ -25,4 +25,5 @@ simulation:
   batch: 4
   every: 5
   lengths: {repetitions: 2, paths_per_group: 8, lengths: [305, 600]}
+  windows: {repetitions: 2, paths_per_group: 8, lengths: [305, 600]}
   stress: {repetitions: 2, paths_per_group: 8}

@@ -62,6 +62,7 @@ assets:
             Thailand: THD  # 2008
           until:
             ERUS: 2022-03-03  # Trading was halted, and later prices hardly move.
+        credit: US-listed country ETFs from Yahoo Finance, in US dollars, with dividends
     # Both datasets end before Russia's fund was halted, so that it stays in them.
     offline: {start: 2016-01, end: 2022-01}  # the years that all 45 funds share
     online: {start: 1996-05, end: 2022-01}  # each fund joins when it starts to trade

@@ -1,18 +1,26 @@
 """Returns with a known structure, and all that a study would make of them, without Snakemake."""
 
+from dataclasses import replace
 from importlib import import_module
+from itertools import product
 
 import numpy as np
 import pandas as pd
 from scipy.linalg import toeplitz
 from studies import FEW_DRAWS, NAMES, case_of
 
-from covclust.checks import CHECKS
+from covclust.checks import CHECKS, ROBUSTNESS_CHECKS
+from covclust.checks.summary import summarise
 from covclust.config.context import Context
+from covclust.jobs.storage import stacked
 from covclust.report.results import Results
 from covclust.study.clusters import assignments
 from covclust.study.comparison import compared
-from covclust.study.evidence import checks_table, evidence
+from covclust.study.pooling import pooled_drivers
+
+DRAWS = {"draws": 59}
+EVERY_CHECK = [name for name in CHECKS if name != "timeline"]
+SUMMED_UP = ["alike", "row_order", "resampling", "specifications", "market_windows", "names", "drivers"]
 
 
 def cell(table, **values):
@@ -30,22 +38,52 @@ def fractional_returns(hursts, volatilities=1.0, months=360, seed=0):
     return pd.DataFrame(columns * volatilities, dates, NAMES[: len(hursts)])
 
 
-def results_of(*assets, checks=tuple(name for name in CHECKS if name != "timeline"), sheet=None, **method):
-    """The results of a study with the offline dataset of each of these returns, labelled A, B, ..."""
+def moving_together(groups, correlation=0.8, months=120, names=NAMES, seed=0):
+    """Returns of one volatility. The first group's markets are correlated, and the others independent."""
+    noise = np.random.default_rng(seed).standard_normal((months, 1 + len(groups)))
+    shared = correlation * (np.array(groups) == groups[0])
+    dates = pd.date_range("1990-01-31", periods=months, freq="ME", name="date")
+    return pd.DataFrame(np.sqrt(shared) * noise[:, :1] + np.sqrt(1 - shared) * noise[:, 1:], dates, names)
+
+
+def answers(cases, checks):
+    """The tables of these checks, stacked over the cases as the workflow stacks them."""
     parts = {}
-    for asset, returns in zip("abc", assets, strict=False):
-        case = case_of(returns, sheet=sheet, **method)
-        tables = {"assignments": assignments(case.d, case.increments.count(), case.truths, case.method)}
-        for name in checks:
-            answer = import_module(f"covclust.checks.{name}").run(case)
-            tables |= zip(CHECKS[name].tables, answer, strict=True)
-        for name, table in tables.items():
-            parts.setdefault(name, []).append(table.assign(asset=asset, dataset="offline"))
-    tables = {name: pd.concat(part, ignore_index=True) for name, part in parts.items()}
+    for case, name in product(cases, checks):
+        answer = import_module(f"covclust.checks.{name}").run(case)
+        for table, rows in zip((CHECKS | ROBUSTNESS_CHECKS)[name].tables, answer, strict=True):
+            parts.setdefault(table, []).append(rows.assign(asset=case.asset, dataset=case.dataset))
+    return {name: stacked(tables) for name, tables in parts.items()}
+
+
+def results_of(*assets, checks=EVERY_CHECK, sheet=None, further=(), **method):
+    """The results of a study with the offline dataset of each of these returns, labelled A, B, ...
+
+    The returns in `further` are its robustness entries X, Y, ... With "chance" come the summaries.
+    """
+
+    def cases_of(names, data):
+        return [
+            replace(case_of(returns, sheet=sheet, checks=DRAWS, **method), asset=name)
+            for name, returns in zip(names, data, strict=False)
+        ]
+
+    cases, entries = cases_of("abc", assets), cases_of("xyz", further)
+    tables = answers(cases, dict.fromkeys([*checks, *(SUMMED_UP if "chance" in checks else [])]))
+    for name, table in answers(entries, ROBUSTNESS_CHECKS).items():
+        tables[name] = pd.concat([tables.get(name), table], ignore_index=True)
+    if "chance" in checks:
+        tables |= summarise(tables, beside_paper=False)
+    elif "drivers" in checks:
+        tables["pooled_drivers"] = pooled_drivers(tables["driver_draws"])
+    clusters = [
+        assignments(case.d, case.increments.count(), case.truths, case.method).assign(
+            asset=case.asset, dataset="offline"
+        )
+        for case in cases
+    ]
+    case, tables["assignments"] = cases[0], stacked(clusters)
     tables["misclassification"] = compared(tables["assignments"], case.sheet)[0]
-    if "chance" in tables:
-        tables["checks"] = checks_table(tables)
-        tables["evidence"] = evidence(tables["checks"], tables["specifications"], tables["choices"])
     labels = {asset: asset.upper() for asset in "abc"[: len(assets)]}
     context = Context(
         study="s",
@@ -55,10 +93,11 @@ def results_of(*assets, checks=tuple(name for name in CHECKS if name != "timelin
         frequencies=dict.fromkeys(labels, "monthly"),
         truths=list(case.sheet.groups),
         measure=case.method.measure,
+        robustness={entry.asset: entry.asset.upper() for entry in entries},
     )
     config = {
         "assets": {asset: {"kind": "returns"} for asset in labels},
         "method": case.method.model_dump(),
-        "checks": FEW_DRAWS,
+        "checks": FEW_DRAWS | DRAWS,
     }
     return Results(context, tables, case.sheet, config)

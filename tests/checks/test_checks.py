@@ -30,11 +30,11 @@ def by_size():
 def test_each_check_gives_its_tables_and_repeats_itself(check, arriving):
     run = import_module(f"covclust.checks.{check}").run
     for _, first, second in zip(CHECKS[check].tables, run(arriving), run(arriving), strict=True):
-        assert len(first)
+        assert len(first) or check == "names"
         pd.testing.assert_frame_equal(first, second)
 
 
-@pytest.mark.parametrize("check", CHECKS)
+@pytest.mark.parametrize("check", [name for name, check in CHECKS.items() if not check.needs])
 def test_each_check_takes_hurst_and_ward(check):
     case = case_of(returns_by(SIZE, months=48), "online", measure="hurst", algorithms=["ward"])
     for table in import_module(f"covclust.checks.{check}").run(case):

@@ -16,14 +16,14 @@ def by_driver(returns, **method):
 
 def test_groups_of_volatility_are_found_by_it_and_lost_without_it():
     table = by_driver(fractional_returns([0.5] * 12, 1 + 2 * LARGE))
-    assert list(table.index) == ["as is", "volatility only", "volatility removed", "hurst"]
-    assert list(table["rate"] == 0) == list(table["p_value"] < 0.05) == [True, True, False, False]
+    assert list(table.index) == ["as is", "volatility only", "volatility removed", "hurst", "correlation"]
+    assert list(table["rate"] == 0) == list(table["p_value"] < 0.05) == [True, True, False, False, False]
     assert table.loc["as is", "chance_rate"] == pytest.approx(0.4, abs=0.03)
 
 
 def test_groups_of_roughness_are_found_by_hurst_and_once_volatility_is_out_of_the_way():
     table = by_driver(fractional_returns(np.repeat([0.1, 0.9], 6), SCALES))
-    assert list(table["p_value"] < 0.05) == [False, False, True, True]
+    assert list(table["p_value"] < 0.05) == [False, False, True, True, False]
     assert table.loc["hurst", "rate"] == 0
 
 
@@ -35,8 +35,8 @@ def test_volatility_of_the_returns_is_not_fooled_by_roughness():
 def test_a_market_that_does_not_move_is_left_out_with_a_line():
     case = case_of(returns_by(SIZE).assign(M4=0.0))
     table = drivers.run(case)[0].query("truth == 'size'")
-    assert list(table["markets"]) == [12, 11, 11, 11]
-    assert list(table["reason"].str.startswith("M4 is left out")) == [False, True, True, True]
+    assert list(table["markets"]) == [12, 11, 11, 11, 11]
+    assert list(table["reason"].str.startswith("M4 is left out")) == [False, True, True, True, True]
     row = cell(roughness.run(case)[0], market="M4")
     assert np.isnan(row.hurst)
     assert "zero" in row.reason
@@ -44,7 +44,7 @@ def test_a_market_that_does_not_move_is_left_out_with_a_line():
 
 def test_a_truth_that_loses_its_second_group_keeps_its_rows():
     case = case_of(returns_by(SIZE).assign(M4=0.0), sheet=sheet_of(still=[name == "M4" for name in NAMES]))
-    assert list(drivers.run(case)[0]["rate"].notna()) == [True, False, False, False]
+    assert list(drivers.run(case)[0]["rate"].notna()) == [True, False, False, False, False]
 
 
 def test_series_too_short_for_hurst_get_the_reason_in_place_of_numbers():

@@ -32,7 +32,9 @@ FILES = {
 }
 RECIPES = [
     asset
-    for block in re.findall(r"```yaml\n(.*?)```", (ROOT / "config/README.md").read_text(), re.DOTALL)
+    for block in re.findall(
+        r"```yaml\n(.*?)```", (ROOT / "config/README.md").read_text().partition("## Recipes")[2], re.DOTALL
+    )
     for asset in yaml.safe_load(block).values()
 ]
 # How many of the sheet's markets each recipe's files hold.

@@ -17,19 +17,34 @@ class Check(NamedTuple):
     dataset_figures: Sequence[str] = ()
     #: Those of its tables that get no CSV file of their own.
     internal: Sequence[str] = ()
+    #: What a study must have for it to make sense. Without that it gives no rows, and is listed as skipped.
+    needs: str = ""
 
 
 CHECKS = {
     "chance": Check(["chance"], internal=["chance"]),
+    "alike": Check(["alike", "alike_draws"], internal=["alike_draws"]),
     "row_order": Check(["row_order"], figures=["row_order"], internal=["row_order"]),
     "resampling": Check(
         ["bootstrap", "bootstrap_markets"], ["bootstrap"], ["stability"], internal=["bootstrap"]
     ),
     "specifications": Check(["specifications", "choices"], asset_figures=["specifications"]),
+    "market_windows": Check(["market_windows"], needs="a measure that has windows"),
+    "names": Check(["names"], needs="the paper's study, whose Table 3 names the markets to compare with"),
     "baselines": Check(["baselines"]),
-    "drivers": Check(["drivers"], figures=["drivers"]),
+    "drivers": Check(["drivers", "driver_draws"], figures=["drivers"], internal=["driver_draws"]),
     "roughness": Check(["roughness"], asset_figures=["roughness"]),
+    "hurst_groups": Check(["hurst_groups"]),
     "silhouettes": Check(["silhouettes", "cluster_counts"], figures=["silhouettes"]),
     "timeline": Check(["timeline", "timeline_clusters"], asset_figures=["timeline"]),
     "layout": Check(["map"], dataset_figures=["map"], internal=["map"]),
 }
+
+#: What is asked of each further source under the config's `robustness`.
+ROBUSTNESS_CHECKS = {
+    "robustness": Check(["robustness_draws"], internal=["robustness_draws"]),
+    "hurst_groups": CHECKS["hurst_groups"],
+}
+
+#: The tables of `summary.summarise`, which cover the whole study.
+SUMMARIES = ["checks", "evidence", "pooled", "pooled_drivers", "robustness", "skipped_checks"]

@@ -1,7 +1,7 @@
 """What every check starts from."""
 
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -33,6 +33,9 @@ class Case:
     sheet: MarketsSheet
     method: Method
     settings: Checks
+    spans: Mapping[DatasetName, Span] | None = None  # of all the asset's datasets, if it has others
+    asset: str = ""
+    beside_paper: bool = False
 
     @property
     def frequency(self) -> Frequency:
@@ -49,6 +52,10 @@ class Case:
     @cached_property
     def truths(self) -> list[Truth]:
         return testable_truths(self.sheet, self.markets)[0]
+
+    @property
+    def algorithms_and_medoids(self) -> list[Algorithm]:
+        return list(dict.fromkeys([*self.method.algorithms, "medoids"]))
 
     def cells(self) -> Iterator[tuple[Algorithm, Truth]]:
         """The dataset's cells of Table 2."""

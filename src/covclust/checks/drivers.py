@@ -1,68 +1,107 @@
 """What drives the grouping?
 
-Medoids cluster each dataset four times: on the study's measure as it is, on volatility only, on the study's
-measure once every series is scaled to the same volatility, and on the Hurst functions.
+Medoids cluster each dataset on the study's measure, both as it is and with every series scaled to the same
+volatility. Then they cluster it on one thing at a time: volatility, the Hurst functions, correlation, and a
+spread's level.
 """
 
 from collections.abc import Callable
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from covclust.checks.case import Case
+from covclust.checks.nulls import Clustering, driver_draws, measured_by, null_for
 from covclust.config.method import Method
-from covclust.core.clustering import cluster
 from covclust.core.errors import InputError
-from covclust.study.clusters import dissimilarities, why_left_out
+from covclust.study import drivers
+from covclust.study.clusters import why_left_out
 from covclust.study.datasets import unusable
-from covclust.study.drivers import AS_IS, HURST, VOLATILITY_ONLY, VOLATILITY_REMOVED
 from covclust.study.luck import Luck, against_luck
-from covclust.study.truths import testable_truths
+from covclust.study.pooling import ALIKE, PERMUTED, outcomes
 
 SCORES = list(Luck._fields)
+KEYS = ["truth", "driver"]
 
 #: The series to compare, and the reason for each market left out.
 Series = tuple[pd.DataFrame, dict[str, str]]
 
 
+class Driver(NamedTuple):
+    """The makings of a `Clustering`. Asking for its series may show that there are none."""
+
+    series: Callable[[], Series]
+    method: Method
+    matrix: Callable[[pd.DataFrame], np.ndarray]
+    null: str = ALIKE
+
+
 def run(case: Case) -> list[pd.DataFrame]:
-    own = case.method
-    volatility, hurst = (Method(measure=measure, align=own.align) for measure in ("volatility", "hurst"))
-    constant = unusable(case.increments, volatility)
-    moving = case.increments.drop(columns=list(constant))
-    deviations = moving.std()
-    returns = cache(lambda: case.increments_under(hurst))
-    table = pd.concat(
-        [
-            _scores(case, AS_IS, own, lambda: (case.increments, {})),
-            _scores(case, VOLATILITY_ONLY, volatility, lambda: (moving, constant)),
-            _scores(
-                case, VOLATILITY_REMOVED, own, lambda: (moving * (deviations.median() / deviations), constant)
-            ),
-            _scores(case, HURST, hurst, returns),
-        ],
-        ignore_index=True,
+    rows, tried = [], {}
+    for name, driver in _drivers(case).items():
+        try:
+            series, left_out = driver.series()
+            series = series.filter(case.markets)
+            way = Clustering(case, series, driver.method, driver.matrix, driver.null)
+            scores = _against_permutations(way)
+            tried[name], markets, reason = way, series.shape[1], why_left_out(left_out, case.markets)
+        except InputError as error:
+            scores, markets, reason = {}, 0, str(error)
+        rows += [(t.name, name, *scores.get(t.name, [np.nan] * 3), markets, reason) for t in case.truths]
+    table = drivers.with_returns_p_value(
+        pd.DataFrame(rows, columns=[*KEYS, *SCORES, "markets", "reason"]), KEYS
     )
-    # Changes of returns are larger the rougher the path, so their volatility can stand in for H.
-    # That of the returns themselves, which are what `hurst` is given, cannot.
-    of_returns = _scores(case, VOLATILITY_ONLY, volatility, returns)
-    keys = ["truth", "driver"]
-    return [table.join(of_returns.set_index(keys)["p_value"].rename("returns_p_value"), on=keys)]
+
+    draws = driver_draws(case, tried).drop(columns="algorithm")
+    alike = outcomes(draws[draws["null"] == ALIKE], KEYS).set_index(KEYS)[["p_value", "null_rate"]]
+    return [table.join(alike.astype(float).add_prefix("alike_"), on=KEYS), draws]
 
 
-def _scores(case: Case, driver: str, method: Method, series: Callable[[], Series]) -> pd.DataFrame:
-    """A row for each ground truth. One that cannot be tested has the reason in place of a rate."""
-    table = pd.DataFrame(np.nan, pd.Index([truth.name for truth in case.truths], name="truth"), SCORES)
-    table.insert(0, "driver", driver)
-    try:
-        increments, left_out = series()
-        increments = increments.filter(case.markets)
-        d = dissimilarities(increments, method)
-    except InputError as error:
-        return table.assign(markets=0, reason=str(error)).reset_index()
-    for truth in testable_truths(case.sheet, list(increments))[0]:
-        labels = cluster(d, truth.kappa, "medoids")
-        luck = against_luck(labels, truth.codes, case.settings.permutations, case.generator("chance"))
-        table.loc[truth.name, SCORES] = list(luck)
-    return table.assign(markets=len(d), reason=why_left_out(left_out, case.markets)).reset_index()
+def _drivers(case: Case) -> dict[str, Driver]:
+    own = case.method
+    volatility, correlation, hurst = (
+        Method(measure=measure, align=own.align) for measure in ("volatility", "correlation", "hurst")
+    )
+    constant = unusable(case.increments, volatility)
+    moving = case.increments.drop(columns=list(constant)), constant
+    returns = cache(lambda: case.increments_under(hurst))
+    as_is, null = measured_by(own), null_for(own)
+    table = {
+        drivers.AS_IS: Driver(lambda: (case.increments, {}), own, as_is, null),
+        drivers.VOLATILITY_ONLY: Driver(lambda: moving, own, measured_by(volatility)),
+        drivers.VOLATILITY_OF_RETURNS: Driver(returns, hurst, measured_by(volatility)),
+        drivers.VOLATILITY_REMOVED: Driver(lambda: moving, own, lambda x: as_is(_at_one_volatility(x)), null),
+        drivers.HURST: Driver(returns, hurst, measured_by(hurst)),
+        drivers.CORRELATION: Driver(lambda: moving, own, measured_by(correlation), null_for(correlation)),
+    }
+    if case.kind == "spreads":  # Alike markets have changes, and no level.
+        table[drivers.LEVEL] = Driver(lambda: _positive_spreads(case), own, _level_gaps, PERMUTED)
+    return table
+
+
+def _against_permutations(way: Clustering) -> dict[str, Luck]:
+    case = way.case
+    return {
+        truth.name: against_luck(labels, truth.codes, case.settings.permutations, case.generator("chance"))
+        for (_, truth), labels in zip(way.cells, way.labels(way.series), strict=True)
+    }
+
+
+def _at_one_volatility(series: pd.DataFrame) -> pd.DataFrame:
+    values = series.to_numpy()
+    deviations = np.nanstd(values, axis=0, ddof=1)
+    return pd.DataFrame(values * (np.median(deviations) / deviations), columns=series.columns, copy=False)
+
+
+def _positive_spreads(case: Case) -> Series:
+    """A splice can shift a spread below zero, where it has no logarithm."""
+    spreads, left_out = case.increments_under(Method(series="returns"))
+    low = spreads.columns[spreads.mean() <= 0]
+    return spreads.drop(columns=low), left_out | dict.fromkeys(low, "its mean spread is not positive")
+
+
+def _level_gaps(spreads: pd.DataFrame) -> np.ndarray:
+    levels = np.log(spreads.mean().to_numpy())
+    return abs(levels[:, None] - levels)

@@ -9,7 +9,7 @@ from covclust.core.scores import silhouette_widths
 
 def run(case: Case) -> list[pd.DataFrame]:
     rows = []
-    for algorithm in dict.fromkeys([*case.method.algorithms, "medoids"]):
+    for algorithm in case.algorithms_and_medoids:
         for kappa in candidates(len(case.markets)):
             labels = case.labels(algorithm, kappa)
             rows.append((algorithm, kappa, len(set(labels)), silhouette_widths(case.d, labels).mean()))

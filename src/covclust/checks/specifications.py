@@ -18,6 +18,7 @@ from covclust.config.method import Alignment, Compared, Method, Units
 from covclust.core.choices import Beta
 from covclust.core.errors import InputError
 from covclust.core.measures import MEASURES
+from covclust.core.progress import tracked
 from covclust.series.units import conversion, standard_unit
 from covclust.study import paper
 from covclust.study.clusters import dissimilarities, labels_of, why_left_out
@@ -41,7 +42,8 @@ def run(case: Case) -> list[pd.DataFrame]:
         return case.increments_under(Method(series=series, measure=measure, unit=Units()))
 
     rows: list[tuple] = []
-    for series, unit, measure in product(get_args(Compared), units, measures):
+    combinations = list(product(get_args(Compared), units, measures))
+    for series, unit, measure in tracked(combinations, f"Trying the choices on the {case.dataset} dataset"):
         # A window is chosen for one measure, so the others run with their own default.
         windows = {} if measure == own.measure else {"window": None, "windows": None}
         choices, outcomes = (series, unit, measure), None

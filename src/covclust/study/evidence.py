@@ -8,11 +8,26 @@ from covclust.study import paper
 from covclust.study.comparison import CELL
 
 SIGNIFICANT = 0.05
+#: The `asset` of a test over all the assets together.
+ALL_ASSETS = ""
+#: Rates that are equal as fractions may differ in the last bit.
+ROUNDING = 1e-9
 
 
 def checks_table(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """The rows of checks.csv."""
-    return tables["chance"].merge(tables["row_order"], on=CELL).merge(tables["bootstrap"], on=CELL)
+    alike = tables["alike"][[*CELL, "null_rate", "p_value", "one_cluster_rate"]]
+    cells = tables["chance"].merge(tables["row_order"], on=CELL).merge(tables["bootstrap"], on=CELL)
+    return cells.merge(
+        alike.rename(columns={"null_rate": "alike_null_rate", "p_value": "alike_p_value"}), on=CELL
+    )
+
+
+def beside_the_paper(checks: pd.DataFrame) -> pd.DataFrame:
+    """Add the paper's rate for each cell that it has, and whether another row order could give it."""
+    printed = pd.Series([paper.printed_rate(*cell) for cell in checks[CELL].to_numpy()], checks.index, float)
+    inside = printed.between(checks["order_q05"] - ROUNDING, checks["order_q95"] + ROUNDING)
+    return checks.assign(paper_rate=printed, paper_in_band=inside.astype("boolean").mask(printed.isna()))
 
 
 def followed_truths(checks: pd.DataFrame) -> list[str]:
@@ -21,10 +36,15 @@ def followed_truths(checks: pd.DataFrame) -> list[str]:
     return list(shares.index[shares > 0.5])
 
 
-def evidence(checks: pd.DataFrame, specifications: pd.DataFrame, choices: pd.DataFrame) -> pd.DataFrame:
+def evidence(
+    checks: pd.DataFrame,
+    specifications: pd.DataFrame,
+    choices: pd.DataFrame,
+    pooled: pd.DataFrame | None = None,
+) -> pd.DataFrame:
     """A row for each ground truth: in how many cells it does well, and its means over the cells.
 
-    A truth is `supported` if it is among `followed_truths`. A cell that beats chance is `order_proof` or
+    A truth is `supported` if the pooled test finds it. A cell that beats permuted labels is `order_proof` or
     `sample_proof` if it stays below the chance rate in 95% of the shuffles or of the resamples. The rates
     are summed up three times: over all `choices` of specifications.csv, over those that the paper leaves
     `open`, and over our `alternatives` to its measure.
@@ -40,6 +60,8 @@ def evidence(checks: pd.DataFrame, specifications: pd.DataFrame, choices: pd.Dat
     means = cells[["rate", "chance_rate", "ari", "order_q50", "medoids_rate"]].mean()
     table = pd.concat([cells.size().rename("cells"), counts, means], axis=1)
     table["supported"] = table.index.isin(followed_truths(checks))
+    if pooled is not None:
+        table["supported"] = pooled[pooled["asset"] == ALL_ASSETS].set_index("truth")["found"]
     for name, rows in {
         "choices": specifications,
         "open": choices[choices["measure"].isin(paper.MEASURES)],

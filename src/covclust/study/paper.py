@@ -44,3 +44,8 @@ def printed_rate(asset: str, dataset: str, algorithm: str, truth: str) -> float 
     """The paper's rate for a cell of Table 2, if it has that cell."""
     count = TABLE_2.get((asset, dataset, algorithm, truth))
     return None if count is None else count / MARKETS[asset]
+
+
+def listed_markets(asset: str, dataset: str) -> list[str]:
+    """The markets that Table 3 names as misclassified, if it has this dataset."""
+    return [market for key, markets in TABLE_3.items() if key[:2] == (asset, dataset) for market in markets]

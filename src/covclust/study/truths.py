@@ -18,6 +18,11 @@ class Truth:
     def kappa(self) -> int:
         return len(self.groups)
 
+    @property
+    def one_cluster_rate(self) -> float:
+        """The share that is misclassified if all the markets are put in one cluster."""
+        return float(np.mean(self.codes != np.bincount(self.codes).argmax()))
+
 
 def truth_among(sheet: MarketsSheet, name: str, markets: Iterable[str]) -> Truth:
     members = [sheet.groups[name][market] for market in markets]

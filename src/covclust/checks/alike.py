@@ -1,0 +1,17 @@
+"""Is it better than chance, for markets that move together?
+
+Markets that move together share their noise, so they cluster together even if they differ in nothing. Each
+rate is set against those of alike markets: invented ones with the real correlations and gaps, but one
+volatility and no memory.
+"""
+
+import pandas as pd
+
+from covclust.checks.case import Case
+from covclust.checks.nulls import cell_draws
+from covclust.study.pooling import outcomes
+
+
+def run(case: Case) -> list[pd.DataFrame]:
+    draws = cell_draws(case, case.method.algorithms)
+    return [outcomes(draws, ["algorithm", "truth"]).drop(columns=["cells", "found"]), draws]
