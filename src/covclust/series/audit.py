@@ -96,7 +96,11 @@ def wrong_units(values: pd.DataFrame, kind: Kind, calendar: Calendar, source: st
     what, unit, (low, high) = (
         ("spread", " bp", USUAL_SPREAD)
         if kind == "spreads"
-        else (f"{calendar.frequency} move", "%", USUAL_RETURN * np.sqrt(_a_year(MONTH) / _a_year(calendar)))
+        else (
+            f"{calendar.frequency if calendar.days >= 1 else 'intraday'} move",
+            "%",
+            USUAL_RETURN * np.sqrt(_a_year(MONTH) / _a_year(calendar)),
+        )
     )
     findings = [
         Finding(market, WRONG_UNIT, detail=f"its median {what} is {size / usual:.2g} times that of {source}")
@@ -123,4 +127,4 @@ def outside_windows(findings: list[Finding], values: pd.DataFrame, asset: Asset)
 
 
 def _a_year(calendar: Calendar) -> float:
-    return min(365.25 / calendar.days, TRADING_DAYS)
+    return min(365.25 / calendar.days, TRADING_DAYS / min(calendar.days, 1))

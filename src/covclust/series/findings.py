@@ -24,8 +24,8 @@ def findings_table(findings: Iterable[Finding]) -> pd.DataFrame:
 
 
 def label(row: object) -> str:
-    """A day, month or row number as text. A week is called by its last day."""
-    return str(row).split(" ")[0].split("/")[-1]
+    """A time, day, month or row number as text. A week is called by its last day."""
+    return str(row).removesuffix(" 00:00:00").split("/")[-1]
 
 
 def runs(flags: pd.DataFrame, among: pd.DataFrame | None = None) -> np.ndarray:

@@ -69,6 +69,8 @@ def panel(table: pd.DataFrame, column: str) -> pd.DataFrame:
 def _add_source(
     found: Histories, asset: Asset, source: Source, delivery: Delivery, sheet: MarketsSheet, wanted: set[str]
 ) -> None:
+    if not isinstance(delivery.series.index, pd.DatetimeIndex):
+        raise InputError(f"{delivery.name}: a study needs dates, and it has none. Use `covclust cluster`.")
     columns, findings = columns_of(source, delivery, sheet, wanted)
     found.findings += findings
     (kind, unit), calendar = asset.holds(source), CALENDARS[asset.frequency]
@@ -90,6 +92,9 @@ def _add_source(
         findings += [
             Finding(market, "percent signs", detail=detail) for market in held if held[market] != unit
         ]
+    if source.repeated_quotes == "drop":
+        quotes, repeated = screening.repeats(quotes, kind == "returns")
+        findings += repeated
     values, moves, suspect = screened(quotes, kind, calendar, asset.suspect == "drop")
     taken = {
         market: settled(found.histories[market], asset) for market in quotes if market in found.histories

@@ -18,6 +18,8 @@ from covclust.series.road import screened
 from covclust.series.units import conversion, standard_unit
 
 _LONGEST_CLOSURE = 21  # days
+_WITHIN_DAYS = 0.75  # a usual step of fewer days is intraday. Daily quotes need not be 24 hours apart
+_UNITS = {"hour": 3600, "minute": 60, "second": 1}
 _COSTLY_CALENDARS = 0.1  # of the rows
 _VALUES = {"prices": "percent returns", "returns": "percent returns", "spreads": "spreads in bp"}
 
@@ -35,15 +37,15 @@ class Prepared(NamedTuple):
 def prepare(
     series: pd.DataFrame,
     kind: OwnKind,
-    method: Method,
+    method: Method | None,
     *,
     unit: Unit | None = None,
     percent: Collection[str] = (),
     frequency: Frequency | None = None,
 ) -> Prepared:
-    """`percent` names the series whose cells had a percent sign."""
+    """`percent` names the series whose cells had a percent sign. With no `method`, the path is compared."""
     if series.empty:
-        raise InputError("there is no series left to cluster.")
+        raise InputError("there is no series left.")
     given = pd.DataFrame(series.to_numpy(float), series.index, series.columns)
     series, notes = _in_standard_unit(given, kind, unit, percent)
     if kind in ("prices", "spreads") and (share := screening.mostly_negative(series)):
@@ -63,17 +65,25 @@ def prepare(
     suspect = jumps(series if kind == "returns" else given, kind, own or MONTH)
     notes += _warning(suspect, "on" if own else "at row") + _summary(findings, suspect)
 
-    compared, subject = values, _VALUES.get(kind, kind)
+    subject = _VALUES.get(kind, kind)
     path_name = f"changes of {subject}" if kind in ("spreads", "levels") else subject
-    if MEASURES[method.measure].given == "returns":
+    if method is None:
+        compared = moves
+    elif MEASURES[method.measure].given == "returns":
         compared, subject = moves, path_name
         last = f", from each {calendar.noun}'s last quote" * (kind == "spreads" and bool(calendar.code))
         notes.append(f"The {method.measure} measure takes the {subject}{last}, whatever --series says.")
     elif method.series == "increments" and kind != "increments":
         compared, subject = values.diff(), f"changes of {subject}"
-    notes += _calendar_hint(compared) if pace == "daily" else []
+    else:
+        compared = values
+    if calendar.days < DAY.days:
+        notes += [_pauses(values.index), *_calendar_hint(compared, "times", "Pauses", "daily")]
+    elif pace == "daily":
+        notes += _calendar_hint(compared, "calendars", "Holidays and weekends", "weekly")
     compared = compared.dropna(how="all")
-    notes.append(f"Comparing the {subject}, {pace}: {len(compared):,} rows.")
+    if method:
+        notes.append(f"Comparing the {subject}, {pace}: {len(compared):,} rows.")
     return Prepared(compared, moves.dropna(how="all"), path_name, pace, notes)
 
 
@@ -99,6 +109,9 @@ def _pace(series: pd.DataFrame, wanted: Frequency | None) -> tuple[str, Calendar
             raise InputError("it has no dates, so its frequency cannot be changed. Leave out --frequency.")
         return "in row order", None, MONTH._replace(code=None, noun="row")
     step = usual(steps(series)).sort_values().iloc[series.shape[1] // 2]
+    if step < _WITHIN_DAYS and not wanted:
+        within_days = DAY._replace(code=None, noun="step", days=step, closure=0)
+        return _every(step * 86_400), within_days, within_days
     own = frequency_of(step)
     pace, calendar = wanted or own, CALENDARS[wanted or own]
     if calendar.days < CALENDARS[own].days:
@@ -111,6 +124,24 @@ def _pace(series: pd.DataFrame, wanted: Frequency | None) -> tuple[str, Calendar
     return pace, CALENDARS[own], calendar._replace(code="W", slack=None) if pace == "weekly" else calendar
 
 
+def _every(seconds: float) -> str:
+    unit = next((unit for unit, size in _UNITS.items() if round(seconds) >= size), "second")
+    count = f"{seconds / _UNITS[unit]:.3g}"
+    return f"every {count} {unit}s".replace(
+        f"every 1 {unit}s", "hourly" if unit == "hour" else f"every {unit}"
+    )
+
+
+def _pauses(times: pd.DatetimeIndex) -> str:
+    apart = times[1:] - times[:-1]
+    pauses = apart[apart > 2.5 * apart.median()]  # the hour that clocks skip in spring is none
+    found = f"{len(pauses):,} here, the longest of {pauses.max() / pd.Timedelta(hours=1):,.1f} hours"
+    return (
+        "Each row is one step, so the move over a night, a weekend or another pause counts like any other "
+        f"({found if len(pauses) else 'there is none here'}). For whole days, give --frequency daily."
+    )
+
+
 def _with_breaks(series: pd.DataFrame) -> pd.DataFrame:
     """Without the holidays of all series, and with an empty row in each long hole to stop a return."""
     rows = series.dropna(how="all").index
@@ -121,7 +152,7 @@ def _with_breaks(series: pd.DataFrame) -> pd.DataFrame:
     return series.reindex(rows.union(rows[:-1][apart > longest] + pd.Timedelta(days=1)))
 
 
-def _calendar_hint(compared: pd.DataFrame) -> list[str]:
+def _calendar_hint(compared: pd.DataFrame, what: str, closures: str, coarser: Frequency) -> list[str]:
     """A pair is compared on the rows that both have. Long gaps do not count: weeks would not mend them."""
     known = compared.count(axis=1).to_numpy()
     running = audit.running(compared, DAY.closure).sum(axis=1)
@@ -129,8 +160,8 @@ def _calendar_hint(compared: pd.DataFrame) -> list[str]:
     if shared >= (1 - _COSTLY_CALENDARS) * possible:
         return []
     return [
-        f"The series' calendars differ, which costs a pair {1 - shared / possible:.0%} of its rows on "
-        "average. Holidays and weekends cost almost nothing with --frequency weekly."
+        f"The series' {what} differ, which costs a pair {1 - shared / possible:.0%} of its rows on "
+        f"average. {closures} cost almost nothing with --frequency {coarser}."
     ]
 
 
@@ -138,7 +169,7 @@ def _warning(suspect: list[Finding], at: str) -> list[str]:
     places = listing((f"{jump.market} {at} {jump.start} ({jump.detail})" for jump in suspect), most=10)
     return [
         f"Warning: suspect jump in {places}. An unadjusted split or a change of unit looks like this, and "
-        "can decide the clusters. The values are kept: correct them, or --exclude the series."
+        "can decide the result. The values are kept: correct them, or --exclude the series."
     ] * bool(suspect)
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 from covclust.config.fields import OwnKind
 from covclust.core.progress import Progress
 from covclust.series import screening
-from covclust.series.findings import Finding, by_series
+from covclust.series.findings import Finding, by_series, flagged, runs
 from covclust.series.partial import whole_periods
 from covclust.series.periods import DAY, MONTH, WEEK, Calendar, previous
 
@@ -44,6 +44,7 @@ def _screened(quotes: pd.DataFrame, kind: OwnKind, calendar: Calendar, drop: boo
     dated = isinstance(quotes.index, pd.DatetimeIndex)
     screens: list[tuple[Callable[[pd.DataFrame], screening.Screened], bool]] = [
         (screening.positive, kind in ("prices", "spreads")),
+        (partial(_one_a_day, kind=kind), dated and calendar.days >= DAY.days),
         (partial(screening.frozen, drop=drop), dated),
         (partial(screening.spikes, drop=drop), kind == "spreads"),
         (partial(screening.coarser, calendar=calendar), calendar in (DAY, WEEK)),
@@ -68,6 +69,22 @@ def _screened(quotes: pd.DataFrame, kind: OwnKind, calendar: Calendar, drop: boo
     last = _by_period(quotes, "last", calendar).where(values.notna())
     moves = last - previous(last, calendar) if kind in ("spreads", "levels") else values
     return Series(values, moves, findings + stubs + extreme)
+
+
+def _one_a_day(quotes: pd.DataFrame, kind: OwnKind) -> screening.Screened:
+    """Each day's latest quote, or the whole of its returns or increments."""
+    days = quotes.index.normalize()
+    if days.equals(quotes.index):
+        return quotes, []
+    if kind == "returns":
+        daily, how = 100 * ((1 + quotes / 100).groupby(days).prod(min_count=1) - 1), "returns are compounded"
+    elif kind == "increments":
+        daily, how = quotes.groupby(days).sum(min_count=1), "increments are summed"
+    else:
+        daily, how = quotes.groupby(days).last(), "latest quote is taken"
+    several = quotes.groupby(days).count() > 1
+    detail = f"{{}} day(s) have several; each day's {how}"
+    return daily, flagged(daily, runs(several, several), "times of day", detail)
 
 
 def _values(quotes: pd.DataFrame, kind: OwnKind, calendar: Calendar) -> pd.DataFrame:

@@ -33,6 +33,17 @@ def positive(quotes: pd.DataFrame) -> Screened:
     return quotes.mask(bad), found
 
 
+def repeats(quotes: pd.DataFrame, returns: bool) -> Screened:
+    """Take out the quotes with which a vendor pads holidays. Among returns, they are the zeros."""
+    repeated = quotes == (0 if returns else quotes.ffill().shift())
+    detail = "quote(s) repeat the one before; treated as days without trading"
+    counts = repeated.sum()
+    found = [
+        Finding(name, "repeated quotes", detail=f"{n} {detail}", size=n) for name, n in counts.items() if n
+    ]
+    return quotes.mask(repeated), found
+
+
 def frozen(quotes: pd.DataFrame, drop: bool) -> Screened:
     """One quote repeated for four weeks or more. Its first appearance is not suspect."""
     column, first, last, repeats = runs(quotes == quotes.ffill().shift(), quotes.notna()).T
