@@ -5,3 +5,5 @@ include: "workflow/Snakefile"
 rule default:
     input:
         rules.all.input,
+    message:
+        "{rule}"

@@ -12,10 +12,6 @@ from pathlib import Path
 
 from studies import ROOT
 
-from covclust.jobs import warm
-from covclust.jobs.command import Stages
-from covclust.jobs.hooks import job_server
-
 UTF8 = {"PYTHONUTF8": "1"}
 
 
@@ -27,11 +23,9 @@ def snakemake_command(*arguments, root=ROOT):
 def _warm_snakemake():
     held = ExitStack()
     atexit.register(held.close)
-    address, _ = held.enter_context(job_server(Stages().python))
-    variables = os.environ | UTF8 | warm.ONE_THREAD | {warm.ADDRESS: address}
     command = [sys.executable, "-P", ROOT / "tests/warm_snakemake.py"]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-    return held.enter_context(subprocess.Popen(command, env=variables, **pipes))
+    return held.enter_context(subprocess.Popen(command, env=os.environ | UTF8, **pipes))
 
 
 def snakemake(folder, *arguments, root=ROOT, succeeds=True, fresh=False):

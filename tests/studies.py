@@ -16,7 +16,7 @@ from covclust.study.clusters import dissimilarities
 from covclust.study.datasets import dataset_increments
 
 ROOT = Path(__file__).parents[1]
-FEW_DRAWS = {"permutations": 199, "shuffles": 30, "resamples": 20}
+FEW_DRAWS = {"permutations": 199, "shuffles": 30, "resamples": 20, "draws": 39}
 NAMES = [f"M{number}" for number in range(12)]
 # Two ground truths that cut across each other.
 SIZE = ["small"] * 6 + ["large"] * 6

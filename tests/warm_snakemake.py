@@ -1,4 +1,4 @@
-"""Run Snakemake many times for the price of one start: each run is a fork, and all share one job server.
+"""Run Snakemake many times for the price of one start: each run is a fork.
 
 A line of standard input asks for a run, and a line of standard output gives its exit status.
 """

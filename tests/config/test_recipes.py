@@ -9,10 +9,10 @@ from studies import ROOT
 
 from covclust.config.assets import Asset
 from covclust.jobs.home import MARKETS
-from covclust.jobs.storage import load_delivery
 from covclust.names.sheet import read_sheet
 from covclust.series.histories import market_histories
 from covclust.stages import ingest_file
+from covclust.stages.storage import load_delivery
 
 FILES = {
     "historyIndex (1).xls": "exports/msci_as_downloaded.xls",

@@ -1,5 +1,6 @@
 import json
 import re
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -9,11 +10,12 @@ from lockless import refuse_locks
 
 from covclust import InputError
 from covclust.config.study import Study
-from covclust.jobs import code, startup
+from covclust.jobs import code
 from covclust.jobs.code import files_behind
 from covclust.jobs.home import PACKAGE
-from covclust.jobs.hooks import study_lock
 from covclust.jobs.naming import slug
+from covclust.runs import startup
+from covclust.runs.hooks import study_lock
 
 
 def behind(stage):
@@ -32,15 +34,12 @@ def test_a_measure_belongs_to_the_code_of_whatever_compares():
     assert "core/measures/hurst.py" not in behind("export")
 
 
-def test_a_new_version_of_a_library_changes_only_what_uses_it(monkeypatch):
+def test_a_librarys_version_counts_only_for_what_uses_it():
     stages = ["dissimilarity", "figures", "export"]
-    before = {stage: code.code_fingerprint([f"covclust.stages.{stage}"]) for stage in stages}
-    version_of = code.version_of
+    used = {stage: code.code_behind(f"covclust.stages.{stage}")["libraries"] for stage in stages}
     for library, users in [("llvmlite", ["dissimilarity"]), ("matplotlib", ["figures"]), ("numpy", stages)]:
-        monkeypatch.setattr(
-            code, "version_of", lambda name, new=library: "99" if name == new else version_of(name)
-        )
-        assert [s for s in stages if code.code_fingerprint([f"covclust.stages.{s}"]) != before[s]] == users
+        assert [stage for stage in stages if used[stage].get(library) == version(library)] == users
+    assert "matplotlib" in code.code_behind("covclust.stages.provenance")["libraries"]
 
 
 def test_publish_takes_everything_unless_patterns_say_otherwise():

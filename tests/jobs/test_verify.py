@@ -7,10 +7,10 @@ BUILT = 'market,detail,later,data\nChile,"a, b",True,synthetic\n'
 
 
 def verified(folder, published):
-    (folder / "published").mkdir()
-    (folder / "published/audit.csv").write_bytes(published.encode())
-    (folder / "audit.csv").write_text(BUILT)
-    verify.run(tables=[folder / "audit.csv"], published=folder / "published")
+    for name, text in [("s", BUILT), ("published/s", published)]:
+        (folder / name / "tables").mkdir(parents=True)
+        (folder / name / "tables/audit.csv").write_bytes(text.encode())
+    verify.run(tables=[folder / "s/tables/audit.csv"])
 
 
 def test_a_table_from_before_a_column_was_added_is_compared_on_its_own_columns(tmp_path, caplog):

@@ -32,6 +32,7 @@ CONFIG = {
         "cases": ["periodic"],
         "stress": False,
         "lengths": False,
+        "windows": False,
     },
 }
 TARGETS = ["--configfile", "study.yaml", "--", "markets", "reports/s/tables/simulation.csv"]
@@ -70,9 +71,7 @@ def checkout(tmp_path):
 def planned(folder, **options):
     """The logs of the jobs that a run would start."""
     return set(
-        re.findall(
-            r"log: data/interim/s/logs/(\S+)\.log", snakemake(folder, "--dry-run", *TARGETS, **options)
-        )
+        re.findall(r"--log data/interim/s/logs/(\S+)\.log", snakemake(folder, "-np", *TARGETS, **options))
     )
 
 
@@ -89,14 +88,14 @@ def test_a_changed_file_reruns_only_its_asset_even_with_an_older_date(study):
     returns_by(SIZE, seed=1).to_csv(study / "returns.csv")
     os.utime(study / "returns.csv", (0, 0))
     jobs = planned(study)
-    assert {"file/ingest-1", "file/online/cluster", "compare"} <= jobs
+    assert {"file/ingest-1", "file/cluster", "compare"} <= jobs
     assert not [job for job in jobs if job.startswith(("funds", "simul"))]
 
 
 def test_a_changed_sheet_counts_even_with_an_older_date(study):
     pd.DataFrame({"market": NAMES, "size": SIZE[::-1]}).to_csv(study / "sheet.csv", index=False)
     os.utime(study / "sheet.csv", (0, 0))
-    assert {"file/online/cluster", "compare", "provenance"} <= planned(study)
+    assert {"file/cluster", "compare", "provenance"} <= planned(study)
 
 
 def test_a_changed_beta_keeps_the_matrices(study):
@@ -107,18 +106,18 @@ def test_a_changed_beta_keeps_the_matrices(study):
 def test_an_edited_module_reruns_what_uses_it(study, checkout):
     with (checkout / "src/covclust/study/comparison.py").open("a") as module:
         module.write("# an edit\n")
-    assert planned(study, root=checkout) == {"compare", "market_tables", "paper_tables", "table2_figure"}
+    assert planned(study, root=checkout) == {"compare", "market_tables", "table2_figure"}
 
 
 def test_a_killed_run_resumed_on_one_core_in_other_batches_gives_the_same_bytes(built, study):
     for name in ("reports", "data/interim", ".snakemake"):
         shutil.rmtree(study / name)
     write_config(study, CONFIG | {"simulation": CONFIG["simulation"] | {"batch": 3}})
-    command = snakemake_command("--cores", 2, "--verbose", *TARGETS)
+    command = snakemake_command("--cores", 2, *TARGETS)
     with subprocess.Popen(
         command, cwd=study, stderr=subprocess.PIPE, text=True, start_new_session=True
     ) as run:
-        assert any(line.startswith("localrule cluster") for line in run.stderr)
+        assert any(": cluster" in line for line in run.stderr)
         os.killpg(run.pid, signal.SIGKILL)
     assert not (study / "reports/s/tables/table2.md").exists()
     snakemake(study, "--cores", 1, *TARGETS)

@@ -1,78 +1,80 @@
-# A referee's questions: one rule for each check in covclust.checks, and one job for each asset.
+# A referee's questions, which covclust.checks lists.
 
-CHECK_PARTS = [*per_study("checks", "evidence"), *per_asset(*of_checks("tables"))]
+CHECK_ANSWERS = per_asset(*of_checks("tables"))
+CHECK_SUMMARIES = per_study("checks", "evidence")
+CHECK_PARTS = CHECK_SUMMARIES + CHECK_ANSWERS
 CHECK_TABLES = csv_files(part for part in CHECK_PARTS if Path(part).stem not in of_checks("internal"))
 CHECK_DRAWINGS = [[kind] for kind in of_checks("figures")]
 
+# In a small study one job runs all of an asset's checks. In a large one each check has a rule of its own.
+if MARKET_COUNT <= 100 and all(asset.frequency == "monthly" for asset in STUDY.assets.values()):
+    CHECK_RULES = {"check": CHECKS}
+else:
+    CHECK_RULES = {f"check_{name}": {name: check} for name, check in CHECKS.items()}
 
 # `use rule` cannot take a computed name, so this rule says in full what the others inherit.
-for check, entry in CHECKS.items():
+for name, checks in CHECK_RULES.items():
 
     rule:
         name:
-            f"check_{check}"
+            name
         input:
-            monthly="<interim>/{asset}/monthly.parquet",
-            increments=per_dataset("increments", assets=["{asset}"]),
-            matrices=matrices("{asset}"),
+            **recipe(
+                name,
+                EACH_ASSET,
+                stage="checks",
+                uses=[f"covclust.checks.{check}" for check in checks],
+                checks={name: check.tables for name, check in checks.items()},
+                name=asset_name,
+                spans=spans,
+                kind=lambda w: asset_of(w).kind,
+                method=STUDY.method,
+                settings=STUDY.checks,
+            ),
+            monthly=MONTHLY,
+            increments=INCREMENTS,
+            matrices=MATRICES,
             sheet=SHEET,
         output:
-            tables=per_asset(*entry.tables, assets=["{asset}"]),
+            tables=per_asset(
+                *(table for check in checks.values() for table in check.tables), assets=["{asset}"]
+            ),
         log:
-            f"<interim>/logs/{{asset}}/check_{check}.log",
+            f"<interim>/logs/{{asset}}/{name}.log",
+        priority: 1
         group:
             "checks"
         conda:
             ENVIRONMENT
         resources:
             mem_mb=2000,
-            runtime=30,
+            runtime=60,
         params:
-            **stage(
-                "check",
-                uses=[f"covclust.checks.{check}"],
-                check=check,
-                name=asset_name,
-                spans=lambda w: {d: getattr(asset_of(w), d) for d in DATASETS},
-                kind=lambda w: asset_of(w).kind,
-                method=STUDY.method,
-                settings=STUDY.checks,
-            ),
+            python=python,
+        message:
+            "{rule} {wildcards}"
         shell:
-            "{params.command} {log:q}"
+            "{params.python} -m covclust.jobs {input.recipe:q} --threads {threads} --log {log:q}"
 
 
 use rule _stage as summarise_checks with:
-    """Gather the checks of each cell, and weigh the evidence for each ground truth."""
+    """Gather the checks of each cell, weigh the evidence for each ground truth, and write the CSV files."""
     input:
-        answers=per_asset(*of_checks("tables")),
+        **recipe("summarise_checks", synthetic=STUDY.synthetic),
+        answers=CHECK_ANSWERS,
     output:
-        checks="<interim>/checks.parquet",
-        evidence="<interim>/evidence.parquet",
+        summaries=CHECK_SUMMARIES,
+        csv=reported_tables(CHECK_TABLES, "Checks"),
     log:
         "<interim>/logs/summarise_checks.log",
     localrule: True
-    params:
-        **stage("summarise_checks"),
-
-
-use rule _stage as check_tables with:
-    """Write the checks' tables as CSV."""
-    input:
-        parts=CHECK_PARTS,
-    output:
-        tables=reported_tables(CHECK_TABLES, "Checks"),
-    log:
-        "<interim>/logs/check_tables.log",
-    localrule: True
-    params:
-        **stage("export", synthetic=STUDY.synthetic),
 
 
 use rule _stage as check_figures with:
     """Draw the checks that cover every asset."""
     input:
-        tables=CHECK_PARTS,
+        **recipe("check_figures", **drawn(CHECK_DRAWINGS), context=CONTEXT, drawings=CHECK_DRAWINGS),
+        tables=CHECK_PARTS + per_study("misclassification"),
         sheet=SHEET,
     output:
         **reported_figures(CHECK_DRAWINGS, "Checks"),
@@ -80,5 +82,3 @@ use rule _stage as check_figures with:
         "<interim>/logs/check_figures.log",
     group:
         "figures"
-    params:
-        **drawing_stage(CHECK_DRAWINGS, context=CONTEXT, drawings=CHECK_DRAWINGS),

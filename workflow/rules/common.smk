@@ -1,5 +1,6 @@
 # The study, the paths of its files, and the helpers that rules share.
 
+import shlex
 import sys
 from contextlib import contextmanager
 from datetime import date
@@ -14,17 +15,19 @@ from covclust import InputError
 from covclust.checks import CHECKS
 from covclust.config.assets import DATASETS
 from covclust.config.context import Context
-from covclust.jobs import startup
-from covclust.jobs.code import LIBRARIES, version_of
-from covclust.jobs.command import Stages
-from covclust.jobs.home import ENVIRONMENT
-from covclust.jobs.hooks import Run
+from covclust.jobs.code import version_of
+from covclust.jobs.home import ENVIRONMENT, python_command
 from covclust.jobs.naming import slug
+from covclust.jobs.recipe_files import offer
+from covclust.jobs.recipes import Recipes
 from covclust.names.sheet import read_sheet
-from covclust.report.captions import caption_of
-from covclust.sources.checksums import fingerprint, sha256_of
 from covclust.reader.options import ReadOptions
 from covclust.reader.paths import matching_files
+from covclust.report.captions import caption_of
+from covclust.runs import startup
+from covclust.runs.hooks import Run
+from covclust.runs.invocation import Invocation
+from covclust.sources.checksums import sha256_of
 from covclust.sources.yahoo.snapshots import snapshot_date
 
 
@@ -36,28 +39,36 @@ def mistakes_end_the_run():
         sys.exit(f"Error: {error}")
 
 
-# Used as a module, the workflow gets its config from the importing one, not from the command line.
-ON_ITS_OWN = workflow.modifier.is_main_snakefile()
-CONFIG_FILES = list(map(Path, workflow.overwrite_configfiles)) if ON_ITS_OWN else []
+CALL = Invocation(workflow)
 with mistakes_end_the_run():
-    STUDY = startup.study_of_run(config, CONFIG_FILES, as_module=not ON_ITS_OWN)
+    STUDY = startup.study_of_run(config, CALL.config_files, CALL.as_module)
 
-REBUILD = startup.rebuilding_command(CONFIG_FILES, workflow.config_settings.config if ON_ITS_OWN else {})
 CONTEXT = Context.of(STUDY)
 ASSETS = {slug(name): name for name in STUDY.assets}
+EACH_ASSET = [{"asset": asset} for asset in ASSETS]
 WITH_CHECKS = bool(ASSETS and STUDY.checks)
 CASES = list(STUDY.simulation.cases) if STUDY.simulation else []
 
 RAW = Path("data/raw")
 INTERIM = f"data/interim/{STUDY.study}"
-SHEET_FILE, SHEET = startup.sheet_of(STUDY), "<interim>/sheet.json"
 REPORTS = f"reports/{STUDY.study}"
-PUBLISHED = f"reports/published/{STUDY.study}"
+SHEET_FILE, SHEET = startup.sheet_of(STUDY), "<interim>/sheet.json"
+MARKET_COUNT = len(read_sheet(SHEET_FILE, [], STUDY.markets_encoding).markets) if ASSETS else 0
 
-stage = Stages(
-    in_conda=any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method),
-    as_module=not ON_ITS_OWN,
-)
+
+def python(wildcards, input):
+    """Snakemake does not track a param that depends on a job's files, so these paths are free to change."""
+    mirror = f"COVCLUST_MIRROR={shlex.quote(STUDY.mirror)} " if STUDY.mirror else ""
+    return mirror + python_command(CALL.in_conda)
+
+
+def write_recipe(job):
+    with mistakes_end_the_run():
+        if not CALL.on_node:
+            offer(job.recipe_file(), job.recipe)
+
+
+recipe = Recipes(STUDY.study, sha256_of(Path(ENVIRONMENT)) if CALL.in_conda else None, write_recipe)
 
 
 def asset_name(wildcards):
@@ -79,6 +90,19 @@ def read_options(wildcards):
 def method(*keys):
     """Only these keys of the method, so that a change to another does not rerun the job."""
     return STUDY.method.model_dump(include=set(keys))
+
+
+def spans(wildcards):
+    return {dataset: getattr(asset_of(wildcards), dataset) for dataset in DATASETS}
+
+
+def each_source(origin):
+    return [
+        {"asset": asset, "number": str(number)}
+        for asset, name in ASSETS.items()
+        for number, source in enumerate(STUDY.assets[name].sources, start=1)
+        if source.origin == origin
+    ]
 
 
 def ingested(asset):
@@ -103,8 +127,10 @@ def per_study(*tables):
     return [f"<interim>/{table}.parquet" for table in tables]
 
 
-def matrices(asset):
-    return per_asset(*(f"{dataset}_matrix" for dataset in DATASETS), assets=[asset])
+# The files of the asset that a job is about, with one for each dataset in a list.
+MONTHLY = "<interim>/{asset}/monthly.parquet"
+INCREMENTS = per_dataset("increments", assets=["{asset}"])
+MATRICES = per_asset(*(f"{dataset}_matrix" for dataset in DATASETS), assets=["{asset}"])
 
 
 def csv_files(parts):
@@ -147,13 +173,15 @@ def reported_figures(drawings, category):
 
 def caption_file(kind):
     """Snakemake wants a caption in a file, and ours stand beside the code that draws."""
-    file = workflow.snakemake_tmp_dir / f"{kind}.rst"
+    file = Path(".snakemake", "captions", f"{kind}.rst").absolute()
+    file.parent.mkdir(parents=True, exist_ok=True)
     file.write_text(caption_of(kind), encoding="utf-8")
     return str(file)
 
 
-def drawing_stage(kinds, **settings):
-    return stage("figures", uses=[f"covclust.report.figures.{kind}" for kind, *_ in kinds], **settings)
+def drawn(kinds):
+    """The stage of a rule that draws, and the modules that it loads."""
+    return {"stage": "figures", "uses": [f"covclust.report.figures.{kind}" for kind, *_ in kinds]}
 
 
 def target(results, needs):

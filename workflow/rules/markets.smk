@@ -5,101 +5,96 @@ MARKET_PARTS = [
     *per_dataset("assignments", "markets", "skipped"),
     *per_asset("audit"),
 ]
+PAPER_TABLES = [f"{REPORTS}/tables/table{number}.{end}" for number in (1, 2, 3) for end in ("md", "tex")]
 
 
 use rule _stage as monthly with:
     """Match an asset's columns to markets, audit them and join them into monthly series."""
     input:
-        series=lambda w: ingested(w.asset),
+        **recipe(
+            "monthly",
+            EACH_ASSET,
+            inputs={"series": lambda w: ingested(w.asset)},
+            name=asset_name,
+            asset=lambda w: asset_of(w).model_dump(
+                exclude={"label": True, "sources": {"__all__": {"credit"}}}
+            ),
+        ),
         sheet=SHEET,
     output:
-        monthly="<interim>/{asset}/monthly.parquet",
+        monthly=MONTHLY,
         absent="<interim>/{asset}/absent.parquet",
         audit="<interim>/{asset}/audit.parquet",
     log:
         "<interim>/logs/{asset}/monthly.log",
     group:
         "markets"
-    params:
-        **stage(
-            "monthly",
-            name=asset_name,
-            asset=lambda w: asset_of(w).model_dump(exclude={"label"}),
-        ),
 
 
 use rule _stage as increments with:
-    """Cut a dataset out of the monthly series, and take its increments."""
+    """Cut the offline and the online dataset out of the monthly series, and take their increments."""
     input:
-        monthly="<interim>/{asset}/monthly.parquet",
-        absent="<interim>/{asset}/absent.parquet",
-        sheet=SHEET,
-    output:
-        increments="<interim>/{asset}/{dataset}/increments.parquet",
-        markets="<interim>/{asset}/{dataset}/markets.parquet",
-    log:
-        "<interim>/logs/{asset}/{dataset}/increments.log",
-    group:
-        "markets"
-    params:
-        **stage(
+        **recipe(
             "increments",
+            EACH_ASSET,
             name=asset_name,
-            dataset=lambda w: w.dataset,
-            span=lambda w: getattr(asset_of(w), w.dataset),
+            spans=spans,
             kind=lambda w: asset_of(w).kind,
             method=method("series", "unit", "measure"),
         ),
+        monthly=MONTHLY,
+        absent="<interim>/{asset}/absent.parquet",
+        sheet=SHEET,
+    output:
+        increments=INCREMENTS,
+        markets=per_dataset("markets", assets=["{asset}"]),
+    log:
+        "<interim>/logs/{asset}/increments.log",
+    group:
+        "markets"
 
 
 use rule _stage as dissimilarity with:
-    """Compare every pair of a dataset's markets."""
+    """Compare every pair of markets, in each dataset."""
     input:
-        increments="<interim>/{asset}/{dataset}/increments.parquet",
+        **recipe(
+            "dissimilarity",
+            EACH_ASSET,
+            name=asset_name,
+            method=method("measure", "window", "windows", "align"),
+        ),
+        increments=INCREMENTS,
     output:
-        matrix="<interim>/{asset}/{dataset}_matrix.parquet",
+        matrices=MATRICES,
     log:
-        "<interim>/logs/{asset}/{dataset}/dissimilarity.log",
+        "<interim>/logs/{asset}/dissimilarity.log",
     group:
         "markets"
     # A small matrix takes less time than starting Python, so only a large one asks for more cores.
-    threads: lambda w: 8 if len(read_sheet(SHEET_FILE, [], STUDY.markets_encoding).markets) > 500 else 1
-    params:
-        **stage(
-            "dissimilarity",
-            name=asset_name,
-            dataset=lambda w: w.dataset,
-            method=method("measure", "window", "windows", "align"),
-            threaded=True,
-        ),
+    threads: 8 if MARKET_COUNT > 500 else 1
 
 
 use rule _stage as cluster with:
     """Run each algorithm, for each ground truth's number of groups."""
     input:
-        matrix="<interim>/{asset}/{dataset}_matrix.parquet",
-        increments="<interim>/{asset}/{dataset}/increments.parquet",
+        **recipe("cluster", EACH_ASSET, name=asset_name, method=method("measure", "beta", "algorithms")),
+        matrices=MATRICES,
+        increments=INCREMENTS,
         sheet=SHEET,
     output:
-        assignments="<interim>/{asset}/{dataset}/assignments.parquet",
-        squared_beta="<interim>/{asset}/{dataset}/squared_beta.parquet",
-        skipped="<interim>/{asset}/{dataset}/skipped.parquet",
+        assignments=per_dataset("assignments", assets=["{asset}"]),
+        squared_beta=per_dataset("squared_beta", assets=["{asset}"]),
+        skipped=per_dataset("skipped", assets=["{asset}"]),
     log:
-        "<interim>/logs/{asset}/{dataset}/cluster.log",
+        "<interim>/logs/{asset}/cluster.log",
     group:
         "markets"
-    params:
-        **stage(
-            "cluster",
-            name=asset_name,
-            dataset=lambda w: w.dataset,
-            method=method("measure", "beta", "algorithms"),
-        ),
 
 
 use rule _stage as compare with:
     """Match the clusters to each ground truth, and count who is misclassified."""
     input:
+        **recipe("compare"),
         clusters=per_dataset("assignments", "squared_beta"),
         sheet=SHEET,
     output:
@@ -108,18 +103,17 @@ use rule _stage as compare with:
     log:
         "<interim>/logs/compare.log",
     localrule: True
-    params:
-        **stage("compare"),
 
 
 use rule _stage as market_tables with:
-    """Write the market study's tables as CSV."""
+    """Write the market study's tables as CSV, and the paper's Tables 1 to 3 as Markdown and LaTeX."""
     input:
-        parts=MARKET_PARTS,
+        **recipe("market_tables", context=CONTEXT.only(*STUDY.assets)),
+        tables=MARKET_PARTS,
+        sheet=SHEET,
     output:
-        tables=reported_tables(csv_files(MARKET_PARTS), "Markets"),
+        csv=reported_tables(csv_files(MARKET_PARTS), "Markets"),
+        files=[*reported_tables(PAPER_TABLES, "Markets"), "<interim>/table2.txt"],
     log:
         "<interim>/logs/market_tables.log",
     localrule: True
-    params:
-        **stage("export", synthetic=STUDY.synthetic),

@@ -1,70 +1,82 @@
-# The paper's simulation on multifractional Brownian motion, the same on longer paths, and the stress test.
+# The paper's simulation on multifractional Brownian motion, and our further experiments on it.
 
 EXPERIMENTS = STUDY.simulation.experiments if CASES else []
-SIMULATED = [*EXPERIMENTS, "readings"] if CASES else []
-SIMULATION_PARTS = per_study(*SIMULATED)  # Each becomes a CSV file, and the page gets them.
+BATCHES = {name: [f"{b[0]}-{b[-1]}" for b in STUDY.simulation.batches(name)] for name in EXPERIMENTS}
+SIMULATION_PARTS = per_study(*EXPERIMENTS, "readings") if CASES else []  # Each becomes a CSV file.
 SIMULATION_DRAWINGS = [*(["simulation", case] for case in CASES), ["measures"]] if CASES else []
 SIMULATION_DRAWINGS += [[name] for name in ("windows", "stress") if name in EXPERIMENTS]
 
+if CASES and all(STUDY.simulation.repetitions_in(name) <= STUDY.simulation.batch for name in EXPERIMENTS):
 
-use rule _stage as simulate with:
-    """Run a batch of repetitions of one experiment and case. Each repetition has its own seed."""
-    output:
-        rates="<interim>/{experiment}/{case}/{first}-{last}.parquet",
-    log:
-        "<interim>/logs/{experiment}/{case}/{first}-{last}.log",
-    wildcard_constraints:
-        experiment="simulation|lengths|stress|windows",
-        first=r"\d+",
-        last=r"\d+",
-    resources:
-        mem_mb=2000,
-        runtime=60,
-    params:
-        **stage(
-            "simulate",
-            settings=lambda w: STUDY.simulation.read_by(w.experiment),
-            experiment=lambda w: w.experiment,
-            case=lambda w: w.case,
-            first=lambda w: w.first,
-            last=lambda w: w.last,
-        ),
+    use rule _stage as simulate with:
+        """Run every experiment of one case, since each has no more than one batch of repetitions."""
+        input:
+            **recipe(
+                "simulate",
+                [{"case": case} for case in CASES],
+                settings={name: STUDY.simulation.read_by(name) for name in EXPERIMENTS},
+                case=lambda w: w.case,
+            ),
+        output:
+            rates=[f"<interim>/{name}/{{case}}/{BATCHES[name][0]}.parquet" for name in EXPERIMENTS],
+        log:
+            "<interim>/logs/simulate/{case}.log",
+        priority: 0
+        resources:
+            mem_mb=2000,
+            runtime=120,
+
+else:
+
+    use rule _stage as simulate with:
+        """Run a batch of repetitions of one experiment and case. Each repetition has its own seed."""
+        input:
+            **recipe(
+                "simulate",
+                [
+                    {"experiment": e, "case": c, "batch": b}
+                    for e in EXPERIMENTS
+                    for c in CASES
+                    for b in BATCHES[e]
+                ],
+                settings=lambda w: {w.experiment: STUDY.simulation.read_by(w.experiment)},
+                case=lambda w: w.case,
+            ),
+        output:
+            rates=["<interim>/{experiment}/{case}/{batch}.parquet"],
+        log:
+            "<interim>/logs/simulate/{experiment}-{case}-{batch}.log",
+        wildcard_constraints:
+            experiment="|".join(EXPERIMENTS) or "simulation",
+            batch=r"\d+-\d+",
+        priority: 0
+        resources:
+            mem_mb=2000,
+            runtime=60,
 
 
 use rule _stage as summarise_simulation with:
-    """Average the rates over the repetitions."""
+    """Average the rates over the repetitions, and write them as CSV."""
     input:
-        batches=[
-            f"<interim>/{experiment}/{case}/{batch[0]}-{batch[-1]}.parquet"
-            for experiment in EXPERIMENTS
-            for case in CASES
-            for batch in STUDY.simulation.batches(experiment)
-        ],
+        **recipe("summarise_simulation", settings=STUDY.simulation, synthetic=STUDY.synthetic),
+        batches=[f"<interim>/{e}/{c}/{b}.parquet" for e in EXPERIMENTS for c in CASES for b in BATCHES[e]],
     output:
-        **{table: f"<interim>/{table}.parquet" for table in [*SIMULATED, "hurst"]},
+        tables=SIMULATION_PARTS + per_study("hurst"),
+        csv=reported_tables(csv_files(SIMULATION_PARTS), "Simulation"),
     log:
         "<interim>/logs/summarise_simulation.log",
     localrule: True
-    params:
-        **stage("summarise_simulation", settings=STUDY.simulation),
-
-
-use rule _stage as simulation_table with:
-    """Write the mean rates as CSV."""
-    input:
-        parts=SIMULATION_PARTS,
-    output:
-        tables=reported_tables(csv_files(SIMULATION_PARTS), "Simulation"),
-    log:
-        "<interim>/logs/simulation_table.log",
-    localrule: True
-    params:
-        **stage("export", synthetic=STUDY.synthetic),
 
 
 use rule _stage as simulation_figures with:
-    """Draw the paper's figures of the simulation, the comparison of measures and the stress test."""
+    """Draw the paper's figures of the simulation, and those of our experiments."""
     input:
+        **recipe(
+            "simulation_figures",
+            **drawn(SIMULATION_DRAWINGS),
+            context=CONTEXT.only(),
+            drawings=SIMULATION_DRAWINGS,
+        ),
         tables=SIMULATION_PARTS + per_study("hurst"),
     output:
         **reported_figures(SIMULATION_DRAWINGS, "Simulation"),
@@ -72,5 +84,3 @@ use rule _stage as simulation_figures with:
         "<interim>/logs/simulation_figures.log",
     group:
         "figures"
-    params:
-        **drawing_stage(SIMULATION_DRAWINGS, context=CONTEXT.only(), drawings=SIMULATION_DRAWINGS),

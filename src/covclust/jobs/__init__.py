@@ -1,1 +1,1 @@
-"""How a study becomes jobs, how a job is run, and what becomes of their files. It holds no analysis."""
+"""What each job depends on, and how it calls its stage. It holds no analysis."""

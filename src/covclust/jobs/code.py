@@ -1,15 +1,17 @@
-"""A fingerprint of the code that a job runs, so that a changed module or library reruns its jobs."""
+"""The code that a job runs, so that a changed module or library reruns its jobs."""
 
 import ast
 from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
+from importlib.util import resolve_name
 from pathlib import Path
 
 from covclust.jobs.home import PACKAGE
-from covclust.sources.checksums import fingerprint
+from covclust.sources.checksums import sha256_of
 
-_TEMPLATES = ("*.html", "*.css")
+_TEMPLATES = ("*.html", "*.css", "*.js")
+_checksum = cache(sha256_of)
 
 #: The libraries that a number or a picture can depend on, each with those that it computes through.
 LIBRARIES = {
@@ -25,11 +27,18 @@ LIBRARIES = {
 }
 
 
-def code_fingerprint(modules: Iterable[str]) -> str:
+@cache
+def code_behind(*modules: str) -> dict[str, dict[str, str]]:
+    """The checksum of each of the package's files that these modules need, and their libraries' versions."""
     files = sorted(files_behind(modules))
     imported = {name.split(".")[0] for file in files if file.suffix == ".py" for name in _imports(file)}
+    # A job that records the versions depends on them all.
+    imported |= set(LIBRARIES) if Path(__file__).resolve() in files else set()
     libraries = sorted({library for name in imported for library in LIBRARIES.get(name, ())})
-    return " ".join([fingerprint(files), *(f"{library}={version_of(library)}" for library in libraries)])
+    return {
+        "code": {file.relative_to(PACKAGE).as_posix(): _checksum(file) for file in files},
+        "libraries": {library: version_of(library) for library in libraries},
+    }
 
 
 @cache
@@ -65,14 +74,15 @@ def _file_of(module: str) -> Path | None:
 
 @cache
 def _imports(file: Path) -> list[str]:
-    names, source = [], file.read_bytes()
+    package, source = ".".join(file.relative_to(PACKAGE.parent).parent.parts), file.read_bytes()
+    names = [package]
     for node in _statements(ast.parse(source)):
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
-    if b'"covclust.core.measures.{' in source:
-        # A measure is imported by its name in the table.
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            names += [module, *(f"{module}.{alias.name}" for alias in node.names)]
+    if b'"covclust.core.measures.{' in source:  # A measure is imported by its name.
         names += [f"covclust.core.measures.{path.stem}" for path in PACKAGE.glob("core/measures/*.py")]
     return names
 

@@ -1,28 +1,121 @@
-"""A checksum of all that goes into a result, whether or not the run's target asks for that result."""
+"""A job's recipe: its stage, files and settings, and the checksums of its data, code and earlier jobs."""
 
 import hashlib
 import json
-from collections.abc import Iterable
-from functools import cache
+import platform
+import re
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, cached_property
+from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
-from snakemake.iocontainers import Wildcards
+from pydantic_core import to_jsonable_python
+
+from covclust.jobs.code import code_behind
+from covclust.sources.checksums import sha256_of
 
 
-def recipes(rules: Iterable[Any], files: Iterable[str]) -> dict[str, str]:
-    """For each file: the settings, watched files and code of the job that makes it, and of those before."""
-    producers = [rule for rule in rules if rule.output]
+class Job:
+    """One of a rule's jobs. `rule` is Snakemake's `rules.<name>`, and `declared` what the rule adds to it."""
 
-    @cache
-    def of_file(file: str) -> str:
-        rule = next((rule for rule in producers if rule.is_producer(file)), None)
-        return of_job(rule, tuple(sorted(rule.get_wildcards(file).items()))) if rule else ""
+    def __init__(self, book: "Recipes", rule: Any, declared: Any, values: Mapping[str, Any]) -> None:
+        self._book, self._rule, self._declared, self._values = book, rule, declared, values
+        # A job goes by its log, <interim>/logs/<name>.log, which also shows where a module has put <interim>.
+        place = r"(.*?data/interim/[^/]+|.*?)/logs/(.*)\.log"
+        [(self._interim, self.name)] = re.findall(place, self._paths(rule.log[0]))
+        self.outputs = {name: self._paths(files) for name, files in rule.output.items()}
 
-    @cache
-    def of_job(rule: Any, values: tuple[tuple[str, str], ...]) -> str:
-        tracked = [value for name, value in rule.params.items() if name != "command"]
-        own = [value(Wildcards(fromdict=dict(values))) if callable(value) else value for value in tracked]
-        earlier = [of_file(str(file)) for file in rule.expand_input(dict(values))[0]]
-        return hashlib.sha256(json.dumps([own, earlier]).encode()).hexdigest()[:16]
+    @cached_property
+    def recipe(self) -> dict[str, Any]:
+        declared = self._declared
+        named = {name: files for name, files in self._rule.input.items() if not callable(files)}
+        inputs = {name: self._paths(files) for name, files in (named | declared.inputs).items()}
+        makers = [self._book.makers.get(self._book.unprefixed(path)) for path in flat(inputs)]
+        settings = {key: self._resolved(value) for key, value in declared.settings.items()}
+        return {
+            "stage": declared.stage,
+            "inputs": inputs,
+            "outputs": self.outputs,
+            "settings": to_jsonable_python(settings, exclude_none=True),
+            "data": {str(file): sha256_of(file) for file in self._resolved(declared.data)},
+            **code_behind(f"covclust.stages.{declared.stage}", *declared.uses),
+            "environment": self._book.environment or platform.python_version(),
+            "after": {job.name: job.checksum for job in makers if job},
+        }
 
-    return {file: of_file(file) for file in files}
+    @cached_property
+    def checksum(self) -> str:
+        files = [*flat(self.recipe["inputs"]), *flat(self.outputs)]
+        content = self.recipe | {"inputs": list(map(self._book.unprefixed, files)), "outputs": None}
+        return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:12]
+
+    def recipe_file(self, interim: str | None = None) -> Path:
+        return Path(interim or self._interim, "recipes", self.name, f"{self.checksum}.json")
+
+    def _resolved(self, value: Any) -> Any:
+        return value(SimpleNamespace(**self._values)) if callable(value) else value
+
+    def _paths(self, files: Any) -> Any:
+        if callable(files):
+            return [path.replace("<interim>", self._interim) for path in self._resolved(files)]
+        return str.format(files, **self._values) if isinstance(files, str) else list(map(self._paths, files))
+
+
+class Recipes:
+    """The jobs of a study. `offer` is called with each job that Snakemake asks about."""
+
+    def __init__(self, study: str, environment: str | None, offer: Callable[[Job], None]) -> None:
+        self.environment, self._offer = environment, offer
+        self._prefix = re.compile(rf"^.*?(?=(data/interim|reports)/{re.escape(study)}/)")
+        self._declared: dict[str, SimpleNamespace] = {}
+        self._job = cache(
+            lambda rule, *values: Job(self, self._rules[rule], self._declared[rule], dict(values))
+        )
+
+    def __call__(
+        self,
+        rule: str,
+        each: Sequence[Mapping[str, Any]] = ({},),
+        /,
+        *,
+        stage: str | None = None,
+        uses: Sequence[str] = (),
+        data: Any = (),
+        inputs: Mapping[str, Callable[[Any], list[str]]] = {},
+        **settings: Any,
+    ) -> dict[str, Any]:
+        """The input `recipe` of a rule, which has a job for `each` of these sets of wildcards.
+
+        The `stage`, by default the rule's namesake, gets the rule's named files and the `settings`. `uses`
+        names modules that it imports only as it runs, and `data` a user's files. A setting or `data` may be a
+        function of the wildcards. Inputs that are such functions go under `inputs`.
+        """
+        self._declared[rule] = SimpleNamespace(
+            each=each, stage=stage or rule, uses=uses, data=data, inputs=dict(inputs), settings=settings
+        )
+
+        def recipe(wildcards: Any) -> str:
+            self._offer(job := self._job(rule, *sorted(wildcards.items())))
+            return str(job.recipe_file("<interim>"))
+
+        return {**inputs, "recipe": recipe}
+
+    def read(self, rules: Any) -> None:
+        """Take the files that the rules name, once all are defined."""
+        self._rules = {name: getattr(rules, name) for name in self._declared}
+
+    @cached_property
+    def makers(self) -> dict[str, Job]:
+        """The job that makes each file."""
+        named = [(rule, values) for rule, declared in self._declared.items() for values in declared.each]
+        jobs = [self._job(rule, *sorted(values.items())) for rule, values in named]
+        return {self.unprefixed(path): job for job in jobs for path in flat(job.outputs)}
+
+    def unprefixed(self, path: str) -> str:
+        """A path without the `prefix` that a module may have."""
+        return self._prefix.sub("", path)
+
+
+def flat(files: Mapping[str, Any]) -> list[str]:
+    return [path for paths in files.values() for path in ([paths] if isinstance(paths, str) else paths)]

@@ -1,1 +1,1 @@
-"""One module for each rule of the workflow: load, call the package, save."""
+"""What the workflow's rules run: load, call the package, save."""

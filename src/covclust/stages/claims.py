@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from covclust.jobs.storage import load_tables, save
-from covclust.study.claims import claims as tested_claims
-from covclust.study.readings import claims_by_reading
+from covclust.stages.export import export
+from covclust.stages.storage import load_tables, save
+from covclust.study.readings import claim_tables
 
 
-def run(*, results: list[Path], claims: Path, claim_readings: Path) -> None:
-    tables = load_tables(results)
-    by_reading = claims_by_reading(tables.get("readings"), tables.get("lengths"))
-    save(tested_claims(tables["misclassification"], by_reading), claims)
-    save(by_reading, claim_readings)
+def run(*, results: list[Path], tables: list[Path], csv: list[Path]) -> None:
+    verdicts = claim_tables(load_tables(results))
+    for path in tables:
+        save(verdicts[path.stem], path)
+    export(load_tables(tables), csv, synthetic=False)

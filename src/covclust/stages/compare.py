@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from covclust.core.errors import InputError
-from covclust.jobs.storage import load_sheet, load_tables, save
+from covclust.stages.storage import load_sheet, load_tables, save
 from covclust.study.comparison import CELL, compared
 
 

@@ -1,13 +1,16 @@
-"""Tables from many jobs in; one CSV file for each out."""
+"""Write tables as CSV."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
-from covclust.jobs.storage import load_tables, save_text
+import pandas as pd
+
 from covclust.report.spreadsheet import csv_text
+from covclust.stages.storage import save_text
 
 
-def run(*, parts: list[Path], synthetic: bool, tables: list[Path]) -> None:
-    whole = load_tables(parts)
-    for path in tables:
-        table = whole[path.stem]
+def export(tables: Mapping[str, pd.DataFrame], files: list[Path], synthetic: bool) -> None:
+    """Each file gets the table of its name."""
+    for path in files:
+        table = tables[path.stem]
         save_text(csv_text(table.assign(data="synthetic") if synthetic else table), path)

@@ -4,9 +4,9 @@ from importlib import import_module
 from pathlib import Path
 
 from covclust.config.context import Context
-from covclust.jobs.results import load_results
-from covclust.jobs.storage import replacing
 from covclust.report.figures.style import use_style, write
+from covclust.stages.results import load_results
+from covclust.stages.storage import replacing
 
 
 def run(

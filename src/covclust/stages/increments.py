@@ -1,4 +1,4 @@
-"""An asset's histories in; one dataset's increments and its list of markets out."""
+"""An asset's histories in; each dataset's increments and list of markets out."""
 
 from pathlib import Path
 
@@ -6,7 +6,7 @@ from covclust.config.assets import Span
 from covclust.config.fields import Kind
 from covclust.config.method import Method
 from covclust.core.errors import errors_about
-from covclust.jobs.storage import load, load_sheet, save
+from covclust.stages.storage import load, load_sheet, save
 from covclust.study.datasets import DatasetName, dataset_increments, membership
 
 
@@ -16,17 +16,17 @@ def run(
     absent: Path,
     sheet: Path,
     name: str,
-    dataset: DatasetName,
-    span: Span,
+    spans: dict[DatasetName, Span],
     kind: Kind,
     method: Method,
-    increments: Path,
-    markets: Path,
+    increments: list[Path],
+    markets: list[Path],
 ) -> None:
-    histories = load(monthly)
-    with errors_about(name):
-        compared, left_out = dataset_increments(histories, dataset, span, kind, method)
-    reasons = dict(load(absent).to_numpy()) | left_out
-    save(compared, increments)
-    table = membership(histories, compared, reasons, load_sheet(sheet).markets)
-    save(table, markets, asset=name, dataset=dataset)
+    histories, missing, listed = load(monthly), dict(load(absent).to_numpy()), load_sheet(sheet).markets
+    for (dataset, span), series, members in zip(spans.items(), increments, markets, strict=True):
+        with errors_about(name):
+            compared, left_out = dataset_increments(histories, dataset, span, kind, method)
+        save(compared, series)
+        save(
+            membership(histories, compared, missing | left_out, listed), members, asset=name, dataset=dataset
+        )

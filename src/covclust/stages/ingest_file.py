@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from covclust.jobs.storage import log, save_delivery
 from covclust.reader.options import ReadOptions
 from covclust.reader.read import read_file
 from covclust.reader.reading import condensed
 from covclust.sources.checksums import sha256_of
 from covclust.sources.delivery import Delivery
+from covclust.stages.storage import log, save_delivery
 
 
 def run(*, path: str, name: str, options: ReadOptions, series: Path) -> None:

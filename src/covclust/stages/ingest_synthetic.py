@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from covclust.config.fields import Kind, StudyFrequency, Unit
-from covclust.jobs.storage import load_sheet, save_delivery
 from covclust.series.units import conversion, standard_unit
 from covclust.sources.delivery import Delivery
 from covclust.sources.synthetic import synthetic_series
+from covclust.stages.storage import load_sheet, save_delivery
 
 
 def run(

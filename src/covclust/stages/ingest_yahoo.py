@@ -3,12 +3,12 @@
 from datetime import date
 from pathlib import Path
 
-from covclust.jobs.storage import log, save_delivery
 from covclust.sources.checksums import sha256_of
 from covclust.sources.delivery import Delivery
 from covclust.sources.yahoo.fetching import fetch_snapshot
 from covclust.sources.yahoo.options import Yahoo
 from covclust.sources.yahoo.reading import read_snapshot
+from covclust.stages.storage import log, save_delivery
 
 
 def run(*, request: Yahoo, day: date, store: Path, series: Path) -> None:

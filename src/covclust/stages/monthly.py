@@ -6,10 +6,10 @@ import pandas as pd
 
 from covclust.config.assets import Asset
 from covclust.core.errors import errors_about
-from covclust.jobs.storage import load_delivery, load_sheet, save
 from covclust.series.audit import outside_windows
 from covclust.series.findings import Finding, findings_table
 from covclust.series.histories import market_histories, panel
+from covclust.stages.storage import load_delivery, load_sheet, save
 
 
 def run(

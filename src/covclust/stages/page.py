@@ -4,9 +4,9 @@ import json
 from pathlib import Path
 
 from covclust.config.context import Context
-from covclust.jobs.results import load_results
-from covclust.jobs.storage import save_text
 from covclust.report.page import render
+from covclust.stages.results import load_results
+from covclust.stages.storage import save_text
 
 
 def run(

@@ -7,7 +7,7 @@ from typing import Any
 
 from covclust import __version__
 from covclust.jobs.code import LIBRARIES, version_of
-from covclust.jobs.storage import load_delivery, save_text
+from covclust.stages.storage import load_delivery, save_text
 
 
 def run(

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
-from covclust.jobs.storage import save_sheet
 from covclust.names.sheet import read_sheet
+from covclust.stages.storage import save_sheet
 
 
 def run(*, path: Path, truths: list[str], encoding: str | None, sheet: Path) -> None:

@@ -1,19 +1,14 @@
-"""Run a batch of repetitions of one of the simulation's experiments."""
+"""Run batches of repetitions of the simulation's experiments."""
 
 from pathlib import Path
 
 from covclust.config.simulation import Experiment, Simulation
-from covclust.jobs.storage import save
 from covclust.simulation.tables import tally
+from covclust.stages.storage import save
 
 
-def run(
-    *,
-    settings: Simulation,
-    experiment: Experiment,
-    case: str,
-    first: int,
-    last: int,
-    rates: Path,
-) -> None:
-    save(tally(settings, experiment, case, range(first, last + 1)), rates)
+def run(*, settings: dict[Experiment, Simulation], case: str, rates: list[Path]) -> None:
+    """Each experiment's file is named after its first and last repetition."""
+    for (experiment, design), path in zip(settings.items(), rates, strict=True):
+        first, last = map(int, path.stem.split("-"))
+        save(tally(design, experiment, case, range(first, last + 1)), path)

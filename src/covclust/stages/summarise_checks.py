@@ -1,13 +1,16 @@
-"""Every asset's checks in; checks.csv's rows, and the evidence for each ground truth, out."""
+"""Every asset's checks in; the tables that sum them up out, and all as CSV."""
 
 from pathlib import Path
 
-from covclust.jobs.storage import load_tables, save
+from covclust.stages.export import export
+from covclust.stages.storage import load_tables, save
 from covclust.study import evidence as summary
 
 
-def run(*, answers: list[Path], checks: Path, evidence: Path) -> None:
+def run(*, answers: list[Path], synthetic: bool, summaries: list[Path], csv: list[Path]) -> None:
     tables = load_tables(answers)
     cells = summary.checks_table(tables)
-    save(cells, checks)
-    save(summary.evidence(cells, tables["specifications"], tables["choices"]), evidence)
+    made = {"checks": cells, "evidence": summary.evidence(cells, tables["specifications"], tables["choices"])}
+    for path in summaries:
+        save(made[path.stem], path)
+    export(tables | load_tables(summaries), csv, synthetic)

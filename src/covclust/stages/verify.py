@@ -7,10 +7,12 @@ from itertools import islice
 from pathlib import Path
 
 from covclust.core.errors import InputError
-from covclust.jobs.storage import log
+from covclust.stages.storage import log
 
 
-def run(*, tables: list[Path], published: Path) -> None:
+def run(*, tables: list[Path]) -> None:
+    built = tables[0].parents[1]
+    published = built.parent / "published" / built.name / "tables"
     if not published.is_dir():
         raise InputError(
             f"nothing is published in {published}. Verify a study that is, as with "

@@ -4,3 +4,5 @@ rerun-incomplete: true
 nolock: true
 # The default scheduler starts a solver each time that a job ends, which takes longer than most jobs.
 scheduler: greedy
+# A few lines for each job. `--quiet host` adds each job's reason, and the count of jobs.
+quiet: [host, progress, reason]

@@ -40,7 +40,8 @@ def study_of_run(config: Mapping[str, Any], files: Sequence[Path], as_module: bo
 def sheet_of(study: Study) -> Path:
     """The study's markets sheet. A config copied from a preset finds the packaged one from any folder."""
     if study.markets is None or (study.markets == "config/markets.tsv" and not Path(study.markets).exists()):
-        return MARKETS
+        # From the working directory if it lies there, so that a checkout can move without a rebuild.
+        return MARKETS.relative_to(Path.cwd()) if MARKETS.is_relative_to(Path.cwd()) else MARKETS
     return Path(study.markets).expanduser()
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 import pandas as pd
 
 from covclust.names.sheet import MarketsSheet
+from covclust.runs.outdated import sign
 from covclust.sources.delivery import Delivery
 
 log = logging.getLogger("covclust")
@@ -23,6 +24,7 @@ def replacing(path: Path) -> Iterator[Path]:
     draft = path.with_name(f".{os.getpid()}.{path.name}")
     try:
         yield draft
+        sign(path, draft)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)

@@ -1,0 +1,1 @@
+"""A run of the workflow: its study, its lock, and what becomes of earlier results. It holds no analysis."""

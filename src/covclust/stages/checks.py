@@ -1,0 +1,36 @@
+"""Run checks on both datasets of one asset."""
+
+from importlib import import_module
+from pathlib import Path
+
+from covclust.checks.case import Case
+from covclust.config.assets import DatasetName, Span
+from covclust.config.fields import Kind
+from covclust.config.method import Checks, Method
+from covclust.stages.storage import load, load_sheet, save, stacked
+
+
+def run(
+    *,
+    checks: dict[str, list[str]],
+    monthly: Path,
+    increments: list[Path],
+    matrices: list[Path],
+    sheet: Path,
+    name: str,
+    spans: dict[DatasetName, Span],
+    kind: Kind,
+    method: Method,
+    settings: Checks,
+    tables: list[Path],
+) -> None:
+    """`checks` has the names of each check's tables."""
+    histories, markets, files = load(monthly), load_sheet(sheet), {path.stem: path for path in tables}
+    for check, names in checks.items():
+        answer, answers = import_module(f"covclust.checks.{check}").run, []
+        for (dataset, span), series, matrix in zip(spans.items(), increments, matrices, strict=True):
+            d = load(matrix).to_numpy().copy()
+            case = Case(dataset, load(series), d, histories, span, kind, markets, method, settings)
+            answers.append([table.assign(dataset=dataset)[["dataset", *table]] for table in answer(case)])
+        for table, *parts in zip(names, *answers, strict=True):
+            save(stacked(parts), files[table], asset=name)
