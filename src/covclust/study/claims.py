@@ -79,7 +79,3 @@ def _judged(rates: pd.Series) -> Iterator[Claim]:
             + (f", tied in {ties}" if (ties := (advantage == 0).sum()) else ""),
             verdict(advantage >= 0),  # a tie for the best is the best, as in the paper's own table
         )
-
-
-def claims(misclassification: pd.DataFrame, by_reading: pd.DataFrame) -> pd.DataFrame:
-    return pd.DataFrame(market_claims(misclassification), columns=Claim._fields, dtype=str)
