@@ -22,6 +22,7 @@ TITLES = {
     "hurst": "The hurst measure",
     "counting": "Counting clusters",
     "panels": "Real series with known groups",
+    "units": "The unit of the data",
     "command": "The command on many series",
     "workflow": "The workflow",
 }

@@ -1,13 +1,17 @@
 from typing import get_args
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 from core import definitions
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from covclust import InputError
 from covclust.core.dissimilarity import dissimilarity_matrix, undefined_series
-from covclust.core.kernels import pairs, workers
-from covclust.core.measures import Measure
+from covclust.core.kernels import covariance_batches, pairs, workers
+from covclust.core.kernels.covariance import covariance_matrix
+from covclust.core.measures import Measure, Request
 
 # hurst estimates each series on its own history, and has tests of its own.
 MEASURES = [measure for measure in get_args(Measure) if measure != "hurst"]
@@ -50,14 +54,21 @@ def test_each_measure_is_as_defined(measure, holes):
 
 @pytest.mark.parametrize("measure", COVARIANCE_MEASURES)
 @pytest.mark.parametrize(("window", "windows"), [(2, None), (8, None), (70, 2), (30, 1), (10**30, 10**30)])
-def test_localized_form_is_as_defined(measure, window, windows):
+@pytest.mark.parametrize("gap", [0, 4])
+def test_localized_form_is_as_defined(measure, window, windows, gap):
     x = noise(75, 4)
-    x[:20, 0] = x[:69, 1] = x[40:44, 2] = np.nan  # Some pairs are shorter than the window.
+    x[:20, 0] = x[:69, 1] = x[40 : 40 + gap, 2] = np.nan  # Some pairs are shorter than the window.
     assert_as_defined(x, measure, window=window, windows=windows)
 
 
-def awkward(kind):
-    x = noise(100, 3)
+AWKWARD = [
+    *("huge", "tiny", "heavy tails", "near duplicates", "frozen stretches", "exact zeros"),
+    *("late outlier", "early outlier", "mixed scales", "subnormal tail"),
+]
+
+
+def awkward(kind, rows=100):
+    x = noise(rows, 3)
     generator = np.random.default_rng(2)
     match kind:
         case "huge" | "tiny":
@@ -76,23 +87,39 @@ def awkward(kind):
             x[0, 0] = 1e12
         case "mixed scales":
             x *= [1e-30, 1, 1e30]
+        case "subnormal tail":
+            x[50:, 0] *= 1e-155
     return x
 
 
 @pytest.mark.parametrize("measure", COVARIANCE_MEASURES)
-@pytest.mark.parametrize(
-    "kind",
-    [
-        *("huge", "tiny", "heavy tails", "near duplicates", "frozen stretches", "exact zeros"),
-        *("late outlier", "early outlier", "mixed scales"),
-    ],
-)
+@pytest.mark.parametrize("kind", AWKWARD)
 def test_awkward_data_keep_the_promised_accuracy(measure, kind):
     assert_as_defined(awkward(kind), measure)
+    assert_as_defined(with_own_rows(awkward(kind)), measure)
 
 
-def test_single_precision_is_dropped_when_it_would_show(monkeypatch):
-    x = awkward("near duplicates")
+def with_own_rows(x):
+    """The series stay in line, so that near duplicates are still that."""
+    x[np.arange(x.shape[1]) * 3 + 5, np.arange(x.shape[1])] = np.nan
+    return x
+
+
+@pytest.mark.parametrize("kind", AWKWARD)
+@pytest.mark.parametrize("gaps", [False, True])
+@pytest.mark.parametrize("exact_steps", [1, 32])
+def test_the_bound_holds_where_digits_and_rows_are_dropped(kind, gaps, exact_steps):
+    x = awkward(kind, 9000)
+    x, request = with_own_rows(x) if gaps else x, Request("abc")
+    exact, no_error = covariance_matrix(x, request, "paper")
+    d, bound = covariance_matrix(x, request, "paper", exact_steps)
+    assert no_error == 0 < abs(d - exact).max() <= bound
+    assert abs(dissimilarity_matrix(x) - exact).max() <= 1e-9 * exact.mean()
+
+
+@pytest.mark.parametrize("gaps", [False, True])
+def test_single_precision_is_dropped_when_it_would_show(monkeypatch, gaps):
+    x = with_own_rows(awkward("near duplicates")) if gaps else awkward("near duplicates")
     careful = dissimilarity_matrix(x)
     monkeypatch.setattr("covclust.core.measures.paper.TOLERANCE", np.inf)
     assert abs(dissimilarity_matrix(x) - careful).max() > 1e-9 * careful.mean()
@@ -100,6 +127,42 @@ def test_single_precision_is_dropped_when_it_would_show(monkeypatch):
 
 def test_long_series_are_as_defined():
     assert_as_defined(noise(1100, 2), "paper")  # Seven orders.
+    assert_as_defined(with_own_rows(noise(1200, 2)), "paper")
+
+
+@pytest.mark.parametrize("measure", COVARIANCE_MEASURES)
+@given(st.integers(0, 2**32), st.sampled_from([None, 3, 23, 40]), st.sampled_from([None, 1, 50]))
+@settings(max_examples=8)
+def test_any_mix_of_calendars_gives_what_each_pair_does_alone(measure, seed, window, windows):
+    generator = np.random.default_rng(seed)
+    x = noise(160, 70, seed)  # Pairs fall on both sides of 149 rows, where the order becomes 5.
+    calendars = generator.random((160, 8)) < generator.choice([0, 0.03], 8)
+    x[calendars[:, generator.choice(8, 70, p=generator.dirichlet(np.full(8, 0.5)))]] = np.nan
+    x[np.arange(160)[:, None] < generator.choice([0, 0, 7, 130], 70)] = np.nan
+    options = {"window": window, "windows": window and windows}
+    d = dissimilarity_matrix(x, measure, **options)
+    assert np.array_equal(d > 0, ~np.eye(70, dtype=bool))
+    if measure != "log-euclidean":  # Its floor comes from the whole series.
+        for pair in generator.permutation(70).reshape(-1, 2):
+            shared = x[:, pair][~np.isnan(x[:, pair]).any(axis=1)]
+            alone = dissimilarity_matrix(shared, measure, **options)[0, 1]
+            assert abs(d[tuple(pair)] - alone) <= 1e-9 * d.mean()
+    with patch.object(pairs, "_meetings", return_value=[]):
+        assert abs(dissimilarity_matrix(x, measure, **options) - d).max() <= 1e-9 * d.mean()
+
+
+def test_only_calendars_that_many_series_share_get_panels():
+    x = noise(50, 43)
+    x[5, :20] = x[6, 20:40] = x[7, 40] = x[8, 41] = x[9, 42] = np.nan
+    *panels, batches = pairs._parts(x, range(43))
+    assert sorted(panel.pairs for panel in panels) == [190, 190, 400]
+    assert np.count_nonzero(batches.lengths) == 40 + 41 + 42
+
+
+@pytest.mark.parametrize("measure", ["paper", "matlab"])
+def test_windows_may_be_taken_in_several_calls(measure, monkeypatch):
+    monkeypatch.setattr(covariance_batches, "_MOST_STEPS", 30)
+    assert_as_defined(with_own_rows(noise(30, 3)), measure, window=8)
 
 
 @pytest.mark.parametrize("measure", MEASURES)
@@ -113,8 +176,9 @@ def test_a_pair_does_not_depend_on_the_other_series(measure, monkeypatch):
 
 
 @pytest.mark.parametrize("measure", MEASURES)
-def test_threads_change_no_bit(measure, monkeypatch):
-    x = with_holes(noise(150, 90), "starts ends")
+@pytest.mark.parametrize("holes", ["starts ends", "gaps"])
+def test_threads_change_no_bit(measure, holes, monkeypatch):
+    x = with_holes(noise(150, 90), holes)
     d = dissimilarity_matrix(x, measure, threads=1)
     monkeypatch.setattr(workers, "_LEAST_SHARED", 1)
     monkeypatch.setattr(workers, "_LONGEST_PIECE", 100_000)
@@ -146,11 +210,13 @@ def test_undefined_series_are_listed_and_refused(measure, columns):
 
 
 @pytest.mark.parametrize("shared", [0, 1])
-def test_too_little_overlap_names_both_series(shared):
+@pytest.mark.parametrize("measure", ["paper", "correlation"])
+@pytest.mark.parametrize("copies", [1, 20])
+def test_too_little_overlap_names_both_series(shared, measure, copies):
     x = noise(30, 3)
     x[10 + shared :, 0] = x[:10, 2] = np.nan
     with pytest.raises(InputError, match=f"'a' and 'c' overlap too little: they share {shared}"):
-        dissimilarity_matrix(x, names="abc")
+        dissimilarity_matrix(np.tile(x, copies), measure, names="abc" * copies)
 
 
 @pytest.mark.parametrize("measure", ["volatility", "correlation"])

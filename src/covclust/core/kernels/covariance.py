@@ -27,6 +27,9 @@ from covclust.core.kernels.workers import Workers
 from covclust.core.measures import Measure, Request
 from covclust.core.progress import Advance
 
+#: After so many times the exact steps, leaving a step out costs as little accuracy as singles do before.
+_LAST_FACTOR = 256
+
 
 def covariance_matrix(
     increments: np.ndarray, request: Request, measure: Measure, exact_steps: int | None = None
@@ -42,44 +45,61 @@ def add_panel(form: Form, panel: Panel, d: np.ndarray, workers: Workers, advance
     spans, counts = window_layout(panel.lengths, form.window, form.windows)
     orders = orders_of(spans)
     longest, order = int(spans.max()), int(orders.max())
-    weights, exact_steps, nested = form.weights(longest, order), form.exact_steps, form.nested
+    weights, exact_steps = form.weights(longest, order), form.exact_steps
+    last_step = _LAST_FACTOR * exact_steps
+    # A block is part of one long window, or several short ones end to end.
+    together = 1
+    if longest <= min(exact_steps, BLOCK) and counts.max() > 1:
+        together = 2 * BLOCK // longest
+        exact_steps = last_step = together * longest
     sums = NormSums(
         panel,
         d,
         workers,
-        weights=weights,
+        block=together * min(longest, BLOCK),
+        weights=np.tile(weights, (together, 1)),
         orders=orders,
         shares=1 / counts,
-        nested=nested,
+        nested=form.nested,
         exact_steps=exact_steps,
     )
     suffix_sums = np.empty_like(sums.doubles[:, 0], order="C")
     peaks = np.zeros((len(panel.tile_starts), WIDTH))
 
     first_ends = rows - panel.lengths + spans
-    ends = range(int(first_ends.min()), int((first_ends + counts).max()))
-    pairs_a_window = panel.pairs / len(ends)
-    for end in ends:
-        limits = np.where((first_ends <= end) & (end < first_ends + counts), spans, 0)
-        begin, last_exact = end - int(limits.max()), end - int(spans.min()) + exact_steps
-        suffix_sums[:] = 0
+    stop_ends, shortest = first_ends + counts, int(spans.min())
+    ends = range(int(first_ends.min()), int(stop_ends.max()))
+    # Blocks are counted from the last row, so that a pair's sum rounds the same way in any panel.
+    for edge in range(ends.start - (ends.start - rows - 1) % together, ends.stop, together):
+        end, stop_end = max(edge, ends.start), min(edge + together, ends.stop)
+        windows, begin = stop_end - end, end - longest
+        joins = np.maximum(first_ends, end)
+        limits = np.minimum((np.minimum(stop_ends, stop_end) - joins) * spans, last_step)
+        offsets = spans - (joins - end + 1) * longest
+        if limits.max() <= 0:
+            continue
         for stop in range(end, begin, -BLOCK):
             first = max(begin, stop - BLOCK)
+            steps = windows * (stop - first)
             workers.run(
                 fill_features,
-                (stop - first) * suffix_sums.size,
-                *(panel.values, panel.tile_starts, first, stop, end, order, form.logarithm, nested),
-                *(last_exact, begin + exact_steps, suffix_sums, sums.doubles, sums.singles, peaks),
+                steps * suffix_sums.size,
+                *(panel.values, panel.tile_starts, first, stop, end, windows, order),
+                *(form.logarithm, form.nested, end - shortest + exact_steps, begin + exact_steps),
+                *(suffix_sums, sums.doubles, sums.singles, peaks),
             )
-            sums.add(stop - first, first - (end - spans), limits)
-            advance(pairs_a_window * (stop - first) / (end - begin))
+            if first < end - shortest + last_step:
+                sums.add(steps, offsets + (first - begin), limits)
+            advance(panel.pairs * steps / (len(ends) * longest))
 
-    # Rounding the features moves each gap by at most two roundings of the largest.
-    return error_bound(weights[exact_steps:], 2 * SINGLE_ROUNDING * peaks.max(), sums.single_parts.max())
+    # A gap is at most twice the largest feature. Rounding moves it by a share of that, and omitting by all.
+    widest = 2 * peaks.max()
+    single_error = error_bound(weights[exact_steps:], SINGLE_ROUNDING * widest, sums.single_parts.max())
+    return single_error + error_bound(weights[last_step:], widest)
 
 
 @kernel(
-    *(int64, int64, reads(float64, 2), reads(int64, 1), int64, int64, int64, int64, boolean, boolean),
+    *(int64, int64, reads(float64, 2), reads(int64, 1), int64, int64, int64, int64, int64, boolean, boolean),
     *(int64, int64, writes(float64, 3), writes(float64, 4), writes(float32, 4), writes(float64, 2)),
 )
 def fill_features(
@@ -90,6 +110,7 @@ def fill_features(
     first: int,
     stop: int,
     end: int,
+    windows: int,
     order: int,
     logarithm: bool,
     symmetric: bool,
@@ -102,34 +123,38 @@ def fill_features(
 ) -> None:
     """f(A(r)) for rows first..stop-1 of the window that stops at `end`. Call it for the last rows first.
 
+    With several `windows`, each lies one row below the one before, and its steps follow that one's.
     `symmetric` keeps the signs and counts entries off the diagonal twice. The authors' code does neither.
     """
     zero = zeros(values)
     off_diagonal = math.sqrt(2) if symmetric else 1.0
     for tile in range(piece, len(tile_starts), pieces):
         peak = load(peaks, (tile, 0))
-        for row in range(stop - 1, max(first, tile_starts[tile]) - 1, -1):
-            share = 1 / (end - row)
-            entry = 0
-            for a in range(order):
-                earlier = load(values, (row - a, tile * WIDTH)) if a <= row else zero
-                for b in range(a + 1):
-                    later = load(values, (row - b, tile * WIDTH)) if b <= row else zero
-                    # Not fused: log* jumps at 0, so products that cancel must cancel exactly.
-                    total = load(suffix_sums, (tile, entry, 0)) + earlier * later
-                    store(suffix_sums, (tile, entry, 0), total)
-                    feature = total * share
-                    if logarithm:
-                        feature = log_magnitude(feature)
-                        if symmetric:
-                            feature = where_less(total, zero, zero - feature, feature)
-                    size = magnitude(feature)
-                    if b < a:
-                        feature *= off_diagonal
-                    if row < doubles_before:
-                        store(doubles, (tile, row - first, entry, 0), feature)
-                    if row >= singles_from:
-                        store(singles, (tile, row - first, entry, 0), feature)
-                        peak = where_less(peak, size, size, peak)
-                    entry += 1
+        for window in range(windows):
+            for entry in range(suffix_sums.shape[1] if stop == end else 0):
+                store(suffix_sums, (tile, entry, 0), zero)
+            for place in range(stop - 1, max(first, tile_starts[tile] - window) - 1, -1):
+                row, step = place + window, window * (stop - first) + place - first
+                share, entry = 1 / (end - place), 0
+                for a in range(order):
+                    earlier = load(values, (row - a, tile * WIDTH)) if a <= row else zero
+                    for b in range(a + 1):
+                        later = load(values, (row - b, tile * WIDTH)) if b <= row else zero
+                        # Not fused: log* jumps at 0, so products that cancel must cancel exactly.
+                        total = load(suffix_sums, (tile, entry, 0)) + earlier * later
+                        store(suffix_sums, (tile, entry, 0), total)
+                        feature = total * share
+                        if logarithm:
+                            feature = log_magnitude(feature)
+                            if symmetric:
+                                feature = where_less(total, zero, zero - feature, feature)
+                        size = magnitude(feature)
+                        if b < a:
+                            feature *= off_diagonal
+                        if place < doubles_before:
+                            store(doubles, (tile, step, entry, 0), feature)
+                        if place >= singles_from:
+                            store(singles, (tile, step, entry, 0), feature)
+                            peak = where_less(peak, size, size, peak)
+                        entry += 1
         store(peaks, (tile, 0), peak)

@@ -100,10 +100,10 @@ def _step_sums(
                     gap = rounded(widen(crude_log_star_gap(x_sum, y_sum, share)), weights)
                 elif not logarithm:
                     gap = rounded((x_sum - y_sum) * share, weights)
-                elif nested:
-                    gap = log_star_gap(x_sum, y_sum, share, weights)
+                elif nested:  # Two calls, so that each is compiled without the other's work.
+                    gap = log_star_gap(x_sum, y_sum, share, True, weights)
                 else:
-                    gap = log_star_gap(magnitude(x_sum), magnitude(y_sum), share, weights)
+                    gap = log_star_gap(x_sum, y_sum, share, False, weights)
                 entry += 1
             # The last gap is on the diagonal. A whole matrix has each of the others twice.
             squares = fma(gap, gap, squares + row_squares * 2 if nested else row_squares)

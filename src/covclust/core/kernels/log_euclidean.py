@@ -36,7 +36,15 @@ def add_panel(
     weights = np.tile([0.0, 1.0], (int(counts.max()), 1))  # Only the whole 2 x 2 matrix counts.
     orders = np.full(len(spans), 2)
     sums = NormSums(
-        panel, d, workers, weights=weights, orders=orders, shares=1 / counts, nested=True, exact_steps=rows
+        panel,
+        d,
+        workers,
+        block=min(BLOCK, rows),
+        weights=weights,
+        orders=orders,
+        shares=1 / counts,
+        nested=True,
+        exact_steps=rows,
     )
     scales = np.ones(width)
     scales[: len(panel.series)] = mean_squares[panel.series]

@@ -5,6 +5,7 @@ first 20 bits of m - 1. Reading e from there keeps any unit of the data within t
 """
 
 import math
+import sys
 from typing import Any
 
 from llvmlite import ir
@@ -36,8 +37,8 @@ _FLOAT, _DOUBLE = ir.FloatType(), ir.DoubleType()
 
 
 @intrinsic
-def log_star_gap(_: Any, x_sum: Any, y_sum: Any, share: Any, array: Any) -> Any:
-    """For the means x_sum * share and y_sum * share, in the array's precision.
+def log_star_gap(_: Any, x_sum: Any, y_sum: Any, share: Any, signed: Any, array: Any) -> Any:
+    """For the means x_sum * share and y_sum * share, or their sizes, in the array's precision.
 
     It takes one logarithm: of their ratio if their signs agree, and else of their product.
     """
@@ -51,7 +52,8 @@ def log_star_gap(_: Any, x_sum: Any, y_sum: Any, share: Any, array: Any) -> Any:
         x_part, y_part = _mantissa(builder, x, x_word, kind), _mantissa(builder, y, y_word, kind)
 
         # Either way it is 2^power top / bottom, where that ratio is between 1/2 and 2.
-        opposite = builder.icmp_signed("<", builder.xor(x_word, y_word), constant(INT32, 0))
+        signs = builder.select(arguments[3], builder.xor(x_word, y_word), constant(INT32, 0))
+        opposite = builder.icmp_signed("<", signs, constant(INT32, 0))
         product_power = builder.sub(builder.add(x_power, y_power), constant(INT32, 2 * _ONE - 1))
         power = builder.select(opposite, product_power, builder.sub(x_power, y_power))
         top = builder.select(opposite, builder.fmul(x_part, y_part), x_part)
@@ -66,7 +68,7 @@ def log_star_gap(_: Any, x_sum: Any, y_sum: Any, share: Any, array: Any) -> Any:
         whole = builder.fmul(builder.sitofp(power, vector), constant(kind, math.log(2)))
         return call(builder, "fmuladd", series, s, whole)
 
-    return Lanes(array.dtype)(x_sum, y_sum, share, array), build
+    return Lanes(array.dtype)(x_sum, y_sum, share, types.boolean, array), build
 
 
 @intrinsic
@@ -93,16 +95,16 @@ def _lifted_mean(builder: Any, total: Any, share: Any) -> Any:
 
 
 def _word(builder: Any, x: Any) -> Any:
-    upper = builder.lshr(builder.bitcast(x, ir.VectorType(INT64, WIDTH)), constant(INT64, 32))
-    return builder.trunc(upper, ir.VectorType(INT32, WIDTH))
+    halves = builder.bitcast(x, ir.VectorType(INT32, 2 * WIDTH))
+    upper = list(range(sys.byteorder == "little", 2 * WIDTH, 2))
+    return builder.shuffle_vector(halves, halves, ir.VectorType(INT32, WIDTH)(upper))
 
 
 def _exponent(builder: Any, word: Any) -> Any:
     """A mean of 0 counts as 1, which has the same log*."""
     exponent = builder.and_(builder.lshr(word, constant(INT32, 20)), constant(INT32, 2**11 - 1))
-    return builder.select(
-        builder.icmp_signed("==", word, constant(INT32, 0)), constant(INT32, _ONE), exponent
-    )
+    zero = builder.icmp_signed("==", word, constant(INT32, 0))
+    return builder.select(zero, constant(INT32, _ONE), exponent)
 
 
 def _mantissa(builder: Any, x: Any, word: Any, kind: Any) -> Any:

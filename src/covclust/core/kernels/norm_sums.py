@@ -27,6 +27,7 @@ class NormSums:
     """Adds a panel's sums to the matrix `d`, one block of steps at a time.
 
     Args:
+        block: The most steps that are added at once.
         weights: weights[u, m-1] multiplies the norm of order m at a pair's u-th step.
         orders: For each job, the largest m.
         shares: For each job, a factor on all its terms.
@@ -40,6 +41,7 @@ class NormSums:
         d: np.ndarray,
         workers: Workers,
         *,
+        block: int,
         weights: np.ndarray,
         orders: np.ndarray,
         shares: np.ndarray,
@@ -47,7 +49,7 @@ class NormSums:
         exact_steps: int,
     ) -> None:
         order = weights.shape[1]
-        shape = (len(panel.tile_starts), min(BLOCK, len(panel.values)), order * (order + 1) // 2, WIDTH)
+        shape = (len(panel.tile_starts), block, order * (order + 1) // 2, WIDTH)
         #: The block's features, for the caller to fill, in both precisions.
         self.doubles, self.singles = _aligned_zeros(shape, np.float64), _aligned_zeros(shape, np.float32)
         #: For each job, a bound on how much of any pair's sum was taken in single precision.

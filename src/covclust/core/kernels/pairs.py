@@ -1,8 +1,8 @@
 """Fill a whole matrix: in panels where many series share a calendar, and else in batches of pairs."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
-from itertools import combinations
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 from numba import float64
@@ -16,8 +16,8 @@ from covclust.core.kernels.workers import Workers
 from covclust.core.measures import Request
 from covclust.core.progress import Progress
 
-#: With fewer series on a calendar than this, a panel saves less than it costs to set up.
-_FEWEST_IN_PANEL = WIDTH
+#: A column's features cost about as much as so many pairs in a batch. Setting up a panel costs as WIDTH more.
+_PAIRS_A_COLUMN = 4
 
 #: Pairs times rows that are listed at once. It bounds memory, and the time between reports of progress.
 _MOST_PAIR_ROWS = 20_000_000
@@ -50,51 +50,83 @@ def _parts(x: np.ndarray, names: Sequence[object]) -> Iterator[Panel | Batches]:
         yield complete_panel(x)
         return
     observed = np.ascontiguousarray(~missing.T)
-    calendars = _common_calendars(observed)
-    meetings = [(hosts, hosts[:0]) for hosts in calendars] + list(combinations(calendars, 2))
-    for hosts, guests in meetings:
-        # The first of a calendar's series starts earliest, so it has all the rows that any of them has.
-        rows = np.flatnonzero(observed[[hosts[0], *guests[:1]]].all(axis=0))
-        panel = cut_panel(x, rows, hosts, guests)
+    starts = observed.argmax(axis=1)
+    calendars = _calendars(observed, starts)
+    # For each two calendars, whether their series have met in a panel.
+    met, pairs_left = np.zeros((len(calendars), len(calendars)), bool), math.comb(len(observed), 2)
+    for rows, host, guests in _meetings(calendars, len(x)):
+        invited = sorted((series for guest in guests for series in calendars[guest].series), key=starts.item)
+        panel = cut_panel(x, rows, calendars[host].series, invited)
         if (fewest := panel.lengths.min()) < 2:
             _refuse(panel.series[panel.jobs[panel.lengths.argmin(), :2]], fewest, names)
+        met[host, guests or host] = met[guests or host, host] = True
+        pairs_left -= panel.pairs
         yield panel
+    if pairs_left:
+        calendar_of = np.empty(len(observed), np.int64)
+        for position, calendar in enumerate(calendars):
+            calendar_of[calendar.series] = position
+        yield from _batches(np.ascontiguousarray(x.T), observed, calendar_of, met, names)
 
-    in_panels = np.zeros(len(observed), bool)
-    for members in calendars:
-        in_panels[members] = True
-    if not in_panels.all():
-        yield from _batches(np.ascontiguousarray(x.T), observed, in_panels, names)
+
+class _Calendar(NamedTuple):
+    #: A bit for each row. The rows before a series' start are on it, so that a late start makes no new one.
+    rows: int
+    #: In order of their starts.
+    series: list[int]
 
 
-def _common_calendars(observed: np.ndarray) -> list[np.ndarray]:
-    """The sets of series that are worth a panel, each in order of its series' starts."""
-    starts = observed.argmax(axis=1)
-    # The rows before a series' start count as on its calendar, so that a late start makes no new one.
-    bits = np.packbits(np.logical_or.accumulate(observed, axis=1) == observed, axis=1)
-    members: dict[bytes, list[int]] = {}
+def _calendars(observed: np.ndarray, starts: np.ndarray) -> list[_Calendar]:
+    """Those with the fewest rows come first."""
+    open_rows = observed | (np.arange(observed.shape[1]) < starts[:, None])
+    bits = np.packbits(open_rows, axis=1, bitorder="little")
+    members: dict[int, list[int]] = {}
     for series in np.argsort(starts, kind="stable").tolist():
-        members.setdefault(bits[series].tobytes(), []).append(series)
-    fewest = min(_FEWEST_IN_PANEL, len(observed))
-    return [np.array(group) for group in members.values() if len(group) >= fewest]
+        members.setdefault(int.from_bytes(bits[series].tobytes(), "little"), []).append(series)
+    return [_Calendar(rows, members[rows]) for rows in sorted(sorted(members), key=int.bit_count)]
+
+
+def _meetings(calendars: list[_Calendar], rows: int) -> Iterator[tuple[np.ndarray, int, list[int]]]:
+    """The rows, host and guests of each panel that is worth making. A host with no guests meets itself."""
+
+    def listed(bits: int) -> np.ndarray:
+        packed = np.frombuffer(bits.to_bytes(-(-rows // 8), "little"), np.uint8)
+        return np.flatnonzero(np.unpackbits(packed, bitorder="little"))
+
+    for host, calendar in enumerate(calendars):
+        hosts = len(calendar.series)
+        if hosts >= WIDTH or len(calendars) == 1:
+            yield listed(calendar.rows), host, []
+        if hosts <= _PAIRS_A_COLUMN:
+            continue
+        by_shared_rows: dict[int, list[int]] = {}
+        for guest in range(host + 1, len(calendars)):
+            by_shared_rows.setdefault(calendar.rows & calendars[guest].rows, []).append(guest)
+        for shared, guests in by_shared_rows.items():
+            invited = sum(len(calendars[guest].series) for guest in guests)
+            if hosts * invited >= _PAIRS_A_COLUMN * (hosts + invited + WIDTH):
+                yield listed(shared), host, guests
 
 
 def _batches(
-    values: np.ndarray, observed: np.ndarray, in_panels: np.ndarray, names: Sequence[object]
+    values: np.ndarray,
+    observed: np.ndarray,
+    calendar_of: np.ndarray,
+    met: np.ndarray,
+    names: Sequence[object],
 ) -> Iterator[Batches]:
-    """Each series that is in no panel meets those that are, and the others before it."""
+    """Each series meets those before it that it has not met in a panel."""
     count, rows = values.shape
     words = np.zeros((count, -(-rows // 64)), np.uint64)
     words.view(np.uint8)[:, : -(-rows // 8)] = np.packbits(observed, axis=1)
-    loose = np.flatnonzero(~in_panels)
-    at_once = max(1, _MOST_PAIR_ROWS // (count * max(rows, 100)))
-    for head in range(0, len(loose), at_once):
-        chosen = loose[head : head + at_once]
-        position, other = np.nonzero(in_panels | (np.arange(count) < chosen[:, None]))
+    series, at_once = np.arange(count), max(1, _MOST_PAIR_ROWS // (count * max(rows, 100)))
+    for head in range(0, count, at_once):
+        chosen = series[head : head + at_once, None]
+        position, other = np.nonzero((series < chosen) & ~met[calendar_of[chosen], calendar_of])
         if not len(other):
             continue
         pairs = np.zeros((-(-len(other) // WIDTH) * WIDTH, 2), np.int64)
-        pairs[: len(other), 0], pairs[: len(other), 1] = chosen[position], other
+        pairs[: len(other), 0], pairs[: len(other), 1] = head + position, other
         lengths = np.bitwise_count(words[pairs[:, 0]] & words[pairs[:, 1]]).sum(axis=1, dtype=np.int64)
         if (fewest := lengths[: len(other)].min()) < 2:
             _refuse(pairs[lengths[: len(other)].argmin()], fewest, names)

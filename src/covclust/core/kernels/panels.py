@@ -38,12 +38,12 @@ def complete_panel(x: np.ndarray) -> Panel:
     return Panel(values, series, jobs, np.full(count - 1, rows), tile_starts, count * (count - 1) // 2)
 
 
-def cut_panel(x: np.ndarray, rows: np.ndarray, hosts: np.ndarray, guests: np.ndarray) -> Panel:
+def cut_panel(x: np.ndarray, rows: np.ndarray, hosts: list[int], guests: list[int]) -> Panel:
     """On these rows, each host meets each guest, or with no guests the other hosts.
 
     Both are in order of their starts. A pair goes to the column that starts later, since it has its length.
     """
-    series = np.concatenate([hosts, guests])
+    series = np.array(hosts + guests)
     values = np.zeros((len(rows), -(-len(series) // WIDTH) * WIDTH))
     values[:, : len(series)] = x[np.ix_(rows, series)]
     missing = np.isnan(values)
@@ -53,7 +53,7 @@ def cut_panel(x: np.ndarray, rows: np.ndarray, hosts: np.ndarray, guests: np.nda
 
     columns, split = np.arange(len(series)), len(hosts)
     firsts, stops = np.zeros_like(columns), columns
-    if len(guests):
+    if guests:
         of_hosts, of_guests = starts[:split], starts[split : len(series)]
         firsts[:split] = split
         # Where the starts are equal, the host takes the pair.
