@@ -11,7 +11,7 @@ from scipy.spatial.distance import cdist
 from benchmarks.measuring import duration, noise, print_table, timed
 from benchmarks.memory import peak_bytes
 from covclust import cluster_medoids, local_hurst, misclassification_rate, pairwise_dissimilarity
-from covclust.core.measures.hurst import overall_hurst
+from covclust.core.hurst.horizons import hurst_at
 from covclust.simulation.conditions import increment_sampler
 
 REPETITIONS = 100
@@ -118,9 +118,7 @@ def errors(hurst: float) -> list[object]:
     generator = np.random.default_rng(0)
     x = increment_sampler(np.full(1001, hurst), "scale")(400, generator)
     heavy = increment_sampler(np.full(1001, hurst), "stable")(400, generator)
-    estimates = map(
-        overall_hurst, [x[:29], x[:173], x, gaps(0.2, x, generator), stale(0.2, x, generator), heavy]
-    )
+    estimates = map(hurst_at, [x[:29], x[:173], x, gaps(0.2, x, generator), stale(0.2, x, generator), heavy])
     return [hurst, *(f"{values.mean():.2f} ± {values.std():.2f}" for values in estimates)]
 
 

@@ -19,10 +19,10 @@ if TYPE_CHECKING:
         cluster_online,
         cluster_ward,
         count_clusters,
-        local_hurst,
         misclassification_rate,
         pairwise_dissimilarity,
     )
+    from covclust.api.hurst import estimate_hurst, local_hurst
     from covclust.reader.read import read_series
     from covclust.simulation.sampling import simulate_mbm
     from covclust.simulation.stable import simulate_lmsm
@@ -36,6 +36,7 @@ __all__ = [
     "cluster_online",
     "cluster_ward",
     "count_clusters",
+    "estimate_hurst",
     "local_hurst",
     "misclassification_rate",
     "pairwise_dissimilarity",
@@ -51,6 +52,8 @@ with suppress(ImportError, ValueError):
 
 _HOMES = {
     "SeriesClustering": "api.estimator",
+    "estimate_hurst": "api.hurst",
+    "local_hurst": "api.hurst",
     "read_series": "reader.read",
     "simulate_lmsm": "simulation.stable",
     "simulate_mbm": "simulation.sampling",

@@ -9,8 +9,11 @@ from scipy.linalg import toeplitz
 
 from covclust import InputError, cluster_medoids, misclassification_rate, simulate_mbm
 from covclust.core.dissimilarity import dissimilarity_matrix
+from covclust.core.hurst.curves import local_hurst
+from covclust.core.hurst.fitting import KNOTS, fit
+from covclust.core.hurst.horizons import hurst_at
 from covclust.core.measures import angular
-from covclust.core.measures.hurst import KNOTS, local_hurst, overall_hurst, undefined
+from covclust.core.measures.hurst import undefined
 from covclust.simulation.conditions import increment_sampler
 
 
@@ -30,26 +33,47 @@ def ragged(seed=0):
 def test_a_block_is_scored_by_the_density_of_its_whitened_moves():
     block, lag = np.random.default_rng(0).standard_normal(12), np.arange(12.0)
     expected = []
-    for power in 2 * np.sin(angular.ANGLES) ** 2:
+    for power in 2 * np.sin(angular.angles(False)) ** 2:
         root = np.linalg.cholesky(toeplitz((lag + 1) ** power - 2 * lag**power + abs(lag - 1) ** power))
         white = np.linalg.solve(root, block)
         scale = abs(white).mean() / stats.t(angular.FREEDOM).expect(abs)
         expected.append(
             stats.t.logpdf(white, angular.FREEDOM, scale=scale).sum() - np.log(root.diagonal()).sum()
         )
-    assert np.ptp(angular.log_likelihoods(block) - expected) < 1e-6
+    assert np.ptp(angular.log_likelihoods(block, False) - expected) < 1e-6
 
 
+def test_a_free_block_is_scored_by_the_density_of_its_whitened_differences():
+    block, lag = 7 + np.random.default_rng(0).standard_normal(12), np.arange(11.0)
+    expected = []
+    for power in 4 * np.sin(angular.angles(True)) ** 2:
+        covariance = sum(
+            weight * abs(lag + step) ** power for step, weight in enumerate([1, -4, 6, -4, 1], -2)
+        )
+        root = np.linalg.cholesky(toeplitz(covariance / covariance[0]))
+        white = np.linalg.solve(root, np.diff(block))
+        scale = abs(white).mean() / angular.MEAN_SIZE
+        expected.append(
+            stats.t.logpdf(white, angular.FREEDOM, scale=scale).sum() - np.log(root.diagonal()).sum()
+        )
+    assert np.ptp(angular.log_likelihoods(block, True) - expected) < 1e-5
+
+
+@pytest.mark.parametrize("mean", ["zero", "free"])
 @pytest.mark.parametrize("seed", range(3))
-def test_the_kernel_equals_the_definition(seed):
-    x = ragged(seed)
-    curves, overall = local_hurst(x), overall_hurst(x)
+def test_the_kernel_equals_the_definition(seed, mean):
+    x, free = ragged(seed), mean == "free"
+    x[:, 0] = np.round(2 * x[:, 0] / np.nanmedian(abs(x[:, 0])))  # Ties, and zeros that are values.
+    x[100:160, 1] = np.where(np.arange(60) % 25, 0.1, 0.5)  # Blocks that only a shock makes telling.
+    curves, overall = local_hurst(x, mean=mean), fit(x, free=free).hurst
     for column, series in enumerate(x.T):
-        moves = np.flatnonzero(abs(series) > 0)
+        moves = np.flatnonzero(angular.moves(x)[:, column])
         times, rows = np.linspace(moves[0], moves[-1], KNOTS), np.flatnonzero(~np.isnan(series))
-        expected = angular.estimates(series, times, 0.5 * (np.ptp(moves) + 1) * len(moves) ** -0.2)
+        expected = angular.estimates(series, times, 0.5 * (np.ptp(moves) + 1) * len(moves) ** -0.2, free)
         np.testing.assert_allclose(curves[rows, column], np.interp(rows, times, expected), atol=1e-9)
-        assert overall[column] == pytest.approx(angular.estimates(series, times[:1], np.inf)[0], abs=1e-9)
+        assert overall[column] == pytest.approx(
+            angular.estimates(series, times[:1], np.inf, free)[0], abs=1e-9
+        )
 
 
 def test_the_dissimilarity_is_the_gap_between_curves_where_both_run():
@@ -78,7 +102,7 @@ def test_threads_do_not_change_a_bit():
 
 @pytest.mark.parametrize("hurst", [0.05, 0.3, 0.5, 0.7, 0.9])
 def test_a_constant_h_is_found_without_bias(hurst):
-    found = overall_hurst(increments(hurst, 1000, 100))
+    found = hurst_at(increments(hurst, 1000, 100))
     assert found.mean() == pytest.approx(hurst, abs=0.015)
     assert found.std() < 0.035
 
@@ -86,7 +110,7 @@ def test_a_constant_h_is_found_without_bias(hurst):
 def test_repeated_quotes_change_nothing():
     x = increments(0.3, 200, 5)
     holidays = np.random.default_rng(0).integers(0, 200, 60)
-    np.testing.assert_allclose(overall_hurst(np.insert(x, holidays, 0, axis=0)), overall_hurst(x))
+    np.testing.assert_allclose(hurst_at(np.insert(x, holidays, 0, axis=0)), hurst_at(x))
 
 
 def test_zeros_do_not_shift_a_curve_in_time():
@@ -135,7 +159,7 @@ def test_the_bandwidth_is_in_rows():
     narrow, wide = (local_hurst(x, bandwidth).mean(axis=1) for bandwidth in (30, 300))
     np.testing.assert_allclose(narrow[[1880, 2120]], [0.2, 0.8], atol=0.06)
     assert wide[2120] - wide[1880] < 0.3
-    np.testing.assert_allclose(local_hurst(x[:, :2], 1e12)[17], overall_hurst(x[:, :2]))
+    np.testing.assert_allclose(local_hurst(x[:, :2], 1e12, "free")[17], hurst_at(x[:, :2]))
 
 
 @pytest.mark.parametrize("bandwidth", [None, 1e-9, 5])
@@ -148,9 +172,10 @@ def test_a_curve_covers_its_history_and_no_more(bandwidth):
     assert np.isnan(curve).sum() == 20
 
 
-def test_extreme_series_stay_between_0_and_1():
-    x = np.column_stack([np.ones(200), (-1.0) ** np.arange(200), np.diff(increments(0.5, 201, 1)[:, 0])])
-    np.testing.assert_allclose(overall_hurst(x), [0.99, 0.01, 0.01], atol=0.02)
+def test_extreme_series_stay_within_the_grid():
+    x = np.column_stack([np.arange(1, 201), (-1.0) ** np.arange(200), np.diff(increments(0.5, 201, 1)[:, 0])])
+    np.testing.assert_allclose(fit(x, free=False).hurst, [0.99, 0.01, 0.01], atol=0.02)
+    np.testing.assert_allclose(hurst_at(x), [1.99, 0.01, 0.01], atol=0.02)
 
 
 def test_a_series_without_an_estimate_has_a_reason():
@@ -164,11 +189,7 @@ def test_a_series_without_an_estimate_has_a_reason():
         2: "gaps or zeros leave it fewer than 12 pairs of successive moves",
         3: few,
     }
-    assert (
-        np.isnan(overall_hurst(x)).tolist()
-        == np.isnan(local_hurst(x)[0]).tolist()
-        == [True] * 4 + [False] * 2
-    )
+    assert np.isnan(hurst_at(x)).tolist() == np.isnan(local_hurst(x)[0]).tolist() == [True] * 4 + [False] * 2
 
 
 def test_a_pair_that_shares_no_span_is_named():

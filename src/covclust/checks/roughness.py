@@ -10,7 +10,7 @@ import pandas as pd
 from covclust.checks.case import Case
 from covclust.config.method import Method
 from covclust.core.errors import InputError
-from covclust.core.measures.hurst import overall_hurst
+from covclust.core.hurst.horizons import hurst_at
 
 ESTIMATES = ["hurst", "null_q05", "null_q95", "paper_input_hurst"]
 
@@ -25,11 +25,11 @@ def run(case: Case) -> list[pd.DataFrame]:
     for market, values in series.items():
         shuffled = generator.permuted(np.tile(values.dropna(), (shuffles, 1)), axis=1)
         # With these plotting positions a series without memory falls outside the band 1 time in 10.
-        band = np.quantile(overall_hurst(shuffled.T), [0.05, 0.95], method="weibull")
+        band = np.quantile(hurst_at(shuffled.T), [0.05, 0.95], method="weibull")
         table.loc[market, ["null_q05", "null_q95"]] = band
     for column, inputs in ("hurst", series), ("paper_input_hurst", _inputs(case, Method())[0]):
         if not inputs.empty:
-            table.loc[list(inputs), column] = overall_hurst(inputs.to_numpy())
+            table.loc[list(inputs), column] = hurst_at(inputs.to_numpy())
     table["reason"] = [left_out.get(market, "") for market in case.markets]
     return [table.reset_index(names="market")]
 

@@ -30,6 +30,9 @@ MEASURES = {
     "volatility": Entry("volatility", "the size of their moves", "degenerate.constant"),
     "correlation": Entry("correlation", "whether they move together", "degenerate.constant"),
     "hurst": Entry("hurst", "their roughness", "hurst.undefined", given="returns"),
+    "scaling": Entry(
+        "scaling", "how their roughness changes with the horizon", "scaling.undefined", given="returns"
+    ),
 }
 
 if TYPE_CHECKING:
