@@ -12,7 +12,7 @@ if (SOURCES / "covclust").is_dir():
     sys.path.insert(0, str(SOURCES))
 
 from covclust import InputError
-from covclust.checks import CHECKS
+from covclust.checks import CHECKS, ROBUSTNESS_CHECKS, SUMMARIES
 from covclust.config.assets import DATASETS
 from covclust.config.context import Context
 from covclust.jobs.code import version_of
@@ -45,8 +45,11 @@ with mistakes_end_the_run():
 
 CONTEXT = Context.of(STUDY)
 ASSETS = {slug(name): name for name in STUDY.assets}
-EACH_ASSET = [{"asset": asset} for asset in ASSETS]
 WITH_CHECKS = bool(ASSETS and STUDY.checks)
+# The entries under `robustness` go through the same rules as an asset, as far as the matrices.
+FURTHER = {slug(name): name for name in STUDY.robustness if WITH_CHECKS}
+NAMES = ASSETS | FURTHER
+DESCRIPTIONS = {asset: (STUDY.assets | STUDY.robustness)[name] for asset, name in NAMES.items()}
 CASES = list(STUDY.simulation.cases) if STUDY.simulation else []
 
 RAW = Path("data/raw")
@@ -72,11 +75,11 @@ recipe = Recipes(STUDY.study, sha256_of(Path(ENVIRONMENT)) if CALL.in_conda else
 
 
 def asset_name(wildcards):
-    return ASSETS[wildcards.asset]
+    return NAMES[wildcards.asset]
 
 
 def asset_of(wildcards):
-    return STUDY.assets[asset_name(wildcards)]
+    return DESCRIPTIONS[wildcards.asset]
 
 
 def source_of(wildcards):
@@ -96,17 +99,21 @@ def spans(wildcards):
     return {dataset: getattr(asset_of(wildcards), dataset) for dataset in DATASETS}
 
 
+def each(assets):
+    return [{"asset": asset} for asset in assets]
+
+
 def each_source(origin):
     return [
         {"asset": asset, "number": str(number)}
-        for asset, name in ASSETS.items()
-        for number, source in enumerate(STUDY.assets[name].sources, start=1)
+        for asset, description in DESCRIPTIONS.items()
+        for number, source in enumerate(description.sources, start=1)
         if source.origin == origin
     ]
 
 
 def ingested(asset):
-    sources = enumerate(STUDY.assets[ASSETS[asset]].sources, start=1)
+    sources = enumerate(DESCRIPTIONS[asset].sources, start=1)
     return [f"<interim>/{asset}/sources/{number}-{source.origin}.parquet" for number, source in sources]
 
 
@@ -143,9 +150,9 @@ def figure_files(drawings, extensions=("png", "pdf")):
     return [f"{REPORTS}/figures/{'-'.join(drawing)}.{end}" for drawing in drawings for end in extensions]
 
 
-def of_checks(field):
+def of_checks(field, checks=CHECKS):
     """That field of every check's entry, if the checks are on."""
-    return [name for check in CHECKS.values() for name in getattr(check, field) if WITH_CHECKS]
+    return [name for check in checks.values() for name in getattr(check, field) if WITH_CHECKS]
 
 
 def asset_drawings(asset):

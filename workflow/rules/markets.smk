@@ -13,7 +13,7 @@ use rule _stage as monthly with:
     input:
         **recipe(
             "monthly",
-            EACH_ASSET,
+            each(NAMES),
             inputs={"series": lambda w: ingested(w.asset)},
             name=asset_name,
             asset=lambda w: asset_of(w).model_dump(
@@ -36,7 +36,7 @@ use rule _stage as increments with:
     input:
         **recipe(
             "increments",
-            EACH_ASSET,
+            each(NAMES),
             name=asset_name,
             spans=spans,
             kind=lambda w: asset_of(w).kind,
@@ -59,7 +59,7 @@ use rule _stage as dissimilarity with:
     input:
         **recipe(
             "dissimilarity",
-            EACH_ASSET,
+            each(NAMES),
             name=asset_name,
             method=method("measure", "window", "windows", "align"),
         ),
@@ -77,7 +77,7 @@ use rule _stage as dissimilarity with:
 use rule _stage as cluster with:
     """Run each algorithm, for each ground truth's number of groups."""
     input:
-        **recipe("cluster", EACH_ASSET, name=asset_name, method=method("measure", "beta", "algorithms")),
+        **recipe("cluster", each(ASSETS), name=asset_name, method=method("measure", "beta", "algorithms")),
         matrices=MATRICES,
         increments=INCREMENTS,
         sheet=SHEET,

@@ -41,7 +41,7 @@ use rule _stage as asset_figures with:
     input:
         **recipe(
             "asset_figures",
-            EACH_ASSET,
+            each(ASSETS),
             **drawn(asset_drawings("{asset}")),
             context=lambda w: CONTEXT.only(asset_name(w)),
             drawings=lambda w: asset_drawings(asset_name(w)),
@@ -102,6 +102,7 @@ use rule _stage as page with:
         + CLAIM_PARTS,
         figures=figure_files(DRAWINGS, ["png"]),
         provenance=PROVENANCE,
+        further=[file for asset in FURTHER for file in ingested(asset)],
     output:
         page=reported(PAGE, "../report/page.rst", "Report"),
     log:

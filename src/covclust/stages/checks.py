@@ -22,6 +22,7 @@ def run(
     kind: Kind,
     method: Method,
     settings: Checks,
+    beside_paper: bool,
     tables: list[Path],
 ) -> None:
     """`checks` has the names of each check's tables."""
@@ -30,7 +31,20 @@ def run(
         answer, answers = import_module(f"covclust.checks.{check}").run, []
         for (dataset, span), series, matrix in zip(spans.items(), increments, matrices, strict=True):
             d = load(matrix).to_numpy().copy()
-            case = Case(dataset, load(series), d, histories, span, kind, markets, method, settings)
+            case = Case(
+                dataset,
+                load(series),
+                d,
+                histories,
+                span,
+                kind,
+                markets,
+                method,
+                settings,
+                spans=spans,
+                asset=name,
+                beside_paper=beside_paper,
+            )
             answers.append([table.assign(dataset=dataset)[["dataset", *table]] for table in answer(case)])
         for table, *parts in zip(names, *answers, strict=True):
             save(stacked(parts), files[table], asset=name)

@@ -6,7 +6,7 @@ from pathlib import Path
 from covclust.config.context import Context
 from covclust.report.page import render
 from covclust.stages.results import load_results
-from covclust.stages.storage import save_text
+from covclust.stages.storage import save_text, source_files
 
 
 def run(
@@ -14,6 +14,7 @@ def run(
     tables: list[Path],
     figures: list[Path],
     provenance: Path,
+    further: list[Path],
     sheet: Path | None = None,
     context: Context,
     drawings: list[list[str]],
@@ -23,4 +24,6 @@ def run(
         render.picture(kind, subject, png) for (kind, *subject), png in zip(drawings, figures, strict=True)
     ]
     record = json.loads(provenance.read_text(encoding="utf-8"))
+    # The `markets` target builds provenance.json, and must not need the files under `robustness`.
+    record["files"] += source_files(further)
     save_text(render.page(load_results(context, tables, sheet), pictures, record), page)

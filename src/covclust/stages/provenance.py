@@ -7,7 +7,7 @@ from typing import Any
 
 from covclust import __version__
 from covclust.jobs.code import LIBRARIES, version_of
-from covclust.stages.storage import load_delivery, save_text
+from covclust.stages.storage import save_text, source_files
 
 
 def run(
@@ -20,11 +20,7 @@ def run(
     provenance: Path,
 ) -> None:
     files = [{"source": "markets sheet", "file": file, "sha256": sha256} for file, sha256 in sheets.items()]
-    files += [
-        {"source": delivery.name, "file": file, "sha256": checksum}
-        for delivery in map(load_delivery, series)
-        for file, checksum in delivery.checksums.items()
-    ]
+    files += source_files(series)
     versions = {"covclust": __version__, "python": platform.python_version(), "snakemake": snakemake}
     versions |= {library: version_of(library) for library, *_ in LIBRARIES.values()}
     record = {
@@ -40,7 +36,7 @@ def run(
 def _seeds(config: dict[str, Any]) -> dict[str, int]:
     seeds = {
         f"{name}, source {number}": source["synthetic"]["seed"]
-        for name, asset in config.get("assets", {}).items()
+        for name, asset in (config.get("assets", {}) | config.get("robustness", {})).items()
         for number, source in enumerate(asset["sources"], start=1)
         if "synthetic" in source
     }

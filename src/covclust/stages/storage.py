@@ -60,6 +60,15 @@ def load_delivery(path: Path) -> Delivery:
     return Delivery(series=series, **details)
 
 
+def source_files(series: Iterable[Path]) -> list[dict[str, str]]:
+    """The files that these deliveries were read from, as provenance.json lists them."""
+    return [
+        {"source": delivery.name, "file": file, "sha256": checksum}
+        for delivery in map(load_delivery, series)
+        for file, checksum in delivery.checksums.items()
+    ]
+
+
 def save_sheet(sheet: MarketsSheet, path: Path) -> None:
     save_text(json.dumps(asdict(sheet), default=sorted), path)
 
