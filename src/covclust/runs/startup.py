@@ -11,6 +11,7 @@ from covclust.core.errors import InputError
 from covclust.jobs.home import DEMO, INSTALLED, MARKETS, PRESETS, require_posix
 from covclust.names.sheet import read_sheet
 from covclust.reader.paths import matching_files
+from covclust.sources.network import without_secrets
 
 _PER_RUN = ("mirror", "refresh", "publish")  # Keys that no result depends on.
 
@@ -79,8 +80,7 @@ def _public(value: Any) -> Any:
     if isinstance(value, str) and value.startswith(("/", "~/")):
         return shown(value)
     if isinstance(value, str) and value.startswith(("http://", "https://")):
-        scheme, _, host, *path = value.split("?")[0].split("/")  # without a password or a token
-        return "/".join([scheme, "", host.rpartition("@")[2], *path])
+        return without_secrets(value)
     return value
 
 
@@ -96,10 +96,13 @@ def _check_files(study: Study, origin: str) -> None:
     place = "markets"
     try:
         sheet = read_sheet(sheet_of(study), study.truths, study.markets_encoding)
+        for key, assets in [("assets", study.assets), ("robustness", study.robustness)]:
+            for name, asset in assets.items():
+                place = f"{key}.{name}.exclude"
+                for market in asset.exclude:
+                    sheet.find(market)
+        # A file under `robustness` is looked for only by a target that needs it.
         for name, asset in study.assets.items():
-            place = f"assets.{name}.exclude"
-            for market in asset.exclude:
-                sheet.find(market)
             for number, source in enumerate(asset.sources, start=1):
                 place = f"assets.{name}.sources.{number}.path"
                 if source.path:

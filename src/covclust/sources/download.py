@@ -12,7 +12,14 @@ from urllib.parse import unquote, urlsplit
 from covclust.core.errors import InputError
 from covclust.core.locks import locked
 from covclust.sources.checksums import sha256_of
-from covclust.sources.network import PASSING_STATUSES, WAITS, NetworkError, diagnosed, retrying
+from covclust.sources.network import (
+    PASSING_STATUSES,
+    WAITS,
+    NetworkError,
+    diagnosed,
+    retrying,
+    without_secrets,
+)
 
 TIMEOUT = (5, 30)  # seconds to connect, and to wait for more bytes
 
@@ -68,7 +75,7 @@ def _obtain(url: str, sha256: str, kept: Path, partial: Path, mirror: Path | Non
         partial.replace(kept)
     finally:
         partial.unlink(missing_ok=True)
-    print(f"Kept {kept}, from {copy or url}.", file=sys.stderr)
+    print(f"Kept {kept}, from {copy or without_secrets(url)}.", file=sys.stderr)
 
 
 def _download(url: str, target: Path, name: str) -> str | None:
@@ -81,18 +88,22 @@ def _download(url: str, target: Path, name: str) -> str | None:
 
 
 def _download_once(url: str, target: Path) -> None:
-    import pooch  # The Snakefile imports this module for kept_path, and should not wait for these.
+    import pooch  # A job whose file is kept or mirrored should not wait for these.
     import requests
 
+    replies: list[requests.Response] = []
+    hooks = {"response": lambda reply, **_: replies.append(reply)}
     try:
-        pooch.HTTPDownloader(progressbar=True, timeout=TIMEOUT, chunk_size=1 << 16)(url, str(target), None)
+        pooch.HTTPDownloader(progressbar=True, timeout=TIMEOUT, chunk_size=1 << 16, hooks=hooks)(
+            url, str(target), None
+        )
     except requests.HTTPError as error:
         reply = cast(requests.Response, error.response)
         waits = WAITS if reply.status_code in PASSING_STATUSES else ()
         cause = f"the server answered {str(error).partition(' for url')[0]}"
         raise NetworkError(cause, waits, reply.headers) from None
     except (OSError, ValueError) as error:
-        if known := diagnosed(error, "the server"):
+        if known := diagnosed(error, "the server", began=any(not reply.is_redirect for reply in replies)):
             raise known from None
         if isinstance(error, ValueError):  # Requests raises its errors about the URL as these.
             raise NetworkError("the address is not a valid http or https URL") from None
@@ -122,8 +133,9 @@ def _advice(
     ]
     if mirror and not namesakes:
         lines.append(f"The mirror {mirror} has no file of that name.")
+    address = without_secrets(url)
     lines += [
-        f"Get it from   {url}",
+        f"Get it from   {address}" + ("" if address == url else " (the config has the whole address)"),
         f"with sha256   {sha256}",
         f"and put it at {kept}",
         "or anywhere under a folder DIR, and run again with `--config mirror=DIR`.",

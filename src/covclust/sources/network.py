@@ -1,6 +1,7 @@
 """Name what went wrong on the network, and try again if it may pass."""
 
 import os
+import re
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -15,6 +16,7 @@ PASSING_STATUSES = {408, 425, 429, 500, 502, 503, 504}
 _BUNDLES = ("REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE")
 _PROXIES = ("http_proxy", "https_proxy", "all_proxy")
 _CURL_BROKE_OFF = {16, 18, 52, 55, 56, 92}
+_TLS_BROKE_OFF = re.compile(r"EOF|bad.record.mac|SSL_read|reset by peer", re.IGNORECASE)
 
 T = TypeVar("T")
 
@@ -28,6 +30,16 @@ class NetworkError(Exception):
         super().__init__(cause)
         self.waits = waits
         self.retry_after = _seconds((headers or {}).get("Retry-After") or "")
+
+
+def without_secrets(url: str) -> str:
+    """The address without the parts that may hold a password or a token.
+
+    >>> without_secrets("https://me:secret@example.org/a.csv;id=secret?token=secret#secret")
+    'https://example.org/a.csv'
+    """
+    # A password that was typed with a bare / or ? still ends at an @.
+    return re.split(r"[;?#]", re.sub(r"(?<=://)([^/?#]*|[^/:@]*:(?!\d*/)[^@]*)@", "", url, count=1))[0]
 
 
 def retrying(attempt: Callable[[], T], subject: str) -> T:
@@ -49,8 +61,11 @@ def retrying(attempt: Callable[[], T], subject: str) -> T:
             sleep(waited[-1])
 
 
-def diagnosed(error: Exception, server: str) -> NetworkError | None:
-    """An error of requests or curl_cffi in plain words, or None if the network is not its cause."""
+def diagnosed(error: Exception, server: str, began: bool = False) -> NetworkError | None:
+    """An error of requests or curl_cffi in plain words, or None if the network is not its cause.
+
+    `began` says that the server's reply had begun, and so that its certificate was accepted.
+    """
     # The two libraries name their errors alike. requests wraps those of urllib3.
     kinds = {kind.__name__ for cause in (error, *error.args) for kind in type(cause).__mro__}
     bundle = next((f"{name} ({os.environ[name]})" for name in _BUNDLES if os.environ.get(name)), None)
@@ -58,6 +73,8 @@ def diagnosed(error: Exception, server: str) -> NetworkError | None:
     proxy = " or ".join(name for name in sorted(os.environ) if name.lower() in _PROXIES and os.environ[name])
     if "CA certificate bundle" in str(error):
         return NetworkError(f"{bundle or 'the certificate bundle'} does not exist. Correct or unset it")
+    if "SSLError" in kinds and (began or _TLS_BROKE_OFF.search(str(error))):
+        return NetworkError("the download broke off", WAITS)
     if "SSLError" in kinds:
         remedy = (
             f"Check that {bundle} holds the certificate that the server's is signed with, or unset it"
