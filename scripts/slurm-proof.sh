@@ -113,7 +113,7 @@ build local "$@" --cores "$cores"
 
 jobs=$(squeue --states=all --noheader --sort=i --format='%i %T %C %m %l %k')
 printf 'job state cores memory minutes comment\n%s\n' "$jobs"
-batches=$(find "$state/local/data/interim" -name '[0-9]*-[0-9]*.parquet' | wc -l)
+batches=$(find "$state/local/data/interim" -path '*/logs/simulate/*.log' | wc -l)
 ((batches > 0)) || fail "the study has no simulation."
 submitted=$(grep -c ' COMPLETED .* rule_simulate' <<<"$jobs") || true
 ((submitted == batches)) || fail "$submitted of the simulation's $batches jobs went through sbatch."
