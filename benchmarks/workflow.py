@@ -1,4 +1,4 @@
-"""Whole builds on 2 cores, beside the first release. The paper's study needs COVCLUST_DATA."""
+"""Whole builds on 2 cores, beside the last release. The paper's study needs COVCLUST_DATA."""
 
 import os
 import subprocess
@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.measuring import print_table
-from benchmarks.released import RELEASE, ROOT, unpack_release
+from benchmarks.released import ROOT, SECOND_RELEASE, unpack_release
 
 
 def build(checkout: Path, preset: str, data: str | None) -> tuple[float, int]:
@@ -44,5 +44,5 @@ def rows(checkouts: list[Path]) -> Iterator[list[object]]:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        header = ["study", RELEASE, "now", "ratio", "lines printed then", "now"]
-        print_table(header, rows([unpack_release(Path(folder)), ROOT]))
+        header = ["study", SECOND_RELEASE, "now", "ratio", "lines printed then", "now"]
+        print_table(header, rows([unpack_release(Path(folder), SECOND_RELEASE), ROOT]))
