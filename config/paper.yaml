@@ -9,7 +9,7 @@ assets:
     sources:
       - url: https://raw.githubusercontent.com/KaroRonty/StockIndicesPrediction/88dfa8f743ad37c02d668e7fce432aa40a87f169/Data/usd2.xls
         sha256: dff9f35e867ac0105534e0c6bfcbc7b579f00f8a0b1c7e4187c5721932040b34
-        credit: MSCI country indices, monthly, in US dollars; 22 of the 47 are price indices, the rest gross total return
+        credit: MSCI country indices, monthly, in US dollars; some price and some gross total return
     offline: {start: 2005-06, end: 2019-11}
     online: {start: 1989-01, end: 2019-11}
   cds:
@@ -52,7 +52,6 @@ robustness:
     online: {start: 1999-01, end: 2019-11}
 
 caveats:
-  - The authors published no data. These are public copies of similar files.
   - 22 of the 47 stock series are price indices, without dividends. The paper used total returns.
   - >-
     The CDS spreads are Datastream's, where the paper's are Bloomberg's and Markit's. They start in December 2007,
