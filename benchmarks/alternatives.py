@@ -25,8 +25,8 @@ STEPS = (35, 100)
 Method = Callable[[np.ndarray], np.ndarray]
 
 
-def ours(measure: str, algorithm: Callable[..., np.ndarray]) -> Method:
-    return lambda x: algorithm(pairwise_dissimilarity(x, measure), K)
+def ours(measure: str, algorithm: Callable[..., np.ndarray], window: int | None = None) -> Method:
+    return lambda x: algorithm(pairwise_dissimilarity(x, measure, window=window), K)
 
 
 def dtw_medoids(x: np.ndarray) -> np.ndarray:
@@ -49,6 +49,7 @@ def catch22_kmeans(x: np.ndarray, with_scale: bool = False) -> np.ndarray:
 METHODS: list[tuple[str, bool, Method]] = [
     ("`paper`, Algorithm 1", True, ours("paper", cluster_offline)),
     ("`paper`, medoids", True, ours("paper", cluster_medoids)),
+    ("`paper`, windows of 10, medoids", True, ours("paper", cluster_medoids, window=10)),
     ("`matlab`, medoids", True, ours("matlab", cluster_medoids)),
     ("`log-euclidean`, medoids", True, ours("log-euclidean", cluster_medoids)),
     ("`volatility`, medoids", True, ours("volatility", cluster_medoids)),

@@ -12,6 +12,7 @@ import pandas as pd
 
 from covclust.checks.case import Case, rate
 from covclust.core.errors import InputError
+from covclust.core.progress import tracked
 from covclust.core.scores import matched_groups
 from covclust.series.findings import label
 from covclust.series.histories import panel
@@ -77,6 +78,6 @@ def _known_by_period(case: Case) -> Iterator[tuple[str, pd.DataFrame]]:
     arrived = (counts.reindex(case.increments.index) >= calendar.fewest).to_numpy()
     rows = np.flatnonzero(arrived.any(axis=1))
     stride = 1 if calendar == MONTH else -(-len(rows) // MOST_STEPS)
-    for row in rows[::-stride][::-1]:
+    for row in tracked(rows[::-stride][::-1], "Clustering each date of the timeline"):
         so_far = case.increments.iloc[: row + 1, arrived[row]]
         yield label(so_far.index[-1]), so_far.drop(columns=list(unusable(so_far, case.method)))
