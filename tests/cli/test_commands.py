@@ -38,7 +38,7 @@ def test_what_read_writes_reads_back_exactly(covclust):
     )
 
 
-@pytest.mark.parametrize("command", ["read", "cluster"])
+@pytest.mark.parametrize("command", ["read", "cluster", "hurst"])
 def test_each_keyword_of_read_series_is_a_flag_and_a_config_key(covclust, command):
     keywords = list(inspect.signature(read_series).parameters)[1:]
     assert keywords == list(ReadOptions.model_fields)

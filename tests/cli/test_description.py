@@ -67,6 +67,16 @@ def test_it_says_what_the_measure_compares_and_how_to_ask_each_other_question(me
     assert advised == {entry.compares for entry in MEASURES.values()} - {MEASURES[measure].compares}
 
 
+@pytest.mark.parametrize("kind", ["returns", "levels"])
+def test_the_advice_for_moving_together_correlates_the_moves(covclust, kind):
+    (RETURNS.cumsum() if kind == "levels" else RETURNS).to_csv("data.csv")
+    command = ["cluster", "data.csv", "-k", 2, "--kind", kind]
+    flags = re.search("move together, give (.*?);", covclust(*command).err)[1].split()
+    covclust(*command, *flags, "--matrix", "d.csv")
+    expected = api.pairwise_dissimilarity(RETURNS[int(kind == "levels") :], "correlation")
+    assert pd.read_csv("d.csv", index_col=0).to_numpy() == pytest.approx(expected.to_numpy())
+
+
 def test_a_new_measure_is_offered_for_its_question(monkeypatch):
     monkeypatch.setitem(MEASURES, "skew", Entry("skew", "their lopsidedness"))
     assert "by their lopsidedness, give --measure skew" in describe.question("paper")

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from covclust.api.doubts import warn_of_unit
+from covclust.api.hurst import remark_on
 from covclust.api.inputs import as_numbers, as_windows, is_frame
 from covclust.core.arguments import check_choice, whole_number
 from covclust.core.choices import Algorithm
@@ -91,6 +92,7 @@ class SeriesClustering(ClusterMixin, BaseEstimator):
             raise InputError(" ".join([problem, *left_out]))
         if left_out:
             warnings.warn(" ".join([*left_out, "The label -1 stands for no cluster."]), stacklevel=2)
+        remark_on(increments, names, self.measure)
         warn_of_unit(unit_effect(increments, d, self.measure, window=window, windows=windows, kept=kept))
 
         self.n_clusters_ = count_clusters(d).k if auto and len(d) > 1 else k

@@ -1,6 +1,5 @@
 """The public functions: they check their input, call the core and keep pandas labels."""
 
-import warnings
 from typing import Any
 
 import numpy as np
@@ -8,23 +7,22 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from covclust.api.doubts import warn_of_unit
+from covclust.api.hurst import remark_on
 from covclust.api.inputs import (
     aligned,
     as_codes,
     as_dissimilarities,
     as_increments,
     as_lengths,
-    as_numbers,
     as_windows,
-    positive_number,
 )
 from covclust.core import counting
 from covclust.core.arguments import check_choice, whole_number
 from covclust.core.choices import Algorithm, Beta, Variant
 from covclust.core.clustering import cluster
-from covclust.core.dissimilarity import dissimilarity_matrix, undefined_series
-from covclust.core.errors import InputError, listing
-from covclust.core.measures import Measure, hurst
+from covclust.core.dissimilarity import dissimilarity_matrix
+from covclust.core.errors import InputError
+from covclust.core.measures import Measure
 from covclust.core.scores import misclassified_count
 from covclust.core.unit_effect import unit_effect
 
@@ -48,7 +46,8 @@ def pairwise_dissimilarity(
             without log*), ``matlab`` (what the authors' code computes), ``log-euclidean`` and
             ``volatility`` all compare the size of the moves. ``correlation`` asks whether series move
             together. ``hurst`` compares their roughness, the curves of `local_hurst`, whatever their size:
-            give it a path's own increments, such as returns, and not the changes of returns.
+            give it a path's own increments, such as returns, and not the changes of returns. ``scaling``
+            takes the same, and compares H across horizons, which tells short memory from long.
         window: Average over sliding windows of this many increments (the paper's K + 1). By default there
             is one window of all increments, except that ``log-euclidean`` takes windows of 23.
         windows: Use only this many windows, from the start (the paper's L). Needs `window`.
@@ -73,70 +72,18 @@ def pairwise_dissimilarity(
     values = as_increments(increments)
     labels = increments.columns if isinstance(increments, pd.DataFrame) else None
     window, windows = as_windows(window, windows)
+    names = None if labels is None else labels.tolist()
     d = dissimilarity_matrix(
         values,
         measure,
         window=window,
         windows=windows,
         threads=None if threads is None else whole_number("threads", threads, 1),
-        names=None if labels is None else labels.tolist(),
+        names=names,
     )
+    remark_on(values, names, measure)
     warn_of_unit(unit_effect(values, d, measure, window=window, windows=windows))
     return d if labels is None else pd.DataFrame(d, index=labels, columns=labels, copy=False)
-
-
-def local_hurst(
-    increments: ArrayLike | pd.DataFrame | pd.Series, *, bandwidth: float | None = None
-) -> np.ndarray | pd.DataFrame | pd.Series:
-    """Each series' Hurst index H at each time: 0.5 for a random walk, less if rougher, more if smoother.
-
-    The estimate does not depend on a series' scale, on slow changes in its volatility or on a finite
-    variance. It is not in the paper.
-
-    Args:
-        increments: One series, or a table with one column a series: the returns of prices, or the changes
-            of levels. NaN is no observation.
-        bandwidth: The standard deviation, in rows, of the Gaussian weights around each time. A wider one
-            gives a smoother curve. By default it grows with each series' length.
-
-    Returns:
-        The input's shape and labels, with NaN outside a series' history. A series that is too short or
-        mostly zeros is all NaN, with a warning.
-
-    Raises:
-        InputError: A value is infinite, or H can be estimated for no series.
-
-    >>> from covclust import simulate_mbm
-    >>> path = simulate_mbm(np.linspace(0.2, 0.8, 1001), paths=1, seed=0)[:, 0]
-    >>> curve = local_hurst(np.diff(path))
-    >>> curve.shape, bool(curve[200] < 0.4), bool(curve[800] > 0.6)
-    ((1000,), True, True)
-    """
-    given = as_numbers("increments", increments)
-    values = as_increments(given[:, None] if given.ndim == 1 else given)
-    if bandwidth is not None:
-        bandwidth = positive_number("bandwidth", bandwidth)
-    names = increments.columns.tolist() if isinstance(increments, pd.DataFrame) else range(values.shape[1])
-    if np.isinf(values).any():
-        row, column = np.argwhere(np.isinf(values))[0].tolist()
-        raise InputError(
-            f"Series {names[column]!r} has an infinite value in row {row} (counting from 0). "
-            "Correct it, or mark it as missing with NaN."
-        )
-    reasons = undefined_series(values, "hurst")
-    causes = listing((f"series {names[column]!r} ({why})" for column, why in reasons.items()), most=3)
-    if len(reasons) == len(names):
-        raise InputError(f"H cannot be estimated for {causes}. Time must run down the rows.")
-    if reasons:
-        warnings.warn(f"H is NaN for {causes}.", stacklevel=2)
-
-    curves, usable = np.full(values.shape, np.nan), np.delete(np.arange(len(names)), list(reasons))
-    curves[:, usable] = hurst.local_hurst(values[:, usable], bandwidth)
-    if isinstance(increments, pd.DataFrame):
-        return pd.DataFrame(curves, increments.index, increments.columns, copy=False)
-    if isinstance(increments, pd.Series):
-        return pd.Series(curves[:, 0], increments.index, name=increments.name)
-    return curves.reshape(given.shape)
 
 
 def cluster_offline(d: ArrayLike | pd.DataFrame, k: int) -> np.ndarray | pd.Series:

@@ -7,21 +7,19 @@ import numpy as np
 import pandas as pd
 
 from covclust.cli import describe, doubts
-from covclust.cli.files import check_outputs, emit, exact_csv, read_given, say, writing
+from covclust.cli.files import check_outputs, emit, exact_csv, save_picture, say
+from covclust.cli.given import chosen_series, prepared_series
 from covclust.config.method import Method
 from covclust.core.comparable import Comparison, comparable_series
 from covclust.core.counting import candidates, count_clusters
-from covclust.core.errors import InputError, errors_about, listing, suggestion
+from covclust.core.errors import InputError, errors_about, listing
+from covclust.core.hurst.remarks import mean_remarks
 from covclust.core.scores import silhouette_widths
 from covclust.core.typical import Members, members_by_typicality, spread
-from covclust.core.unit_effect import unit_effect
 from covclust.reader.paths import described
-from covclust.reader.reading import Reading
 from covclust.report.spreadsheet import csv_text
-from covclust.series.own_series import Prepared, prepare
+from covclust.series.own_series import Prepared
 from covclust.study.clusters import labels_of, map_points
-
-PICTURES = (".png", ".pdf", ".svg")
 
 #: From this many series on, each step is announced, and only a sample of this size is tested for groups.
 _MANY = 2_000
@@ -33,27 +31,14 @@ def run(options: Namespace) -> None:
     method = Method.checked(
         {name: getattr(options, name) for name in ("measure", "window", "windows", "series", "beta")}
     )
-    check_outputs(options.files, options.out, options.matrix, options.plot)
-    if options.plot and options.plot.suffix.lower() not in PICTURES:
-        raise InputError(f"{options.plot}: end the picture's name in one of {listing(PICTURES)}.")
-    reading = read_given(options, dates_required=False)
-    if not options.kind:
-        say("Assumed that the values are prices. If they are not, give --kind.")
-
+    check_outputs(options.files, options.out, options.matrix, picture=options.plot)
+    reading = chosen_series(options)
+    series = reading.series
+    _step(1, f"screening {series.shape[1]:,} series", series.shape[1])
+    prepared = prepared_series(reading, method, options)
+    _step(2, "comparing each pair", series.shape[1])
     with errors_about(described(options.files)):
-        series = _chosen(reading, options.exclude)
-        _step(1, f"screening {series.shape[1]:,} series", series.shape[1])
-        prepared = prepare(
-            series,
-            options.kind or "prices",
-            method,
-            unit=options.unit,
-            percent=reading.percent,
-            frequency=options.frequency,
-        )
-        say(*prepared.notes)
-        _step(2, "comparing each pair", series.shape[1])
-        d, kept, _ = _compared(prepared.compared, method, options.k or 2)
+        d, kept, _ = comparison = _compared(prepared.compared, method, options.k or 2)
     _step(3, "clustering", series.shape[1])
     labels = _labels(d, prepared.compared.count().to_numpy()[kept], options, method)
 
@@ -68,30 +53,14 @@ def run(options: Namespace) -> None:
         *describe.table(members, path),
         f"Volatility and H are medians, and correlation is the mean over pairs, of the {prepared.path_name} "
         f"({prepared.pace}).",
-        describe.question(method.measure),
+        describe.question(method.measure, options.kind),
         *describe.outliers(members, names, options.algorithm),
+        *(mean_remarks(path.to_numpy(), names) if method.measure == "hurst" else ()),
+        *doubts.about_range(path, options),
+        *doubts.about_unit(prepared.compared.to_numpy(), comparison, method, options),
     )
-    effect = unit_effect(
-        prepared.compared.to_numpy(),
-        d,
-        method.measure,
-        window=method.window,
-        windows=method.windows,
-        kept=kept,
-    )
-    say(*doubts.about_unit(effect, options))
     if options.plot:
         _plot(d, members, path, prepared, method, options.plot)
-
-
-def _chosen(reading: Reading, excluded: list[str]) -> pd.DataFrame:
-    series = reading.series.reindex(columns=reading.listed)
-    for name in excluded:
-        if name not in series:
-            raise InputError(f"there is no series {name!r} to exclude. {suggestion(name, series.columns)}")
-    if not series.drop(columns=excluded).count().any():
-        raise InputError("--exclude leaves no series with values. Exclude fewer.")
-    return series.drop(columns=excluded)
 
 
 def _step(number: int, doing: str, count: int) -> None:
@@ -153,12 +122,8 @@ def _plot(
     file: Path,
 ) -> None:
     from covclust.cli import cluster_picture as picture  # matplotlib is slow to import
-    from covclust.report.figures.style import use_style, write
 
     share = _MOST_POINTS / len(d)
     shown = np.sort(np.concatenate([spread(m, int(share * len(m)) + 1) for m in members.values()]))
     points = map_points(d[np.ix_(shown, shown)], list(path.columns[shown])).set_index(shown)
-    use_style()
-    figure = picture.draw(points, members, path, prepared.path_name, method.measure)
-    with writing(file):
-        write(figure, file)
+    save_picture(lambda: picture.draw(points, members, path, prepared.path_name, method.measure), file)

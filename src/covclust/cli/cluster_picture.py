@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from math import ceil
 
-import matplotlib.dates as mdates
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from covclust.cli.time_axis import time_axis
 from covclust.report.figures.map import mark, name_axes_and_points
 from covclust.report.figures.style import INK, MARKERS, key, new_figure, palette, short
 
@@ -63,14 +63,10 @@ def draw(
 def _draw_series(axes: Axes, label: int, increments: pd.DataFrame, colour: str) -> None:
     step = ceil(increments.shape[1] / _MOST_LINES)
     sums = increments.iloc[:, ::step].cumsum().interpolate(limit_area="inside")
-    times = sums.index.to_timestamp() if isinstance(sums.index, pd.PeriodIndex) else sums.index
+    times = time_axis(axes, sums.index, most_ticks=4)
     axes.plot(times, sums.to_numpy(), color=colour, linewidth=0.6, alpha=0.7)
     axes.plot(times, sums.iloc[:, 0].to_numpy(), color=INK, linewidth=0.8)
-    axes.set_xlim(times[0], times[-1])
     drawn = f" ({sums.shape[1]} drawn)" if step > 1 else ""
     axes.set_title(f"Cluster {label}{drawn}\n{short(str(sums.columns[0]), 22)}", fontsize=7.5)
     axes.tick_params(labelsize=6.5)
     axes.locator_params(axis="y", nbins=4)
-    if isinstance(times, pd.DatetimeIndex):
-        locator = mdates.AutoDateLocator(minticks=2, maxticks=4)
-        axes.xaxis.set(major_locator=locator, major_formatter=mdates.ConciseDateFormatter(locator))

@@ -1,14 +1,17 @@
 """What `covclust cluster` says of its clusters: what each is like, and which question they answer."""
 
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pandas as pd
 
+from covclust.config.fields import OwnKind
 from covclust.core.choices import Algorithm
 from covclust.core.errors import listing
-from covclust.core.measures import MEASURES, Measure, hurst
+from covclust.core.hurst.horizons import hurst_at
+from covclust.core.measures import MEASURES, Measure
+from covclust.core.scores import misclassified_count
 from covclust.core.typical import Members, spread
 from covclust.report.wording import decimal
 
@@ -21,6 +24,7 @@ _ADVISED = {
     "volatility": " --algorithm medoids",
     "correlation": " --series returns --algorithm ward",
     "hurst": " --algorithm medoids",
+    "scaling": " --algorithm medoids",
 }
 
 
@@ -36,7 +40,7 @@ def table(members: Members, increments: pd.DataFrame) -> Iterator[str]:
             label,
             f"{len(members[label]):,}",
             f"{volatilities.iloc[members[label]].median():#.3g}".rstrip("."),
-            decimal(pd.Series(hurst.overall_hurst(sample.to_numpy())).median()),
+            decimal(pd.Series(hurst_at(sample.to_numpy())).median()),
             decimal(_mean_correlation(sample)),
             listing(increments.columns[members[label][:_TYPICAL]]),
         )
@@ -44,12 +48,28 @@ def table(members: Members, increments: pd.DataFrame) -> Iterator[str]:
         yield f"These are the {len(largest)} largest of {len(members):,} clusters."
 
 
-def question(measure: Measure) -> str:
+def agreement(clusters: pd.Series, classes: Mapping[str, str]) -> Iterator[str]:
+    """How the clusters match the class labels that came with the series, if any did."""
+    both = pd.DataFrame({"cluster": clusters, "class": pd.Series(classes, dtype=object)}).dropna()
+    if len(both):
+        groups, known = pd.factorize(both["class"])
+        wrong = misclassified_count(both["cluster"].to_numpy(int), groups)
+        yield (
+            f"Against the file's {len(known):,} classes, {wrong:,} of {len(both):,} series are misclassified "
+            f"({wrong / len(both):.0%}). One cluster of all would misclassify "
+            f"{1 - np.bincount(groups).max() / len(both):.0%}."
+        )
+
+
+def question(measure: Measure, kind: OwnKind | None = None) -> str:
     """What this measure compares, and the flags for each other question."""
     answers = {MEASURES[name].compares: name for name in [*MEASURES, *_ADVISED]}
     del answers[asked := MEASURES[measure].compares]
     others = (f"by {what}, give --measure {name}{_ADVISED.get(name, '')}" for what, name in answers.items())
-    return f"The {measure} measure groups series by {asked}. To group them {'; '.join(others)}."
+    advice = "; ".join(others)
+    if kind in ("spreads", "levels"):  # There the flag would correlate the levels, and not their moves.
+        advice = advice.replace(" --series returns", "")
+    return f"The {measure} measure groups series by {asked}. To group them {advice}."
 
 
 def outliers(members: Members, names: pd.Index, algorithm: Algorithm) -> Iterator[str]:

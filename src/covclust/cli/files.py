@@ -2,20 +2,22 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from covclust.cli.parser import as_flags
-from covclust.core.errors import InputError
+from covclust.core.errors import InputError, listing
 from covclust.reader.options import ReadOptions
 from covclust.reader.paths import matching_files
 from covclust.reader.read import read_file
 from covclust.reader.reading import Reading, condensed
 from covclust.report.spreadsheet import csv_text
 
+_PICTURES = (".png", ".pdf", ".svg")
 _CELLS_AT_ONCE = 1_000_000  # bounds the memory that a table takes as text
 
 
@@ -35,9 +37,9 @@ def read_given(options: Namespace, *, dates_required: bool) -> Reading:
     return reading
 
 
-def check_outputs(sources: list[str], *outputs: Path | None) -> None:
+def check_outputs(sources: list[str], *tables: Path | None, picture: Path | None = None) -> None:
     """Refuse, before any work, a place that cannot be written or that holds the user's data."""
-    given = [path for path in outputs if path]
+    given = [path for path in (*tables, picture) if path]
     for path in given:
         if path.is_dir() or not path.parent.is_dir():
             raise InputError(f"{path} cannot be written. Name a file in a folder that exists.")
@@ -45,6 +47,8 @@ def check_outputs(sources: list[str], *outputs: Path | None) -> None:
             raise InputError(f"{path} is a file being read, and would be overwritten. Choose another name.")
         if [other.resolve() for other in given].count(path.resolve()) > 1:
             raise InputError(f"{path} is named for two outputs. Give each its own file.")
+    if picture and picture.suffix.lower() not in _PICTURES:
+        raise InputError(f"{picture}: end the picture's name in one of {listing(_PICTURES)}.")
 
 
 @contextmanager
@@ -56,10 +60,21 @@ def writing(path: Path) -> Iterator[None]:
     say(f"Wrote {path}.")
 
 
+def save_picture(draw: Callable[[], Any], path: Path) -> None:
+    from covclust.report.figures.style import use_style, write  # matplotlib is slow to import
+
+    use_style()
+    figure = draw()
+    with writing(path):
+        write(figure, path)
+
+
 def exact_csv(table: pd.DataFrame) -> Iterator[str]:
     """The index and every digit of the values, a few rows at a time."""
     # Made text as a whole, or a part that holds only midnights would lose its times.
-    table = table.set_axis(table.index.astype(str)).reset_index(allow_duplicates=True)
+    table = table.set_axis(table.index.astype(str).rename(table.index.name or "step")).reset_index(
+        allow_duplicates=True
+    )
     yield (header := csv_text(table[:0]))
     rows = _CELLS_AT_ONCE // table.shape[1] + 1
     for first in range(0, len(table), rows):

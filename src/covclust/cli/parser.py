@@ -2,6 +2,7 @@
 
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
@@ -16,6 +17,7 @@ _TRUTH = {"true": True, "yes": True, "false": False, "no": False}
 
 _EXAMPLES = """examples:
   covclust cluster prices.xlsx -k 3     cluster your own series
+  covclust hurst prices.xlsx            each series' Hurst index, with its interval
   covclust read prices.xlsx             see how a file is understood
   covclust run --cores 2                build the demo study and its report
   covclust init mine                    start a study of your own"""
@@ -27,6 +29,11 @@ _CLUSTER_EXAMPLES = """examples:
   covclust cluster stocks.csv -k 11 --measure correlation --series returns --algorithm ward
   covclust cluster daily.csv -k 2 --measure hurst --algorithm medoids
   covclust cluster paths.txt -k 5 --kind levels --measure log-euclidean --algorithm medoids"""
+
+_HURST_EXAMPLES = """examples:
+  covclust hurst prices.csv
+  covclust hurst river.csv --kind increments --horizons 1,4,16 --plot hurst.png
+  covclust hurst exports/*.csv --frequency weekly --out hurst.csv"""
 
 _READ_EXAMPLES = """examples:
   covclust read export.xls
@@ -65,6 +72,9 @@ def parse(arguments: list[str]) -> Namespace:
     cluster = command("cluster", "cluster the series in a file", _CLUSTER_EXAMPLES, "FILE... -k K [options]")
     _add_clustering(cluster)
     _add_file(cluster)
+    hurst = command("hurst", "estimate each series' Hurst index H", _HURST_EXAMPLES, "FILE... [options]")
+    _add_hurst(hurst)
+    _add_file(hurst)
     _add_file(command("read", "print a file's series as plain CSV", _READ_EXAMPLES, "FILE... [options]"))
     init = command(
         "init", "write a config and a markets sheet to edit", "example:\n  covclust init mine", "DIR"
@@ -84,27 +94,49 @@ def as_flags(message: str) -> str:
     return re.sub(f"`({keywords})`", lambda found: _flag(found[1]), message)
 
 
-def _add_clustering(parser: ArgumentParser) -> None:
-    def choice(flag: str, choices: Any, text: str, default: str | None = None) -> None:
-        text += f" (default: {default})" if default else ""
-        parser.add_argument(flag, type=str.lower, choices=choices, default=default, help=text)
+def _add_choice(
+    parser: ArgumentParser, flag: str, choices: Any, text: str, default: str | None = None
+) -> None:
+    text += f" (default: {default})" if default else ""
+    parser.add_argument(flag, type=str.lower, choices=get_args(choices), default=default, help=text)
 
-    usual = Method()
+
+def _add_series(parser: ArgumentParser) -> None:
+    choice = partial(_add_choice, parser)
+    choice("--kind", OwnKind, "what the file holds (default: prices). Levels may have any sign")
+    choice("--unit", Unit, "of returns (default: percent) or spreads (default: bp)")
+    choice("--frequency", Frequency, "(default: the file's own)")
+    parser.add_argument("--exclude", action="append", default=[], metavar="NAME", help="leave a series out")
+
+
+def _add_hurst(parser: ArgumentParser) -> None:
+    _add_series(parser)
+    parser.add_argument(
+        "--horizons",
+        type=_horizons,
+        default=[1],
+        metavar="N,N,...",
+        help="estimate H on sums of so many increments, such as 1,4,16 (default: 1)",
+    )
+    parser.add_argument(
+        "--plot", type=Path, metavar="IMAGE", help="draw H over time and by horizon, as .png, .pdf or .svg"
+    )
+
+
+def _add_clustering(parser: ArgumentParser) -> None:
+    usual, choice = Method(), partial(_add_choice, parser)
     parser.add_argument(
         "-k", type=_clusters, required=True, help="the number of clusters, or auto to pick it by silhouette"
     )
-    choice("--kind", get_args(OwnKind), "what the file holds (default: prices). Levels may have any sign")
-    choice("--unit", get_args(Unit), "of returns (default: percent) or spreads (default: bp)")
-    choice("--frequency", get_args(Frequency), "(default: the file's own)")
-    choice("--series", get_args(Compared), "compare returns' changes, or the returns", usual.series)
-    choice("--measure", get_args(Measure), f"group series by {_questions()}", usual.measure)
+    _add_series(parser)
+    choice("--series", Compared, "compare returns' changes, or the returns", usual.series)
+    choice("--measure", Measure, f"group series by {_questions()}", usual.measure)
     parser.add_argument(
         "--window", type=int, metavar="N", help="average over sliding windows of N increments"
     )
     parser.add_argument("--windows", type=int, metavar="N", help="use only the first N windows")
-    choice("--algorithm", get_args(Algorithm), "medoids and ward ignore the columns' order", "offline")
-    choice("--beta", get_args(Beta), "the online algorithm's weights", usual.beta)
-    parser.add_argument("--exclude", action="append", default=[], metavar="NAME", help="leave a series out")
+    choice("--algorithm", Algorithm, "medoids and ward ignore the columns' order", "offline")
+    choice("--beta", Beta, "the online algorithm's weights", usual.beta)
     parser.add_argument("--matrix", type=Path, metavar="CSV", help="write the dissimilarity of each pair")
     parser.add_argument("--plot", type=Path, metavar="IMAGE", help="draw the clusters, as .png, .pdf or .svg")
 
@@ -165,6 +197,13 @@ def _truth(text: str) -> bool:
     if text.lower() not in _TRUTH:
         raise ArgumentTypeError(f"give true or false, not {text!r}")
     return _TRUTH[text.lower()]
+
+
+def _horizons(text: str) -> list[int]:
+    words = text.replace(",", " ").split()
+    if not words or not all(re.fullmatch("0*[1-9][0-9]{0,8}", word) for word in words):
+        raise ArgumentTypeError(f"give whole numbers from 1 to 999999999, such as 1,4,16, not {text!r}")
+    return sorted(set(map(int, words)))
 
 
 def _clusters(text: str) -> int | None:
