@@ -13,6 +13,8 @@ TITLES = {
     "speed": "Against NumPy and SciPy",
     "growth": "Growth",
     "histories": "Unequal histories and other measures",
+    "gaps": "Gaps, beside the second release",
+    "daily": "A daily study",
     "algorithms": "Clustering",
     "memory": "Memory",
     "start_up": "Start-up",

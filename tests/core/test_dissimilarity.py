@@ -13,8 +13,8 @@ from covclust.core.kernels import covariance_batches, pairs, workers
 from covclust.core.kernels.covariance import covariance_matrix
 from covclust.core.measures import Measure, Request
 
-# hurst estimates each series on its own history, and has tests of its own.
-MEASURES = [measure for measure in get_args(Measure) if measure != "hurst"]
+# hurst and scaling estimate each series on its own history, and have tests of their own.
+MEASURES = [measure for measure in get_args(Measure) if measure not in ("hurst", "scaling")]
 COVARIANCE_MEASURES = ["paper", "plain", "matlab", "log-euclidean"]
 
 

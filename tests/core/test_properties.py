@@ -11,7 +11,7 @@ from covclust.core.dissimilarity import dissimilarity_matrix
 from covclust.core.measures import Measure
 
 each_measure = pytest.mark.parametrize(
-    "measure", [measure for measure in get_args(Measure) if measure != "hurst"]
+    "measure", [measure for measure in get_args(Measure) if measure not in ("hurst", "scaling")]
 )
 
 
