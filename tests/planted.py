@@ -7,13 +7,13 @@ from itertools import product
 import numpy as np
 import pandas as pd
 from scipy.linalg import toeplitz
-from studies import FEW_DRAWS, NAMES, case_of
+from studies import FEW_DRAWS, NAMES, SIZE, case_of, returns_by
 
 from covclust.checks import CHECKS, ROBUSTNESS_CHECKS
 from covclust.checks.summary import summarise
 from covclust.config.context import Context
-from covclust.jobs.storage import stacked
 from covclust.report.results import Results
+from covclust.stages.storage import stacked
 from covclust.study.clusters import assignments
 from covclust.study.comparison import compared
 from covclust.study.pooling import pooled_drivers
@@ -44,6 +44,12 @@ def moving_together(groups, correlation=0.8, months=120, names=NAMES, seed=0):
     shared = correlation * (np.array(groups) == groups[0])
     dates = pd.date_range("1990-01-31", periods=months, freq="ME", name="date")
     return pd.DataFrame(np.sqrt(shared) * noise[:, :1] + np.sqrt(1 - shared) * noise[:, 1:], dates, names)
+
+
+def two_blocs(months=72, seed=1):
+    """Returns of one volatility. The small markets move together, and so do the large."""
+    factors = np.random.default_rng(seed).standard_normal((months, 2))
+    return returns_by(["same"] * 12, months) + 4 * factors[:, pd.factorize(np.array(SIZE))[0]]
 
 
 def answers(cases, checks):

@@ -1,10 +1,13 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
-from planted import cell, fractional_returns
-from studies import NAMES, SIZE, case_of, returns_by, sheet_of
+from planted import answers, cell, fractional_returns, two_blocs
+from studies import NAMES, SIZE, case_of, monthly_of, returns_by, sheet_of
 
 from covclust.checks import drivers, roughness
+from covclust.study.pooling import pooled_drivers
 
 LARGE = np.array(SIZE) == "large"
 SCALES = np.tile([1, 3, 9, 27, 81, 243], 2)
@@ -84,3 +87,38 @@ def test_gaps_and_late_starts_are_shuffled_with_their_own_values_only():
     widths = table["null_q95"] - table["null_q05"]
     assert pd.notna(widths).all()
     assert widths["M0"] > 1.5 * widths.drop("M0").mean()
+
+
+def found_by(case):
+    table = pooled_drivers(answers([replace(case, asset="a")], ["drivers"])["driver_draws"])
+    return set(table.query("asset == 'a' and truth == 'size' and found")["driver"])
+
+
+@pytest.mark.parametrize(
+    ("returns", "found"),
+    [
+        (fractional_returns([0.5] * 12, 1 + 2 * LARGE), {"as is", "volatility only"}),
+        (fractional_returns(np.repeat([0.1, 0.9], 6), SCALES), {"volatility removed", "hurst"}),
+        # The rough markets' changes of returns are the larger, though their returns are not.
+        (fractional_returns(np.repeat([0.25, 0.75], 6)), {"as is", "volatility removed", "hurst"}),
+        (fractional_returns([0.5] * 12, SCALES), set()),
+    ],
+)
+def test_the_pooled_tests_find_the_driver_that_was_planted(returns, found):
+    assert found_by(case_of(returns, checks={"draws": 99})) == found
+
+
+def test_two_blocs_that_each_move_together_are_found_by_correlation_and_by_nothing_that_it_fools():
+    case = case_of(two_blocs(), checks={"draws": 99})
+    assert found_by(case) == {"correlation"}
+    table = drivers.run(case)[0].query("truth == 'size'").set_index("driver")
+    assert table.loc["as is", "alike_null_rate"] < table.loc["as is", "chance_rate"] - 0.1
+    assert np.isnan(table.loc["correlation", "alike_p_value"])
+
+
+@pytest.mark.parametrize(("levels", "found"), [(100 + 400 * LARGE, {"level"}), (100 * SCALES, set())])
+def test_spreads_have_a_level_which_may_be_all_that_tells_them_apart(levels, found):
+    returns = returns_by(["same"] * 12)
+    histories = monthly_of(levels + returns.cumsum(), kind="spreads").table()
+    case = replace(case_of(returns, checks={"draws": 99}), monthly=histories, kind="spreads")
+    assert found_by(replace(case, increments=case.increments_under(case.method)[0])) == found

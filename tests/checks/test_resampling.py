@@ -20,6 +20,7 @@ def test_a_market_in_the_wrong_group_seldom_lands_in_its_own():
     rates, markets = resampling.run(case_of(returns_by([*SIZE[:-1], "small"], months=120)))
     shares = markets.query("algorithm == 'offline' and truth == 'size'").set_index("market")["in_own_group"]
     assert shares["M11"] < 0.1 < 0.9 < shares.drop("M11").min()
+    assert markets.query("truth == 'size'")["in_same_group"].min() > 0.9
     assert cell(rates, algorithm="offline", truth="size").bootstrap_q50 == pytest.approx(1 / 12)
 
 
@@ -49,3 +50,11 @@ def test_a_dataset_is_resampled_if_it_holds_two_blocks_of_its_periods(frequency,
         returns = returns_by(SIZE, len(dates)).set_axis(dates)
         case = case_of(returns, checks={"resamples": 2, "block": given}, frequency=frequency)
         assert set(resampling.run(case)[0]["resamples"]) == {draws}
+
+
+def test_medoids_get_the_interval_that_they_would_as_the_studys_algorithm():
+    returns = returns_by(["same"] * 12)
+    beside, alone = (resampling.run(case_of(returns, algorithms=[a]))[0] for a in ("offline", "medoids"))
+    expected = alone.filter(like="bootstrap_q").to_numpy().tolist()
+    assert beside.filter(like="medoids_q").to_numpy().tolist() == expected
+    assert beside.filter(like="bootstrap_q").to_numpy().tolist() != expected

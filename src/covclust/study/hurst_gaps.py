@@ -1,4 +1,7 @@
-"""What a gap between two groups' Hurst exponents, and its interval, allow one to say."""
+"""The gap between two groups' mean Hurst exponents, and what its interval allows one to say."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,19 +12,40 @@ from covclust.study.truths import Truth
 VERDICTS = HIGHER, LOWER, SAME, CANNOT_TELL = "higher", "lower", "about the same", "the data cannot tell"
 #: Groups are about the same only if the whole interval lies within this of zero.
 NEGLIGIBLE = 0.02
+FEWEST_BLOCKS = 4
 
 
-def group_means(values: np.ndarray, truth: Truth) -> np.ndarray:
-    """From a column for each market to one for each group. Markets without a value do not count."""
-    return pd.DataFrame(values.T).groupby(truth.codes).mean().to_numpy().T
+class Gap(NamedTuple):
+    """A group's mean H, less that of the first group."""
+
+    group: str
+    hurst: float
+    gap: float = np.nan
+    low: float = np.nan
+    high: float = np.nan
+    se: float = np.nan
+    markets: int = 0
+    verdict: str = ""
+    reason: str = ""
 
 
-def interval(gap: float, se: float, blocks: int) -> tuple[float, float]:
-    """At 95%. The standard error rests on few blocks, so it is taken as that of a mean of so many."""
-    if blocks < 2:
-        return np.nan, np.nan
-    reach = stdtrit(blocks - 1, 0.975) * se * np.sqrt(blocks / (blocks - 1))
-    return gap - reach, gap + reach
+def gaps(truth: Truth, estimates: np.ndarray, resampled: np.ndarray, blocks: int) -> Iterator[Gap]:
+    """From each market's H, and a row of them for each resample of so many blocks. NaN is no estimate."""
+    by_group = pd.Series(estimates).groupby(truth.codes)
+    means, counts = by_group.mean(), by_group.count()
+    # Errors are averaged, not estimates, so that a market that a resample misses does not move the mean.
+    errors = pd.DataFrame((resampled - estimates).T).groupby(truth.codes).mean()
+    for code, group in enumerate(truth.groups):
+        lacking = [truth.groups[member] for member in (code, 0) if not counts[member]]
+        reason = f"no market of {lacking[0]} has an estimate at this horizon" if lacking else ""
+        if code == 0:
+            yield Gap(group, means[0], markets=counts[0], reason=reason)
+            continue
+        gap, se = means[code] - means[0], (errors.iloc[code] - errors.iloc[0]).std()
+        if np.isnan(se):
+            reason = reason or f"an interval needs {FEWEST_BLOCKS} blocks of periods, and 2 resamples"
+        low, high = (np.nan, np.nan) if reason else _interval(gap, se, blocks)
+        yield Gap(group, means[code], gap, low, high, se, counts[code], verdict(low, high), reason)
 
 
 def verdict(low: float, high: float) -> str:
@@ -30,3 +54,9 @@ def verdict(low: float, high: float) -> str:
     if high < 0:
         return LOWER
     return SAME if low >= -NEGLIGIBLE and high <= NEGLIGIBLE else CANNOT_TELL
+
+
+def _interval(gap: float, se: float, blocks: int) -> tuple[float, float]:
+    """At 95%. The error rests on few blocks, so it is widened as it would be for a mean of so many values."""
+    reach = stdtrit(blocks - 1, 0.975) * se * np.sqrt(blocks / (blocks - 1))
+    return gap - reach, gap + reach
