@@ -26,12 +26,13 @@ def test_the_worked_example(covclust):
     exec(blocks("example.md", "python")[0], {})
     found = []
     for command, shown in zip(blocks("example.md", "sh"), blocks("example.md", "text"), strict=True):
-        printed = [words_and_numbers(line) for line in covclust(*shlex.split(command)[1:]).err.splitlines()]
+        result = covclust(*shlex.split(command)[1:])
+        printed = [words_and_numbers(line) for line in (result.out + result.err).splitlines()]
         for words, numbers in map(words_and_numbers, shown.splitlines()):
             assert (words, pytest.approx(numbers, abs=0.02)) in printed
         found.append(pd.read_csv("labels.csv", index_col="series")["cluster"])
 
-    first, by_size, by_sector, _ = found
+    first, by_size, by_sector, *_ = found
     assert misclassification_rate(first, first.index == "cash") == 0
     assert misclassification_rate(by_size, by_size.index.str.contains("wild")) == 0
     assert misclassification_rate(by_sector, by_sector.index.str[:4]) == 0

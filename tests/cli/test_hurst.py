@@ -25,7 +25,7 @@ def noise(h, seed):
 
 @pytest.fixture(scope="module")
 def moves():
-    columns = {"rough": noise(0.3, 0), "smooth": 0.2 + noise(0.8, 7), "=walk": noise(0.5, 2)}
+    columns = {"rough": noise(0.3, 0), "smooth": 0.2 + noise(0.8, 7), "=walk": noise(0.5, 8)}
     return pd.DataFrame(columns, pd.bdate_range("2010", periods=ROWS, name="date"))
 
 

@@ -77,9 +77,9 @@ def _about_horizons(p_values: pd.Series, profiles: pd.DataFrame) -> Iterator[str
         cases = [f"{name} ({_clearest_change(by_series.get_group(name))})" for name in changing[:_MOST_NAMED]]
         yield (
             f"H changes with the horizon in {len(changing):,} of {len(p_values):,} series tested: "
-            f"{listing([*cases, *changing[_MOST_NAMED:]], _MOST_NAMED)}. Short memory, noise and stale quotes do this, and then no one H "
-            "describes a series. Long memory lasts to the long horizons, which --horizons lists and --plot "
-            "draws."
+            f"{listing([*cases, *changing[_MOST_NAMED:]], _MOST_NAMED)}. Short memory, noise and stale "
+            "quotes do this, and then no one H describes a series. Long memory lasts to the long horizons, "
+            "which --horizons lists and --plot draws."
         )
     elif len(p_values):
         yield f"The horizon makes no clear difference to H in the {len(p_values):,} series tested."
