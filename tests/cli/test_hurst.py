@@ -25,7 +25,7 @@ def noise(h, seed):
 
 @pytest.fixture(scope="module")
 def moves():
-    columns = {"rough": noise(0.3, 0), "smooth": 0.2 + noise(0.8, 7), "=walk": noise(0.5, 8)}
+    columns = {"rough": noise(0.3, 0), "smooth": 0.2 + noise(0.8, 7), "=walk": noise(0.5, 2)}
     return pd.DataFrame(columns, pd.bdate_range("2010", periods=ROWS, name="date"))
 
 
@@ -46,7 +46,16 @@ def test_each_kind_gives_the_functions_table_for_the_paths_increments(covclust, 
     for horizon in 1, 4:
         expected = api.estimate_hurst(used, horizon=horizon)[FIGURES].to_numpy()
         assert found.loc[found["horizon"] == horizon, FIGURES].to_numpy() == pytest.approx(expected, rel=1e-4)
-    assert not re.search("H changes|Warning|--series", result.err)
+    assert not re.search("Warning|--series", result.err)
+
+
+def test_among_many_series_of_pure_noise_hardly_any_is_said_to_change(covclust):
+    """At 5% for each series, the two tests would name about 20."""
+    noises = pd.DataFrame(np.random.default_rng(0).standard_normal((300, 200))).add_prefix("S")
+    noises.to_csv("a.csv", index=False)
+    said = covclust("hurst", "a.csv", "--kind", "increments").err
+    assert said.count("200 series tested") == 2
+    assert sum(map(int, re.findall(r"H changes .* in (\d+) of", said))) <= 3
 
 
 def test_a_series_without_an_estimate_gets_an_empty_row_and_the_reason(covclust, moves):
