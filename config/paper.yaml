@@ -59,7 +59,9 @@ caveats:
   - >-
     The defaults were chosen after about 170 tries of data sets and open choices, so agreement with the paper's
     Table 2 is weak evidence.
-  - The JKP file has gross errors, such as +204% for Brazil in July 2005. They are kept.
+  - >-
+    The JKP file has gross errors, such as +204% for Brazil in July 2005, and they are kept. One such value can decide
+    the paper's algorithms, since they start from the two markets farthest apart.
   - >-
     The daily indices differ from the monthly ones in currency and in their constituents, as well as in
     frequency. They cover 42 of the 47 markets.

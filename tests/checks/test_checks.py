@@ -80,6 +80,7 @@ def test_shuffled_orders_agree_with_trying_every_order():
     percentiles = [result.order_q05, result.order_q50, result.order_q95]
     assert percentiles == pytest.approx(np.quantile(rates, [0.05, 0.5, 0.95]))
     assert len(set(percentiles)) == 3
+    assert result.order_mean == pytest.approx(rates.mean(), abs=0.015)
     assert result.order_as_good == pytest.approx(np.mean(rates <= rates[0]), abs=0.05)
     assert result.medoids_rate == covclust.misclassification_rate(covclust.cluster_medoids(case.d, 2), size)
 

@@ -31,6 +31,7 @@ def test_a_market_that_is_wild_in_one_year_moves_with_the_draws_that_miss_it():
     rates, markets = resampling.run(case)
     result = cell(rates, truth="size")
     assert (result.bootstrap_q05, result.bootstrap_q95, result.resamples) == (0, pytest.approx(1 / 12), 60)
+    assert result.bootstrap_mean == pytest.approx(1 - markets.query("truth == 'size'")["in_own_group"].mean())
     # Ten blocks all miss the wild year in (1 - 23 / 120) ** 10 = 12% of draws, and more only graze it.
     assert 0.5 < cell(markets, truth="size", market="M11").in_own_group < 0.92
 

@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 
 from covclust.checks.case import Case
-from covclust.core.choices import Algorithm
 from covclust.core.errors import InputError
 from covclust.core.progress import tracked
 from covclust.series.periods import block_length
@@ -19,39 +18,22 @@ from covclust.study.clusters import dissimilarities
 from covclust.study.comparison import assigned_groups
 from covclust.study.truths import Truth
 
-QUANTILES = {"q05": 0.05, "q50": 0.5, "q95": 0.95}
 RATES = [
-    *("algorithm", "truth", *(f"bootstrap_{name}" for name in QUANTILES), "resamples"),
-    *(f"bootstrap_medoids_{name}" for name in QUANTILES),
+    *("algorithm", "truth", "bootstrap_q05", "bootstrap_q50", "bootstrap_q95", "resamples", "bootstrap_mean"),
+    *("bootstrap_medoids_q05", "bootstrap_medoids_q50", "bootstrap_medoids_q95", "bootstrap_medoids_mean"),
 ]
 MARKETS = ["algorithm", "truth", "market", "group", "in_own_group", "in_same_group"]
 
 
 def run(case: Case) -> list[pd.DataFrame]:
-    runs = list(product(case.algorithms_and_medoids, case.truths))
-    assigned: dict[tuple[Algorithm, str], list[np.ndarray]] = {(a, truth.name): [] for a, truth in runs}
-    for d in _resampled_matrices(case):
-        for algorithm, truth in runs:
-            assigned[algorithm, truth.name].append(
-                assigned_groups(case.labels(algorithm, truth.kappa, d), truth)
-            )
-
-    def in_group(algorithm: Algorithm, truth: Truth, codes: np.ndarray) -> pd.DataFrame:
-        return pd.DataFrame(
-            [groups == codes for groups in assigned[algorithm, truth.name]], columns=case.markets, dtype=float
-        )
-
-    def interval(algorithm: Algorithm, truth: Truth) -> pd.Series:
-        return (1 - in_group(algorithm, truth, truth.codes).mean(axis=1)).quantile(list(QUANTILES.values()))
-
+    assigned = _assigned_groups(case)
     rates, markets = [], []
     for algorithm, truth in case.cells():
-        resamples = len(assigned[algorithm, truth.name])
-        rates.append(
-            (algorithm, truth.name, *interval(algorithm, truth), resamples, *interval("medoids", truth))
-        )
+        groups, by_medoids = assigned[algorithm, truth.name], assigned["medoids", truth.name]
+        *quantiles, mean = _spread(groups, truth)
+        rates.append((algorithm, truth.name, *quantiles, len(groups), mean, *_spread(by_medoids, truth)))
         observed = assigned_groups(case.labels(algorithm, truth.kappa), truth)
-        own, same = (in_group(algorithm, truth, codes).mean() for codes in (truth.codes, observed))
+        own, same = groups.eq(truth.codes).mean(), groups.eq(observed).mean()
         markets += [
             (algorithm, truth.name, market, truth.groups[code], own[market], same[market])
             for market, code in zip(case.markets, truth.codes, strict=True)
@@ -63,6 +45,24 @@ def block_rows(periods: int, block: int, generator: np.random.Generator) -> np.n
     """Rows drawn in blocks that wrap around the end, so that every period is equally likely."""
     starts = generator.integers(periods, size=-(-periods // block))
     return (starts[:, None] + np.arange(block)).ravel()[:periods] % periods
+
+
+def _assigned_groups(case: Case) -> dict[tuple[str, str], pd.DataFrame]:
+    """By algorithm and truth: the group that each market's cluster stands for, in each resample."""
+    runs = list(product(case.algorithms_and_medoids, case.truths))
+    resamples = [
+        [assigned_groups(case.labels(algorithm, truth.kappa, d), truth) for algorithm, truth in runs]
+        for d in _resampled_matrices(case)
+    ]
+    return {
+        (algorithm, truth.name): pd.DataFrame(groups, columns=case.markets, dtype=int)
+        for (algorithm, truth), *groups in zip(runs, *resamples, strict=True)
+    }
+
+
+def _spread(groups: pd.DataFrame, truth: Truth) -> list[float]:
+    rates = 1 - groups.eq(truth.codes).mean(axis=1)
+    return [*rates.quantile([0.05, 0.5, 0.95]), rates.mean()]
 
 
 def _resampled_matrices(case: Case) -> Iterator[np.ndarray]:

@@ -16,7 +16,16 @@ from covclust.core.progress import tracked
 from covclust.study.clusters import labels_of
 from covclust.study.luck import rates
 
-COLUMNS = ["algorithm", "truth", "order_q05", "order_q50", "order_q95", "medoids_rate", "order_as_good"]
+COLUMNS = [
+    "algorithm",
+    "truth",
+    "order_q05",
+    "order_q50",
+    "order_q95",
+    "medoids_rate",
+    "order_as_good",
+    "order_mean",
+]
 
 
 def run(case: Case) -> list[pd.DataFrame]:
@@ -28,7 +37,8 @@ def run(case: Case) -> list[pd.DataFrame]:
         shuffled = rates(labellings, truth.codes)
         as_good = np.mean(shuffled <= rate(case.labels(algorithm, truth.kappa), truth.codes))
         medoids = rate(case.labels("medoids", truth.kappa), truth.codes)
-        rows.append((algorithm, truth.name, *np.quantile(shuffled, [0.05, 0.5, 0.95]), medoids, as_good))
+        quantiles = np.quantile(shuffled, [0.05, 0.5, 0.95])
+        rows.append((algorithm, truth.name, *quantiles, medoids, as_good, shuffled.mean()))
     return [pd.DataFrame(rows, columns=COLUMNS)]
 
 

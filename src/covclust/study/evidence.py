@@ -18,6 +18,7 @@ def checks_table(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """The rows of checks.csv."""
     alike = tables["alike"][[*CELL, "null_rate", "p_value", "one_cluster_rate"]]
     cells = tables["chance"].merge(tables["row_order"], on=CELL).merge(tables["bootstrap"], on=CELL)
+    cells["order_mean"] = cells.pop("order_mean")  # Programs may find the columns before it by position.
     return cells.merge(
         alike.rename(columns={"null_rate": "alike_null_rate", "p_value": "alike_p_value"}), on=CELL
     )
