@@ -28,7 +28,7 @@ def run(options: Namespace) -> None:
     say(f"Estimating H from the {prepared.path_name}, {prepared.pace}: {len(path):,} rows.")
 
     tested = options.horizons if len(options.horizons) > 1 else sorted({*HORIZONS, *options.horizons})
-    estimates = _estimates(path, tested)
+    estimates = _estimates(path, sorted({1, *tested}))
     table = estimates[estimates["horizon"].isin(options.horizons)]
     for_a_person = not options.out and sys.stdout.isatty()
     emit(options.out, [csv_text(table, "%.3g") if for_a_person else csv_text(table)])
@@ -38,7 +38,7 @@ def run(options: Namespace) -> None:
     over_time = profiles.groupby("series", sort=False)["constant_p_value"].first().dropna()
     say(
         *_without_estimate(table),
-        *_about_horizons(by_horizon, profiles),
+        *_about_horizons(by_horizon, profiles[profiles["horizon"].isin(tested)]),
         *_about_time(over_time),
         *doubts.about_range(path, options),
     )

@@ -52,7 +52,7 @@ def draw(path: pd.DataFrame, bands: Sequence[np.ndarray], profiles: pd.DataFrame
     keys = [
         key("Estimate", BLUE, line="-"),
         Patch(label="95% interval at each point", facecolor=BLUE, alpha=_BAND["alpha"]),
-        key(f"The whole series, at horizon {horizons[0]}", VERMILION, line="--", linewidth=0.7),
+        key("The whole series, at horizon 1", VERMILION, line="--", linewidth=0.7),
         key("No memory", GREY, line=":", linewidth=0.6),
     ]
     legend(figure, keys)
