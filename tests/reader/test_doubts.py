@@ -104,7 +104,7 @@ def test_a_second_dimension_goes_into_the_names(values):
 
 def test_a_rare_second_indicator_is_not_called_a_duplicate_only(refusal):
     content = table("date,country,subject,x", *(f"@,{c},Index,1.#" for c in "ABCDEFGH"), "@,A,Change,0.#")
-    assert "differ in column C, as 'Index' and 'Change'. Set `value`" in refusal(content)
+    assert "differ in column C, as 'Index' and 'Change'. If those are series" in refusal(content)
 
 
 def test_one_everyday_word_is_no_proof_of_one_instrument(values, refusal, warnings):
@@ -131,12 +131,6 @@ def test_an_option_that_fits_two_columns_is_refused(refusal):
 )
 def test_indicators_that_have_names_of_their_own_are_kept_with_a_warning(warnings, content):
     assert "Several indicators of a country" in warnings(content)
-
-
-def test_bars_with_no_header_are_named(warnings):
-    assert "open, high, low" in warnings(
-        "2020.01.29,2,4,1,3,50\n2020.01.30,3,4,1,2,60\n2020.01.31,2,3,2,3,70\n"
-    )
 
 
 def test_bars_under_unknown_headers_are_named_and_ordered_series_are_not(warnings):

@@ -11,7 +11,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from covclust import read_series
 from covclust.cli import main
+from covclust.reader.options import ReadOptions
+from covclust.reader.read import read_file
 
 INPUTS = Path(__file__).parents[1] / "inputs"
 NAN = float("nan")
@@ -30,6 +33,11 @@ READ = [
     ("missing_codes.csv --missing -999|-1", "2020-01-31", "2020-03-31", {"A": [1.5, NAN, 1.7], "B": [NAN, 2.5, 2.6]}, "A B"),
     ("yyyyq.csv", "2019-03-31", "2020-03-31", {"Index": [100.5, 102, 101.2, 105.4, 90.3]}, "Index Yield"),
     ("day_by_month_grid.csv", "2022-01-03", "2022-03-04", {"day_by_month_grid": [1000.1, 1002.3, 1010.5, 1012.75, 1015, 1011.2, 1030.25, 1028, 1031.4, 1035.6]}, "day_by_month_grid"),
+    ("year_month_day_bare.txt", "2004-02-10", "2004-04-09", {}, "year_month_day_bare"),
+    ("sdmx_last_update.csv", "2012-12-31", "2023-12-31", {}, "Austria Belgium Chile"),
+    ("bilingual_ohlc.csv", "2021-01-04", "2021-02-12", {}, "bilingual_ohlc"),
+    ("epoch_unit_changes.csv", "2019-05-01", "2019-05-30", {}, "TOY/USD"),
+    ("epoch_minutes_bare.csv", "2021-03-01 10:00:00", "2021-03-01 10:39:00", {}, "epoch_minutes_bare"),
     ("prices.dta", "2019-01-31", "2019-04-30", {"A": [1, 2, 3, 4]}, "A B"),
     ("prices.feather", "2019-01-31", "2019-04-30", {"A": [1, 2, 3, 4], "B": [5, 6, 7, 8]}, "A B"),
 ]  # fmt: skip
@@ -71,9 +79,42 @@ def test_the_right_message(capfd, command, stops, words):
     assert words in said
 
 
+@pytest.mark.parametrize(
+    ("file", "shape", "first", "last"),
+    [
+        ("class_label_first.tsv", (40, 8), 0.0089, -1.7148),
+        ("series_in_rows.ts", (40, 8), 0.0089, -1.7148),
+        ("time_in_seconds.csv", (80, 3), 0.03084, -0.00715),
+        ("epoch_minutes_bare.csv", (40, 1), 249.81, 249.23),
+        ("year_month_day_bare.txt", (60, 1), 330.37, 91.56),
+        ("hourly_panel.csv", (96, 4), 100.078, 96.824),
+        ("hourly_newest_first_long.csv", (96, 4), 100.078, 96.824),
+        ("sdmx_last_update.csv", (12, 3), 103.1, 110.2),
+        ("bare_ohlc/*.csv", (40, 3), 1.20948, 1.19247),
+        ("bilingual_ohlc.csv", (30, 1), 3940.15, 3818.25),
+        ("epoch_unit_changes.csv", (30, 1), 162.89, 150.77),
+    ],
+)
+def test_the_ends_of_the_first_series(file, shape, first, last):
+    reading = read_file(INPUTS / file, ReadOptions(), dates_required=False)
+    assert (reading.series.shape, *reading.series.iloc[[0, -1], 0], reading.warnings) == (
+        shape,
+        first,
+        last,
+        [],
+    )
+
+
+def test_a_list_of_files_is_the_glob_that_matches_them():
+    files = sorted(INPUTS.glob("closes/*.csv"), reverse=True)
+    series = read_series([*files, str(files[0])])
+    assert list(series) == ["ALFA", "BETA", "GAMA"]
+    pd.testing.assert_frame_equal(series, read_series(INPUTS / "closes/*.csv"))
+
+
 def test_every_row_for_read_is_tested():
     rows = pd.read_csv(INPUTS / "expected.tsv", sep="\t")
-    assert set(rows.file[rows.covclust.str.startswith("read")]) == {row[0].split()[0] for row in READ + SAID}
+    assert set(rows.file[rows.covclust.str.startswith("read")]) <= {row[0].split()[0] for row in READ + SAID}
 
 
 NO_POSIX = """

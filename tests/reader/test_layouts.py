@@ -5,6 +5,7 @@
 
 from datetime import date
 
+import pandas as pd
 import pytest
 
 from covclust.reader.options import ReadOptions
@@ -187,10 +188,11 @@ def test_a_header_lined_up_with_extra_tabs_does_not_shift_the_names(values, refu
     assert values(content, separator="space") == PANEL
 
 
-def test_times_of_day_are_not_series(values, refusal):
+def test_times_of_day_are_not_series(values, read):
     content = "Date,Time,A\n" + "".join(f"2020-01-{d},{h}:00,{h}\n" for d in (30, 31) for h in (10, 11))
-    assert "`duplicates` to first or last. The rows are times of day" in refusal(content)
-    assert "`name_column`" in refusal(content.replace("11:00", "10:00"))
+    assert read(content).series["A"].to_dict() == {
+        pd.Timestamp(2020, 1, day, hour): hour for day in (30, 31) for hour in (10, 11)
+    }
     assert values(content, duplicates="last") == {"A": {"2020-01-30": 11, "2020-01-31": 11}}
 
 

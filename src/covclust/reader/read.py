@@ -15,6 +15,7 @@ from covclust.reader import limits
 from covclust.reader.formats.load import load_sheets
 from covclust.reader.formats.separator import separator_of_series
 from covclust.reader.layouts.join import join
+from covclust.reader.layouts.remarks import when
 from covclust.reader.layouts.sheets import read_sheets
 from covclust.reader.options import ReadOptions
 from covclust.reader.paths import Paths, described, matching_files
@@ -87,21 +88,38 @@ def read_series(
         log.info("%s", line)
     for line in condensed(reading.warnings):
         log.warning("%s: %s", described(path), line)
+    if reading.classes:
+        reading.series.attrs["classes"] = reading.classes
     return reading.series
 
 
 def read_file(path: Paths, options: ReadOptions, *, dates_required: bool = True) -> Reading:
-    """The series in a file or glob, with the account of them. Only a lone file can do without dates."""
+    """The series in a file or glob, with the account of them."""
     files, subject = matching_files(path), described(path)
     with errors_about(subject):
         limits.check(len(files), limits.SERIES, "files")
     if len(files) == 1:
-        return _read_one(files[0], options, dates_required)
+        reading = _read_one(files[0], options, dates_required)
+    else:
+        reading = _read_several(files, subject, options, dates_required)
+    _settle_index(reading)
+    return reading
 
+
+def _read_several(files: list[Path], subject: str, options: ReadOptions, dates_required: bool) -> Reading:
     folder = os.path.commonpath([file.absolute() for file in files])
-    parts = {os.path.relpath(file, folder): _read_part(file, options) for file in files}
+    parts = {os.path.relpath(file, folder): _read_part(file, options, dates_required) for file in files}
     if not any(len(part.series) for part in parts.values()):
         raise InputError(f"{subject}: none of its {len(files):,} files holds a value. Export them again.")
+    undated = [
+        name for name, part in parts.items() if len(part.series) and part.series.index.dtype.kind != "M"
+    ]
+    if 0 < len(undated) < sum(len(part.series) > 0 for part in parts.values()):
+        raise InputError(
+            f"{subject}: found no dates in {listing(undated)}, so it cannot be joined to the others."
+        )
+    for name in undated:
+        _name_after(Path(name), parts[name])
     reading = Reading(files=files)
     reading.understood = condensed(
         Note("", " ".join(part.understood), name) for name, part in parts.items() if part.understood
@@ -115,10 +133,19 @@ def read_file(path: Paths, options: ReadOptions, *, dates_required: bool = True)
     return reading
 
 
-def _read_part(file: Path, options: ReadOptions) -> Reading:
+def _name_after(file: Path, part: Reading) -> None:
+    """With no dates, series of one name in several files cannot be pieces of one."""
+    own = (file.parent / _own_name(file)).as_posix()
+    names = {name: f"{own} {name}" if len(part.listed) > 1 else own for name in part.listed}
+    part.series, part.listed, part.other_names = part.series.rename(columns=names), list(names.values()), {}
+    part.percent = {names[name] for name in part.percent}
+    part.classes = {names[name]: label for name, label in part.classes.items() if name in names}
+
+
+def _read_part(file: Path, options: ReadOptions, dates_required: bool) -> Reading:
     """A download that found nothing leaves a file with no values, which does not stop the others."""
     try:
-        return _read_one(file, options, dates_required=True)
+        return _read_one(file, options, dates_required)
     except InputError:
         with suppress(InputError):
             if not file.stat().st_size or _holds_no_values(file, options):
@@ -173,11 +200,26 @@ def _tidy(reading: Reading) -> None:
         reading.drop("Left out, since all its values are missing.", name)
         reading.other_names.pop(name, None)
     series = series.drop(columns=empty)
-    span = f"{len(series):,} rows"
     if isinstance(series.index, pd.DatetimeIndex):
-        series = series.set_axis(series.index.as_unit("us").rename("date")).sort_index()
-        span = f"{len(series):,} dates, from {series.index[0]:%Y-%m-%d} to {series.index[-1]:%Y-%m-%d}"
+        series = series.set_axis(series.index.as_unit("us").rename("date"))
+    reading.series = series.sort_index()
+
+
+def _settle_index(reading: Reading) -> None:
+    """Keep the times of day only if some series changes within a day."""
+    series, index = reading.series, reading.series.index
+    if not isinstance(index, pd.DatetimeIndex):
+        reading.series, span = series.reset_index(drop=True), f"{len(series):,} rows"
     else:
-        series = series.reset_index(drop=True)
-    reading.series = series
+        days = series.groupby(index.normalize())
+        is_timed = not index.is_normalized and (days.max() > days.min()).any(axis=None)
+        if not (is_timed or index.is_normalized):
+            reading.series = series = days.first()
+        first, last = map(when, series.index[[0, -1]])
+        span = f"{len(series):,} {'times' if is_timed else 'dates'}, from {first} to {last}"
+        if is_timed and len(reading.zones) > 1.1 * days.ngroups + 1:
+            reading.warn(
+                "The timestamps are in several zones, and each keeps its own clock. To line them up, set the "
+                "option `timezone` to UTC."
+            )
     reading.understood.append(f"Found {len(series.columns):,} series on {span}.")

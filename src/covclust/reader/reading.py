@@ -40,6 +40,8 @@ class Reading:
     warnings: list[Note] = field(default_factory=list)  # taken as it stands, though it looks wrong
     percent: set[str] = field(default_factory=set)
     other_names: dict[str, list[str]] = field(default_factory=dict)
+    classes: dict[str, str] = field(default_factory=dict)  # each series' label, if the file gives them
+    zones: set[tuple[object, float]] = field(default_factory=set)  # the days, with their offsets from UTC
     files: list[Path] = field(default_factory=list)
     sheet: str = ""  # of a workbook
     taken_field: str = ""  # such as Close, if the file has fields

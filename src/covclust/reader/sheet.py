@@ -31,6 +31,7 @@ class Sheet:
     index_columns: frozenset[int] = frozenset()  # where pandas has stored a table's index
     counts_from_1904: bool = False  # the days of a workbook, as on old Macs
     unsaved_formulas: Sequence[str] = ()  # the places, such as C8, of those that have no saved value
+    starts_with_labels: bool = False  # its format says that each row is a class label and then a series
     guessed_encoding: str = ""  # in text that is not Unicode, if no option named it
 
     @classmethod
@@ -100,6 +101,9 @@ class Sheet:
     def column_name(self, column: int) -> str:
         column += self.first_column
         return f"row {column + 1}" if self.is_transposed else f"column {letters(column)}"
+
+    def letter(self, column: int) -> str:
+        return letters(column + self.first_column)
 
     def quote(self, row: int, column: int) -> str:
         """A cell's text and place."""

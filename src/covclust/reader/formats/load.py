@@ -7,6 +7,7 @@ from pathlib import Path
 
 from covclust.core.errors import InputError
 from covclust.reader.formats.archive import unpack
+from covclust.reader.formats.cases import cases_as_table
 from covclust.reader.formats.delimited import split_text
 from covclust.reader.formats.foreign import refuse_foreign_bytes, refuse_foreign_text
 from covclust.reader.formats.frames import read_frame
@@ -42,6 +43,10 @@ def load_sheets(
 
     text, encoding = decode(content, options.encoding)
     refuse_foreign_text(text)
+    if cases := cases_as_table(text):
+        return {
+            "": replace(split_text(cases, "\t"), starts_with_labels=True)
+        }, "tagged text, with a series to a line"
     separator = options.separator
     if declared := re.match(r'"?sep=([\t -~])"?[,;\t]*(?=\n)', text, re.IGNORECASE):  # Excel's convention
         separator, text = separator or declared[1], text[declared.end() :]

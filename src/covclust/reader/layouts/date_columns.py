@@ -1,8 +1,9 @@
 """Find the columns of a sheet that hold dates."""
 
+import re
 from dataclasses import dataclass
 from itertools import dropwhile, takewhile
-from string import ascii_letters
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,9 +12,11 @@ from covclust.reader.layouts.table import TOP, find_column
 from covclust.reader.options import ReadOptions
 from covclust.reader.sheet import Sheet
 from covclust.reader.values import words
-from covclust.reader.values.date_numbers import EXCEL, number_form, number_spelling
+from covclust.reader.values.date_numbers import DAY, EXCEL, UNIX, number_form, number_spelling, unix_seconds
 from covclust.reader.values.date_spelling import Spelling, spelling
 from covclust.reader.values.numbers import is_number
+
+_UPDATE = re.compile("(?i)update|modified|download|extract|retriev|revis|release|vintage")
 
 
 @dataclass(frozen=True)
@@ -47,15 +50,37 @@ def date_columns(sheet: Sheet, options: ReadOptions) -> list[DateColumn]:
                 columns.append(DateColumn(column, form, _is_labelled(top_cells(sheet, column))))
         elif not options.date_format and (dates := _as_numbers(sheet, column, found, columns)):
             columns.append(dates)
-    return columns
+    periods = [dates for dates in columns if len(columns) == 1 or not _is_update_stamp(sheet, dates)]
+    return periods or columns
+
+
+def _is_update_stamp(sheet: Sheet, dates: DateColumn) -> bool:
+    """Whether it never changes, or repeats under a word for the day on which data were revised or fetched."""
+    cells = top_cells(sheet, dates.position)
+    repeats = 2 * len(set(cells[1:])) <= len(cells)
+    return repeats and (
+        any(map(_UPDATE.search, cells))
+        or (not dates.labelled and len(sheet.column(dates.position).unique()) <= 2)
+    )
+
+
+class _Merit(NamedTuple):
+    """Why a column may date the observations. An earlier line outweighs all later ones."""
+
+    is_whole_date: bool  # and not a year beside it. Years under a word such as "period" are whole
+    is_labelled: bool
+    distinct_dates: int
+    is_text: bool  # since a bare number may be something else
 
 
 def main_column(sheet: Sheet, columns: list[DateColumn]) -> DateColumn:
     """The column that dates the observations, and not, say, their maturity or their download."""
 
-    def merit(dates: DateColumn) -> tuple[int, ...]:
+    def merit(dates: DateColumn) -> _Merit:
         cells = sheet.column(dates.position).filter(sheet.filled[dates.position])
-        return dates.number_form != "year", dates.labelled, len(cells.unique()), not dates.number_form
+        is_period = not words.DATE.isdisjoint(map(words.fold, top_cells(sheet, dates.position)))
+        is_whole = dates.number_form != "year" or is_period
+        return _Merit(is_whole, dates.labelled, len(cells.unique()), not dates.number_form)
 
     return columns[0] if len(columns) == 1 else max(columns, key=merit)
 
@@ -67,9 +92,12 @@ def gaps(spellings: list[Spelling]) -> np.ndarray:
 
 def counts_time(numbers: list[str], form: str) -> bool:
     """Whether whole numbers only rise or only fall, in steps that suit dates of that form."""
-    if not all(text.lstrip(ascii_letters).isdecimal() for text in numbers):
+    if not all(re.fullmatch(r"\d+(\.\d+)?" if form == UNIX else r"[A-Za-z]*\d+", text) for text in numbers):
         return False
-    steps = gaps([found for text in numbers if (found := number_spelling(text, form))])
+    if form == UNIX:  # several rows may share a time
+        steps = np.diff(unix_seconds(np.array(list(dict.fromkeys(numbers)), float))) / DAY
+    else:
+        steps = gaps([found for text in numbers if (found := number_spelling(text, form))])
     one_way = len(steps) and ((steps > 0).all() or (steps < 0).all())
     return bool(one_way and np.median(np.abs(steps)) <= (372 if form == "year" else 95))
 
@@ -87,12 +115,18 @@ def _as_numbers(sheet: Sheet, column: int, found: Survey, before: list[DateColum
     form = number_form(numbers)
     if form == EXCEL and "YM" in top:  # the Dow's future, since a year and month is never a serial
         return None
+    if form in (EXCEL, UNIX) and number_form(found.numbers) != form:  # elapsed time, which outgrows it
+        return None
+    is_labelled = is_labelled or (
+        form == UNIX and not before and words.is_time_label(top[0]) and counts_time(numbers, form)
+    )
     if form == "YYYYQ" and not before:  # after a column of dates, it would seem to start another table
         is_labelled = is_labelled or not words.QUARTER.isdisjoint(map(words.fold, top))
     if not form or is_labelled:
         return DateColumn(column, form, labelled=True) if form else None
-    distinct = list(dict.fromkeys(numbers))
-    is_evident = len(distinct) > 1 if form == "YYYYMMDD" else form == "YYYYMM" and counts_time(distinct, form)
+    # A day of minutes fills the top of a column with one date.
+    is_day = form == "YYYYMMDD" and (len(set(numbers)) > 1 or len(numbers) > TOP / 4)
+    is_evident = is_day or (form == "YYYYMM" and counts_time(list(dict.fromkeys(numbers)), form))
     is_in_place = opens_table or any(dates.number_form == form for dates in before)
     counts = is_in_place and len(numbers) > 2 and counts_time(numbers, form)
     return DateColumn(column, form) if counts or (is_evident and not before) else None

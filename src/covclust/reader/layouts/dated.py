@@ -1,24 +1,27 @@
 """Make a table of the rows that a column dates."""
 
 import numpy as np
+import pandas as pd
 
 from covclust.reader.layouts.body import Body
 from covclust.reader.layouts.date_columns import DateColumn
 from covclust.reader.layouts.remarks import remark_on_rows
 from covclust.reader.layouts.table import NoTable, Table
+from covclust.reader.layouts.times import with_times
 from covclust.reader.options import ReadOptions
 from covclust.reader.reading import Reading
 from covclust.reader.sheet import Sheet
+from covclust.reader.values.clocks import split_clocks
 from covclust.reader.values.date_numbers import EXCEL, is_year
 from covclust.reader.values.date_spelling import LAST_DAY, Spelling
 from covclust.reader.values.dates import to_days
-from covclust.reader.values.time_zones import local_days
 
 
 def dated_table(sheet: Sheet, dates: DateColumn, options: ReadOptions, reading: Reading) -> Table:
-    encoded = sheet.column(dates.position).dictionary_encode()
-    codes = encoded.indices.to_numpy()
-    texts = encoded.dictionary.to_pylist()
+    cells = sheet.column(dates.position)
+    clocks = split_clocks(cells, dates.number_form, options.date_format)
+    codes = clocks.days
+    texts = cells.take(_firsts(codes)).to_pylist()
     spellings = [dates.spell(text, options.date_format, sheet.counts_from_1904) for text in texts]
     coarse = _coarse_periods(texts, spellings)[codes]
     dated = np.array([found is not None for found in spellings])[codes] | coarse
@@ -30,8 +33,7 @@ def dated_table(sheet: Sheet, dates: DateColumn, options: ReadOptions, reading: 
         raise NoTable("its only values are for years or quarters, though it lists shorter periods too.")
     remark_on_rows(sheet, rows[coarse[rows]], "for years or quarters among shorter periods", reading)
     coarse_rows, rows = rows[coarse[rows]], rows[~coarse[rows]]
-    _, firsts = np.unique(codes[rows], return_index=True)
-    distinct = rows[np.sort(firsts)]
+    distinct = rows[_firsts(codes[rows])]
     spelt = [found for code in codes[distinct].tolist() if (found := spellings[code])]
     days, form = to_days(spelt, options.dayfirst, lambda i: sheet.quote(distinct[i], dates.position))
     if sheet.counts_from_1904:
@@ -41,12 +43,15 @@ def dated_table(sheet: Sheet, dates: DateColumn, options: ReadOptions, reading: 
             "Each year has only the periods 1 to 4, which were taken as January to April. If they are "
             "quarters, write them as 2019Q1."
         )
-    stamps = [texts[code] for code in codes[distinct].tolist()]
-    days = local_days(days, stamps, dates.number_form or "", options.timezone, reading)
     reading.understood.append(f"Dates are in {sheet.column_name(dates.position)}, as {form}.")
     by_code = np.empty(len(spellings), days.dtype)
     by_code[codes[distinct]] = days
-    return Table(sheet, options, body.header, rows, by_code[codes[rows]], dates.position, coarse_rows)
+    table = Table(sheet, options, body.header, rows, by_code[codes[rows]], dates.position, coarse_rows)
+    return with_times(table, dates.position, clocks, reading)
+
+
+def _firsts(codes: np.ndarray) -> np.ndarray:
+    return np.flatnonzero(~pd.Index(codes).duplicated())
 
 
 def _coarse_periods(texts: list[str], spellings: list[Spelling | None]) -> np.ndarray:

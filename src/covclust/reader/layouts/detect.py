@@ -5,10 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from covclust.reader.layouts import pairs
+from covclust.reader.layouts.bars import with_fields
+from covclust.reader.layouts.classes import check_not_turned, labelled_rows
 from covclust.reader.layouts.date_columns import DateColumn, date_columns, main_column
 from covclust.reader.layouts.dated import dated_table
 from covclust.reader.layouts.join import join
 from covclust.reader.layouts.long import read_long
+from covclust.reader.layouts.roles import SERIES, column_roles, with_role
 from covclust.reader.layouts.row_lengths import align_rows
 from covclust.reader.layouts.split_dates import date_day_grid, join_month_columns, join_split_dates
 from covclust.reader.layouts.table import NoDates, NoTable, Table
@@ -21,12 +24,17 @@ from covclust.reader.sheet import Sheet
 
 
 def read_dated(sheet: Sheet, options: ReadOptions, own_name: str) -> Reading:
+    """A series to a row with its class label is read here too: it is no table whose dates were missed."""
+    if sheet.starts_with_labels and (reading := _read_labelled(sheet, options, own_name)):
+        return reading
     try:
         return _read_dated(sheet, options, own_name)
-    except NoTable:
-        if options.layout or not (grid := date_day_grid(sheet, options.header_row, own_name)):
-            raise
-    return _read_dated(grid, options, own_name, of_days=True)
+    except NoTable as error:
+        if not options.layout and (grid := date_day_grid(sheet, options.header_row, own_name)):
+            return _read_dated(grid, options, own_name, of_days=True)
+        if isinstance(error, NoDates) and (reading := _read_labelled(sheet, options, own_name)):
+            return reading
+        raise
 
 
 def _read_dated(sheet: Sheet, options: ReadOptions, own_name: str, of_days: bool = False) -> Reading:
@@ -45,8 +53,17 @@ def read_undated(sheet: Sheet, options: ReadOptions, own_name: str) -> Reading:
     reading = Reading()
     sheet = sheet.transposed() if options.layout == "transposed" else sheet
     table = undated_table(sheet, options, reading)
+    _read_table(table, own_name, reading)
+    check_not_turned(table, reading)
+    return reading
+
+
+def _read_labelled(sheet: Sheet, options: ReadOptions, own_name: str) -> Reading | None:
+    reading = Reading()
+    if not (table := labelled_rows(sheet, options, reading)):
+        return None
     _check(table, reading)
-    read_wide(table, own_name, reading)
+    read_wide(table, dict.fromkeys(table.columns_of("numbers"), SERIES), own_name, reading)
     return reading
 
 
@@ -81,9 +98,11 @@ def _asked_for(sheet: Sheet, options: ReadOptions) -> Sheet:
 
 def _read_table(table: Table, own_name: str, reading: Reading, name_row: int | None = None) -> None:
     _check(table, reading)
-    may_be_long = table.options.layout in (None, "long") and not table.sheet.is_transposed
-    if not (may_be_long and read_long(table, own_name, reading)):
-        read_wide(table, own_name, reading, name_row)
+    roles = column_roles(table)
+    table = with_fields(table, with_role(roles, "series"), reading)
+    may_be_long = table.options.layout in (None, "long") and table.is_dated and not table.sheet.is_transposed
+    if not (may_be_long and read_long(table, roles, own_name, reading)):
+        read_wide(table, roles, own_name, reading, name_row)
 
 
 def _check(table: Table, reading: Reading) -> None:

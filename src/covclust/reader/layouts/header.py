@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from covclust.core.errors import InputError, listing
 from covclust.reader.layouts import dimensions, fields
@@ -28,6 +29,20 @@ class Header:
     others: list[list[str]]  # further rows that may name the series too, such as codes
 
 
+class _Merit(NamedTuple):
+    """Why a row of the header may hold the names. An earlier line outweighs all later ones."""
+
+    is_asked_for: bool  # by the option `header_row`
+    names_of_taken: int  # how many of the columns that will be taken it tells apart
+    is_no_indicator: bool  # its label is no word such as "Indicator" or "Unit"
+    names_of_all: int  # how many it tells apart if those of other fields count too
+    holds_tickers: bool
+    adjoins_data: bool  # a title has a blank row below it
+    is_labelled_as_names: bool  # by a word such as "Name" or "Ticker"
+    heads_the_dates: bool  # its label is a word for "date"
+    height: int  # vendors put names above codes
+
+
 def read_header(table: Table, columns: list[int], name_row: int | None, reading: Reading) -> Header:
     """`columns` are those with numbers. `name_row` is given when side-by-side tables have shown it."""
     lines, tickers = _lines(table, columns, name_row)
@@ -44,17 +59,23 @@ def read_header(table: Table, columns: list[int], name_row: int | None, reading:
         field = fields.best_field(_at(found, columns), table.options.value)
         taken = [column for column in columns if found[column] == field] or columns
 
-    def merit(row: int) -> tuple[int, ...]:
+    def merit(row: int) -> _Merit:
         label = words.fold(table.label(row))
-        of_taken, of_all = (len(set(_at(lines[row], some)) - {""}) for some in (taken, columns))
-        chosen = row + 1 == table.options.header_row
-        by_label = label in words.NAME, label in words.DATE
-        is_name = not words.is_indicator_label(label)
-        return chosen, of_taken, is_name, of_all, row in tickers, _adjoins(table, row), *by_label, -row
+        return _Merit(
+            is_asked_for=row + 1 == table.options.header_row,
+            names_of_taken=len(set(_at(lines[row], taken)) - {""}),
+            is_no_indicator=not words.is_indicator_label(label),
+            names_of_all=len(set(_at(lines[row], columns)) - {""}),
+            holds_tickers=row in tickers,
+            adjoins_data=_adjoins(table, row),
+            is_labelled_as_names=label in words.NAME,
+            heads_the_dates=label in words.DATE,
+            height=-row,
+        )
 
     best = max(lines.keys() - unfit, key=merit, default=None)
     names = [""] * table.sheet.width if best is None else lines.pop(best)
-    if found is None and (table.options.value or table.options.layout != "wide" or lines):
+    if found is None and (table.options.value or not table.is_wide or lines):
         names, found = _joined_fields(table, [names, *lines.values()], columns, reading)
     if best is not None and (field_row is not None or found is None):
         names = _one_name_each(table, {best: names} | lines, taken, reading)
@@ -105,7 +126,7 @@ def _adjoins(table: Table, row: int) -> bool:
 
 def _field_row(table: Table, lines: dict[int, list[str]], columns: list[int]) -> int | None:
     value = table.options.value
-    if not value and table.options.layout == "wide" and len(lines) == 1:
+    if not value and table.is_wide and len(lines) == 1:
         return None
     for row in reversed(lines):
         cells = _over_merged_cells(lines[row], lines, columns)
@@ -124,7 +145,7 @@ def _is_stray(
 ) -> bool:
     """Whether a few words such as "Adjusted" are only parts of long headings, above a row of real names."""
     known = sum(map(words.is_field, headers))
-    if known == 1 < len(headers) and table.options.layout == "wide":
+    if known == 1 < len(headers) and table.is_wide:
         return True
     below = [len(set(_at(cells, columns)) - {""}) for other, cells in lines.items() if other > row]
     is_above_names = max(below, default=0) > 2 * len(columns) / 3

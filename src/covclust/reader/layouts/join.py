@@ -18,6 +18,8 @@ def join(parts: dict[str, Reading], keep: str | None, reading: Reading) -> None:
         for name, others in part.other_names.items():
             reading.other_names[name] = list(dict.fromkeys(reading.other_names.get(name, []) + others))
         reading.percent |= part.percent
+        reading.classes |= part.classes
+        reading.zones |= part.zones
     first, *rest = (part.series.index for part in parts.values() if len(part.series))
     index = first.append(rest).unique().sort_values()
     limits.check(len(pieces), limits.SERIES, "series")
@@ -35,8 +37,8 @@ def _whole(name: str, pieces: dict[str, pd.Series], keep: str | None, reading: R
     reading.understood.append(f"Joined {name!r} from {len(pieces)} pieces.")
 
     def describe(position: int, _: str) -> tuple[str, str]:
-        place, day = stacked.index[position]
-        return f"{name} on {day:%Y-%m-%d}", place
+        return name, stacked.index[position][0]
 
-    advice = f"If {name!r} is a field and each file is one series, set `value` to it."
-    return settle(stacked.droplevel(0).to_frame(name), keep, describe, reading, lambda *_: advice)[name]
+    advice = f"If {name!r} is a field and each file is one series, set `value` to {name!r}."
+    frame = stacked.droplevel(0).to_frame(name)
+    return settle(frame, frame.index.to_numpy(), keep, describe, lambda *_: advice, reading)[name]

@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from covclust.reader.layouts import fields
-from covclust.reader.layouts.counters import is_identifier, is_own_code
 from covclust.reader.layouts.header import clean
+from covclust.reader.layouts.roles import is_identifier, is_own_code
 from covclust.reader.layouts.table import Table, find_column
 from covclust.reader.reading import Reading
 from covclust.reader.values import words
@@ -33,10 +34,31 @@ def key_of(table: Table, column: int) -> Key:
     return Key(column, texts.tolist(), same[encoded.indices.to_numpy()])
 
 
+class _Merit(NamedTuple):
+    """Why a column may name the series. An earlier line outweighs all later ones."""
+
+    rows_told_apart: float  # their share, roughly
+    is_headed_as_names: bool
+    has_no_blank: bool
+    brevity: int  # fewer names are better, since free text tells all rows apart
+    is_text: bool
+
+
 def find_keys(table: Table, labels: list[str], skip: int | None, reading: Reading) -> list[Key]:
     """The fewest columns that tell apart the rows of each date. Empty if the table is not long."""
+    # Markets close at their own times, so the days are tried first.
+    keys, repeated = _keys(table, table.days, labels, skip)
+    if table.has_times and repeated >= _MANY:
+        keys = _keys(table, table.index, labels, skip)[0] or _interleaved(table)
+    for place in (table.sheet.column_name(key.column) for key in keys if key.is_carried_down):
+        reading.drop(f"Carried each name in {place} down to the blanks below.")
+    return keys
+
+
+def _keys(table: Table, dates: np.ndarray, labels: list[str], skip: int | None) -> tuple[list[Key], float]:
+    """The keys, and the share of rows that they leave with another's date and name."""
     options = table.options
-    groups = pd.factorize(table.index.astype(np.int64))[0]
+    groups = pd.factorize(dates.astype(np.int64))[0]
     named = {c for c, kind in table.kinds.items() if kind != "empty" and words.is_name_label(labels[c])}
     stored = table.sheet.index_columns.intersection(table.columns_of("numbers"))
     possible = {*table.columns_of("text"), *named, *stored} - {skip}
@@ -45,9 +67,9 @@ def find_keys(table: Table, labels: list[str], skip: int | None, reading: Readin
     if is_long := _repeated(groups) >= _MANY or options.layout == "long":
         candidates = [_filled_down(key) for key in candidates]
 
-    def merit(key: Key) -> tuple[float, ...]:
-        left = round(_repeated(_within(groups, key)), 1)
-        return -left, key.column in named, "" not in key.texts, -len(key.texts), _is_text(table, key)
+    def merit(key: Key) -> _Merit:
+        share = 1 - round(_repeated(_within(groups, key)), 1)
+        return _Merit(share, key.column in named, "" not in key.texts, -len(key.texts), _is_text(table, key))
 
     if options.name_column:
         usable = [_filled_down(key_of(table, find_column(table.sheet, options.name_column, "name_column")))]
@@ -70,9 +92,17 @@ def find_keys(table: Table, labels: list[str], skip: int | None, reading: Readin
         # As a last resort, a code such as fund_id, if it leaves no date given twice.
         codes = (key_of(table, c) for c in table.columns_of("numbers") if is_own_code(table, c, labels[c]))
         keys += [key for key in codes if _parts_rows(groups, key) and not _repeated(_within(groups, key))][:1]
-    for place in (table.sheet.column_name(key.column) for key in keys if key.is_carried_down):
-        reading.drop(f"Carried each name in {place} down to the blanks below.")
-    return keys
+    return keys, _repeated(groups)
+
+
+def _interleaved(table: Table) -> list[Key]:
+    """Where sensors report at their own times, values jump from row to row, but not under one name."""
+    for key in (key_of(table, column) for column in table.columns_of("text")):
+        values = pd.Series(table.sizes(table.columns_of("numbers")[-1]))
+        within, between = values.groupby(key.codes).diff().abs().mean(), values.diff().abs().mean()
+        if 2 * len(key.texts) < len(values) and within < between / 3 and not table.options.layout:
+            return [key]
+    return []
 
 
 def _is_text(table: Table, key: Key) -> bool:

@@ -9,22 +9,22 @@ import pandas as pd
 from covclust.core.errors import InputError, listing
 from covclust.reader import limits
 from covclust.reader.layouts import dimensions, fields
-from covclust.reader.layouts.counters import is_identifier
 from covclust.reader.layouts.header import clean, filled_right
 from covclust.reader.layouts.keys import find_keys, key_of
 from covclust.reader.layouts.long_names import descriptions, one_spelling_each, other_names, series_of_rows
 from covclust.reader.layouts.observations import observations
-from covclust.reader.layouts.remarks import counted, remark_on_columns, remark_on_rows
-from covclust.reader.layouts.repeats import settle
+from covclust.reader.layouts.remarks import counted, remark_on_rows
+from covclust.reader.layouts.repeats import row_times, settle, telling_column
+from covclust.reader.layouts.roles import Role, Roles, account_for, is_identifier
 from covclust.reader.layouts.table import Table
 from covclust.reader.reading import Reading
 from covclust.reader.values import words
 
 
-def read_long(table: Table, own_name: str, reading: Reading) -> bool:
+def read_long(table: Table, roles: Roles, own_name: str, reading: Reading) -> bool:
     """Fill in `reading` and return True, or return False if the table is not long."""
     sheet, options = table.sheet, table.options
-    header_row = max(table.header, key=lambda row: (*_merit(table.header[row]), row), default=None)
+    header_row = max(table.header, key=lambda row: (_fullness(table.header[row]), row), default=None)
     labels = [""] * sheet.width if header_row is None else list(map(clean, table.header[header_row]))
     found = Reading()  # kept apart until the table has proved long
     table, field_column = _rows_of_one_field(table, labels, found)
@@ -37,10 +37,20 @@ def read_long(table: Table, own_name: str, reading: Reading) -> bool:
     reading.dropped += found.dropped
     reading.taken_field = found.taken_field
 
-    used = {key.column for key in keys} | ({field_column} if field_column is not None else set())
-    column = _value_column(table, labels, used, options.value if field_column is None else None, reading)
-    remark_on_rows(sheet, [row for row in table.header if row != header_row], "above the data", reading)
-    remark_on_columns(table, [""] * sheet.width, used, reading)
+    roles = roles | {key.column: Role("name") for key in keys}
+    if field_column is not None:
+        roles[field_column] = Role("field")
+    # A long table's rows are those of many series, so its headers tell its identifiers.
+    numeric = [c for c in table.columns_of("numbers") if roles[c].kind != "time" and roles[c] != Role("name")]
+    column = _value_column(table, labels, numeric, options.value if field_column is None else None, reading)
+    roles |= dict.fromkeys(numeric, Role("field"))
+    remark_on_rows(
+        sheet,
+        [row for row in table.header if row not in (header_row, table.rows[0])],
+        "above the data",
+        reading,
+    )
+    account_for(table, roles, [""] * sheet.width, reading)
     codes, names = series_of_rows(keys, own_name, len(table.rows))
     limits.check(len(names), limits.SERIES, "series")
     codes, names = one_spelling_each(table, codes, names, reading)
@@ -61,7 +71,7 @@ def read_long(table: Table, own_name: str, reading: Reading) -> bool:
     return True
 
 
-def _merit(labels: list[str]) -> tuple[int, bool]:
+def _fullness(labels: list[str]) -> tuple[int, bool]:
     """The header is the fullest row, and not the row of units below it."""
     return sum(map(bool, labels)), any(map(words.is_header_word, labels))
 
@@ -80,14 +90,15 @@ def _rows_of_one_field(table: Table, labels: list[str], reading: Reading) -> tup
             keep = key.codes == key.texts.index(field)
             reading.understood.append(f"Took the rows with {field!r} in {table.sheet.column_name(column)}.")
             remark_on_rows(table.sheet, table.rows[~keep], "of other fields", reading)
-            return replace(table, rows=table.rows[keep], index=table.index[keep]), column
+            return replace(
+                table, rows=table.rows[keep], index=table.index[keep], offsets=table.offsets[keep]
+            ), column
     return table, None
 
 
 def _value_column(
-    table: Table, labels: list[str], used: set[int], value: str | None, reading: Reading
+    table: Table, labels: list[str], columns: list[int], value: str | None, reading: Reading
 ) -> int:
-    columns = [column for column in table.columns_of("numbers") if column not in used]
     likely = [c for c in columns if labels[c] and not is_identifier(table, c, labels[c])]
     if not columns:
         raise InputError("there are no numbers beside the names and dates. Export the values too.")
@@ -125,28 +136,20 @@ def _shared(names: dict[int, str]) -> list[int]:
 def _pivot(
     table: Table, codes: np.ndarray, names: list[str], values: np.ndarray, reading: Reading
 ) -> pd.DataFrame:
-    day_codes, days = pd.factorize(table.index.astype(np.int64), sort=True)
+    times = row_times(table, codes, reading)
+    day_codes, days = pd.factorize(times.astype(np.int64), sort=True)
     limits.check(len(days) * len(names), limits.CELLS, "cells as a table of dates by series")
     named = np.flatnonzero(np.array([bool(name) for name in names])[codes])
     cells = pd.DataFrame({"value": values[named]}, (day_codes * len(names) + codes)[named])
     if np.bincount(cells.index).max(initial=0) > 1:
 
         def describe(position: int, _: str) -> tuple[str, str]:
-            row = named[position]
-            return f"{names[codes[row]]} on {table.index[row]}", table.sheet.row_name(table.rows[row])
+            return names[codes[named[position]]], table.sheet.row_name(table.rows[named[position]])
 
         def advise(*positions: int) -> str:
-            rows = table.rows[named[list(positions)]]
-            for column in table.columns_of("text"):
-                one, other = (table.sheet.cell(row, column) for row in rows)
-                if one != other:
-                    return (
-                        f"They differ in {table.sheet.column_name(column)}, as {one!r} and {other!r}. Set "
-                        "`value` to one if those are fields, or `name_column` if they are series."
-                    )
-            return ""
+            return telling_column(table, table.rows[named[list(positions)]])
 
-        cells = settle(cells, table.options.duplicates, describe, reading, advise)
+        cells = settle(cells, times[named], table.options.duplicates, describe, advise, reading)
     grid = np.full(len(days) * len(names), np.nan)
     grid[cells.index] = cells["value"]
-    return pd.DataFrame(grid.reshape(len(days), -1), days.astype(table.index.dtype), names, copy=False)
+    return pd.DataFrame(grid.reshape(len(days), -1), days.astype(times.dtype), names, copy=False)

@@ -1,5 +1,6 @@
 """Tell tables that stand side by side, each with its own dates, as in date/value pairs."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 
@@ -13,6 +14,8 @@ from covclust.reader.values import words
 from covclust.reader.values.date_spelling import spelling
 from covclust.reader.values.numbers import is_number
 
+_LAST_TICK = re.compile(r"(:59|999|^\d{9}9)$")  # a bar ends just before the next one starts
+
 
 def side_by_side(
     sheet: Sheet, columns: list[DateColumn], date_format: str | None
@@ -21,7 +24,7 @@ def side_by_side(
     if len(columns) < 2:
         return []
     # Dates that repeat, such as a maturity, that end a bar, or that adjoin others are attributes of the rows.
-    own = [dates for dates in columns if not _is_attribute(sheet, dates, date_format)]
+    own = [dates for dates in columns if not _is_attribute(sheet, dates, columns[0], date_format)]
     taken = {dates.position for dates in own}
     own = [dates for dates in own if dates.position - 1 not in taken and dates.number_form != "year"]
     if len(own) < 2 or len(own) < len(columns) / 2:
@@ -53,10 +56,13 @@ def name_row(tables: list[tuple[Sheet, DateColumn]]) -> int | None:
     return best
 
 
-def _is_attribute(sheet: Sheet, dates: DateColumn, date_format: str | None) -> bool:
+def _is_attribute(sheet: Sheet, dates: DateColumn, first: DateColumn, date_format: str | None) -> bool:
     cells = top_cells(sheet, dates.position)
     texts = [text for text in cells if dates.spell(text, date_format)]
-    return 2 * len(set(texts)) <= len(texts) or "closetime" in map(words.fold, cells)
+    ends_bar = all(map(_LAST_TICK.search, texts)) and not _LAST_TICK.search(
+        top_cells(sheet, first.position)[-1]
+    )
+    return 2 * len(set(texts)) <= len(texts) or bool(ends_bar) or "closetime" in map(words.fold, cells)
 
 
 def _is_name(text: str) -> bool:

@@ -1,13 +1,12 @@
-"""Word the lines that say which rows and columns were left out."""
+"""Word the lines that say which rows were left out."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 
-from covclust.reader.layouts.table import Table
 from covclust.reader.reading import Reading
 from covclust.reader.sheet import Sheet, excerpt
-from covclust.reader.values.words import is_error
 
 
 def remark_on_rows(sheet: Sheet, rows: Sequence[int] | np.ndarray, where: str, reading: Reading) -> None:
@@ -18,19 +17,8 @@ def remark_on_rows(sheet: Sheet, rows: Sequence[int] | np.ndarray, where: str, r
     reading.drop(f"Left out {lines} {where}{', from' if len(rows) > 1 else ':'} {first}.")
 
 
-def remark_on_columns(table: Table, names: Sequence[str], used: Collection[int], reading: Reading) -> None:
-    """Account for each column that has a header or cells, but no numbers."""
-    for column, kind in table.kinds.items():
-        if kind == "numbers" or column in used or (kind == "empty" and not names[column]):
-            continue
-        holds = "no values"
-        if kind != "empty":
-            row = table.rows[table.sheet.filled[column, table.rows].argmax()]
-            holds = f"{kind}, such as {excerpt(table.sheet.cell(row, column))}"
-        elif table.coarse_rows is not None and table.sheet.filled[column, table.coarse_rows].any():
-            holds = "only yearly or quarterly values"
-        name = "" if is_error(names[column]) else names[column]
-        reading.drop(f"Left out {table.sheet.column_name(column)}, which holds {holds}.", name)
+def when(moment: np.datetime64) -> str:
+    return str(pd.Timestamp(moment)).removesuffix(" 00:00:00")
 
 
 def counted(count: int, noun: str) -> str:

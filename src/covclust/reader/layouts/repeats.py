@@ -1,66 +1,122 @@
-"""Deal with a date that is given more than once for a series."""
+"""Deal with a date or a time that is given more than once for a series."""
 
-import re
 from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
 from covclust.core.errors import InputError
-from covclust.reader.layouts.remarks import counted
+from covclust.reader.layouts.remarks import counted, when
 from covclust.reader.layouts.table import Table
+from covclust.reader.layouts.times import are_intraday
 from covclust.reader.reading import Reading
+from covclust.reader.values import words
+from covclust.reader.values.date_numbers import number_form
 
-# From a row's position and a column's name: which observation it is, and where it stands.
+# From a row's position and a column's name: which series it is, and where it stands.
 Describe = Callable[[int, str], tuple[str, str]]
 
+_HOUR = pd.Timedelta(hours=1)
+_MONTHS_OF_CHANGE = (2, 3, 4, 9, 10, 11)  # in which clocks go back, in the south or the north
 
-def one_row_each(frame: pd.DataFrame, table: Table, cause: str, reading: Reading) -> pd.DataFrame:
-    """`cause` says why dates repeat, if that is known."""
 
-    def describe(position: int, name: str) -> tuple[str, str]:
-        return f"{name} on {table.index[position]}", table.sheet.row_name(table.rows[position])
+def row_times(table: Table, series: np.ndarray, reading: Reading) -> np.ndarray:
+    """Each row's day if no series has several times in one, else its moment. `series` holds their codes."""
+    if not table.has_times:
+        return table.index
+    spans = pd.Series(table.index).groupby(table.days.astype(np.int64) * (series.max() + 1) + series)
+    # The times of a single day stay, since other files may hold the rest of it.
+    if spans.min().equals(spans.max()) and table.days.min() < table.days.max():
+        return table.days
+    return _unfolded(table, series, reading)
 
-    def advise(one: int, other: int) -> str:
-        times = (
-            re.findall(r"\d+:[\d:]+", " ".join(table.sheet.row(row))) for row in table.rows[[one, other]]
-        )
-        if next(times) != next(times):
-            return "The rows are times of day, so the close is last if the oldest is on top, else first."
-        return cause or "If a column names the series, set `name_column`."
 
-    return settle(frame, table.options.duplicates, describe, reading, advise)
+def _unfolded(table: Table, series: np.ndarray, reading: Reading) -> np.ndarray:
+    """Clocks go back on a Saturday night. Both runs of the hour are fitted into it, in their true order."""
+    moments = table.index.copy()
+    later = pd.DatetimeIndex(moments) + _HOUR
+    rows = pd.DataFrame({"series": series, "time": moments, "offset": table.offsets})
+    rows = rows[(later.day_of_week == 6) & (later.hour < 5)][:: -1 if _is_newest_first(moments) else 1]
+    rows = rows[rows["time"].dt.month.isin(_MONTHS_OF_CHANGE)].sort_values(
+        "offset", ascending=False, kind="stable"
+    )
+    rows["turn"] = rows.groupby(["series", "time"]).cumcount()
+    for day, night in rows.groupby(later[rows.index].normalize()):
+        start, end = night["time"][night["turn"] > 0].agg(["min", "max"])
+        hour = night[night["time"].between(start, start + _HOUR, inclusive="left")]
+        if night["turn"].max() == 1 and end - start < _HOUR and len(hour) < len(night):
+            moments[hour.index] = start + (hour["time"] - start + hour["turn"] * _HOUR) / 2
+            reading.drop(
+                f"The hour from {start:%H:%M} on {day:%Y-%m-%d} comes twice, as when clocks go back. Both "
+                "are kept in their order, each in half of that hour."
+            )
+    return moments
+
+
+def _is_newest_first(moments: np.ndarray) -> bool:
+    return bool(np.sign(np.diff(moments).astype(np.int64)).sum() < 0)
 
 
 def settle(
     frame: pd.DataFrame,
+    moments: np.ndarray,
     keep: str | None,
     describe: Describe,
-    reading: Reading,
     advise: Callable[[int, int], str],
+    reading: Reading,
 ) -> pd.DataFrame:
-    """One row for each label of the index. Values that differ are refused, unless `keep` says which.
+    """One row for each label. A date's differing values are refused, unless `keep` says which.
 
-    `advise` gives a further remedy, from the positions of two rows that differ.
+    `advise` gives a remedy, from the positions of two rows that differ.
     """
-    repeats = np.flatnonzero(frame.index.duplicated())
-    if not len(repeats):
+    if frame.index.is_unique:
         return frame
-    groups = frame.groupby(level=0)
+    repeats = np.flatnonzero(frame.index.duplicated())
+    groups, rows = frame.groupby(level=0), counted(len(repeats), "row")
     differs = groups.max() > groups.min()
     if not differs.any(axis=None):
-        _, where = describe(repeats[0], frame.columns[0])
-        reading.drop(f"Merged {counted(len(repeats), 'row')} that repeat a date and agree, from {where}.")
+        reading.drop(f"Merged {rows} that repeat a date and agree, from {describe(repeats[0], '')[1]}.")
         return groups.first()
 
     row, column = np.argwhere(differs.to_numpy())[0]
     values = frame.iloc[:, column].to_numpy()
     given = np.flatnonzero((frame.index == differs.index[row]) & ~np.isnan(values))
     one, other = given[0], given[(values[given] != values[given[0]]).argmax()]
-    (what, first), (_, second) = (describe(position, frame.columns[column]) for position in (one, other))
-    clash = f"{what} is {values[one]} in {first} but {values[other]} in {second}"
-    if keep is None:
-        remedy = f"Delete one, or set the option `duplicates` to first or last. {advise(one, other)}"
-        raise InputError(f"{clash}. {remedy.rstrip()}")
-    reading.drop(f"Kept the {keep} value where {counted(len(repeats), 'row')} repeat a date: {clash}.")
-    return groups.first() if keep == "first" else groups.last()
+    (name, first), (_, second) = (describe(position, frame.columns[column]) for position in (one, other))
+    clash = f"{name} on {when(moments[one])} is {values[one]} in {first} but {values[other]} in {second}"
+    if keep:
+        reading.drop(f"Kept the {keep} value where {rows} repeat a date: {clash}.")
+        return groups.first() if keep == "first" else groups.last()
+    # Trades share a second now and then. If most dates come equally often, those are several series.
+    is_panel = (groups.size().value_counts().drop(1, errors="ignore") > max(groups.ngroups / 2, 2)).any()
+    advice, is_timed = advise(one, other), are_intraday(moments)
+    if is_panel and (advice or is_timed):
+        raise InputError(
+            f"{clash}. {advice or 'Give each series its own column, or add one that names them.'}"
+        )
+    if not is_timed:
+        remedy = "If one corrects the other, delete it, or set the option `duplicates` to first or last."
+        raise InputError(" ".join(filter(None, [f"{clash}.", advice, remedy])))
+    reading.warn(f"Kept the later value where {rows} repeat a time: {clash}. {advice}".rstrip())
+    return groups.first() if _is_newest_first(moments) else groups.last()
+
+
+def telling_column(table: Table, rows: np.ndarray) -> str:
+    """A remedy that names a column in which two rows differ, if that may hold their series or dates."""
+    for column, kind in table.kinds.items():
+        one, other = (table.sheet.cell(row, column) for row in rows)
+        if one == other:
+            continue
+        place = f"They differ in {table.sheet.column_name(column)}, as {one!r} and {other!r}."
+        label = table.labels[column]
+        is_time = words.is_time_label(label) or words.fold(label) in words.CALENDAR or len(one) >= 10
+        letter = table.sheet.letter(column)
+        if kind == "dates" or (kind == "numbers" and is_time and number_form([one, other])):
+            return f"{place} If those are their dates, set `date_column` to {letter}."
+        is_code = table.is_whole(column) and len(table.cells(column).unique()) <= 2 * len(table.rows) / len(
+            pd.unique(table.index)
+        )
+        if kind == "text" or (is_code and len(table.columns_of("numbers")) > 1):
+            fields = ", and if fields, `value` to one of them" * (kind == "text")
+            return f"{place} If those are series, set `name_column` to {letter}{fields}."
+    return ""

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
@@ -12,9 +13,11 @@ from covclust.reader.reading import Reading
 from covclust.reader.sheet import TEXT, Sheet, matches
 from covclust.reader.values import words
 from covclust.reader.values.date_spelling import month_number
+from covclust.reader.values.numbers import bare_numbers
 
 _DAY = re.compile(r"0?[1-9]|[12]\d|3[01]")
 _YEAR = re.compile(r"(?<!\d)(?<!\d[-/.])(?:19|20)\d\d(?![-/.]?\d)")  # not that of a date, as of the export
+_RANGES = ((1800, 2100), (1, 13), (1, 32))  # of years, months and days
 # What parts a year, with its headers and the letter that a date puts before its number.
 _PARTS = {
     "months": (words.MONTH, ""),
@@ -34,7 +37,31 @@ def join_split_dates(sheet: Sheet, reading: Reading) -> Sheet | None:
                 days = day * (name == "months")
                 reading.understood.append(f"Joined the columns of years and {name}{' and days' * len(days)}.")
                 return _joined(sheet, row, year + part + days, prefix)
+    if parts := _unheaded_parts(sheet):
+        reading.understood.append(f"Joined {' and '.join(map(sheet.column_name, parts))} into dates.")
+        return _joined(sheet, None, parts)
     return None
+
+
+def _unheaded_parts(sheet: Sheet) -> list[int]:
+    """Neighbouring columns of years, months and perhaps days, known by their numbers and their order."""
+    rows = np.flatnonzero(sheet.filled[1:].any(axis=0))[-TOP:]
+    numbers = np.array([bare_numbers(sheet.column(column, rows)) for column in range(min(sheet.width, 8))])
+    is_number = np.isfinite(numbers)
+    for column in range(len(numbers) - 2):
+        parts = numbers[column : column + 3, is_number[column : column + 2].all(axis=0)]
+        fits = [np.isin(part, np.arange(*ends)).all() for part, ends in zip(parts, _RANGES, strict=True)]
+        count = 3 if all(fits) else 2
+        fits[1] &= count == 3 or 12 in parts[1]  # or they could be quarters
+        steps = np.diff(np.dot([372, 31, 1][:count], parts[:count]))
+        if (
+            all(fits[:2])
+            and steps.any()
+            and len(steps) > 1
+            and max((steps >= 0).mean(), (steps <= 0).mean()) > 0.9
+        ):
+            return list(range(column, column + count))
+    return []
 
 
 def date_day_grid(sheet: Sheet, header_row: int | None, own_name: str) -> Sheet | None:
@@ -88,7 +115,7 @@ def _are_periods(sheet: Sheet, column: int) -> bool:
     return bool(matches(sheet.column(column), r"^[MQ]\d\d?$").any())
 
 
-def _joined(sheet: Sheet, header: int, parts: list[int], prefix: str = "") -> Sheet:
+def _joined(sheet: Sheet, header: int | None, parts: list[int], prefix: str = "") -> Sheet:
     years, periods, *days = (
         [cell.removesuffix(".0") for cell in sheet.column(part).to_pylist()] for part in parts
     )
@@ -96,7 +123,8 @@ def _joined(sheet: Sheet, header: int, parts: list[int], prefix: str = "") -> Sh
     periods = [prefix + period if period.isdecimal() else period for period in periods]
     periods = [re.sub("^Q0", "Q", period).replace("M13", "") for period in periods]  # M13 is the whole year
     dates = ["-".join(filter(None, cells)) for cells in zip(years, periods, *days, strict=True)]
-    dates[header] = "date"
+    if header is not None:
+        dates[header] = "date"
     return _with_columns(sheet, {part: [""] * sheet.height for part in parts} | {parts[0]: dates})
 
 

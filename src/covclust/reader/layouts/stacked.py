@@ -17,7 +17,7 @@ _REMEDY = "give each its own column or file, or add a column that names them"
 
 def check_not_stacked(table: Table, reading: Reading) -> str:
     """Stop or warn. If dates repeat, it takes their values to tell, so return what to say if they differ."""
-    if table.index.dtype.kind != "M" or table.options.duplicates:
+    if not table.is_dated or table.options.duplicates:
         return ""
     titles, restarts = _titles(table), _restarts(table)
     repeats = not pd.Index(table.index).is_unique

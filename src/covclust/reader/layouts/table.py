@@ -1,16 +1,16 @@
 """A table found in a sheet: its header, its rows of data and their dates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 
 from covclust.core.errors import InputError, listing, suggestion
 from covclust.reader.layouts.survey import Kind, kind_of, plainly_numbers
 from covclust.reader.options import ReadOptions
-from covclust.reader.sheet import Sheet, letters
+from covclust.reader.sheet import Sheet, letters, matches
+from covclust.reader.values.numbers import bare_numbers
 from covclust.reader.values.words import fold
 
 TOP = 200  # how far down a header is looked for
@@ -30,14 +30,44 @@ class Table:
     options: ReadOptions
     header: dict[int, list[str]]  # the cells of each row above the data that holds any
     rows: np.ndarray
-    index: np.ndarray  # each row's day, or its number if there are no dates
+    index: np.ndarray  # each row's day or moment, or its number if there are no dates
     index_column: int | None
     coarse_rows: np.ndarray | None = None  # for years or quarters among months, and left out
+    clock_columns: tuple[int, ...] = ()  # those that gave the index its times of day
+    offsets: np.ndarray = field(default_factory=lambda: np.empty(0))  # from UTC, of each row's moment
+
+    @property
+    def is_dated(self) -> bool:
+        return self.index.dtype.kind == "M"
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether the user says that each column is a series."""
+        return self.options.layout == "wide"
+
+    @cached_property
+    def days(self) -> np.ndarray:
+        return self.index.astype("datetime64[D]") if self.is_dated else self.index
+
+    @cached_property
+    def has_times(self) -> bool:
+        return bool((self.days != self.index).any())
+
+    @property
+    def labels(self) -> list[str]:
+        """The header's last row."""
+        return self.header[max(self.header)] if self.header else self._blank
+
+    @cached_property
+    def _blank(self) -> list[str]:
+        return [""] * self.sheet.width
 
     @cached_property
     def kinds(self) -> dict[int, Kind]:
         """What each column beside the index holds."""
-        columns = (column for column in range(self.sheet.width) if column != self.index_column)
+        columns = (
+            c for c in range(self.sheet.width) if c != self.index_column and c not in self.clock_columns
+        )
         plain = plainly_numbers(self.sheet, self.rows)
         return {c: "numbers" if plain[c] else kind_of(self.sheet, c, self.rows) for c in columns}
 
@@ -48,9 +78,15 @@ class Table:
         return self.sheet.column(column, self.rows)
 
     def sizes(self, column: int) -> np.ndarray:
-        """A column's bare numbers under either decimal mark, for a look at them. Other cells are NaN."""
-        texts = [text.replace(",", ".") for text in self.cells(column).to_pylist()]
-        return np.asarray(pd.to_numeric(texts, errors="coerce"), float)
+        return bare_numbers(self.cells(column))
+
+    def is_whole(self, column: int) -> bool:
+        """Whether all its cells are whole numbers, which pandas and Stata may write as 193.0."""
+        return bool(matches(self.cells(column), r"^\d+(\.0)?$").all())
+
+    def is_called(self, column: int, name: str | None) -> bool:
+        """Whether an option names the column, by its header or its letter."""
+        return bool(name) and fold(name) in (fold(self.labels[column]), fold(self.sheet.letter(column)))
 
     def label(self, row: int) -> str:
         """What a header row says of itself above the dates, such as "Code"."""

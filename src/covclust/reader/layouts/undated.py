@@ -6,7 +6,9 @@ import numpy as np
 
 from covclust.core.errors import InputError
 from covclust.reader.layouts.remarks import remark_on_rows
+from covclust.reader.layouts.roles import elapsed_time
 from covclust.reader.layouts.table import TOP, NoTable, Table
+from covclust.reader.layouts.times import is_clock
 from covclust.reader.options import ReadOptions
 from covclust.reader.reading import Reading
 from covclust.reader.sheet import Sheet
@@ -41,7 +43,15 @@ def undated_table(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table
     table = Table(sheet, options, header, rows, np.arange(len(rows)), None)
     reading.understood.append("There are no dates, so the rows are taken in their order.")
     table = replace(table, index_column=_counter(table, reading))
-    _check_no_dates_missed(table)
+    clocks = [
+        c
+        for c in table.columns_of("numbers")
+        if words.is_time_label(table.labels[c]) and elapsed_time(table, c)
+    ]
+    if clocks and np.nanmedian(np.diff(table.sizes(clocks[0]))) < 0:
+        reading.understood.append(f"Time falls in {sheet.column_name(clocks[0])}, so that order is reversed.")
+        table = replace(table, index=table.index[::-1])
+    _check_no_dates_missed(table, clocks)
     return table
 
 
@@ -73,10 +83,13 @@ def _counter(table: Table, reading: Reading) -> int | None:
     return 0
 
 
-def _check_no_dates_missed(table: Table) -> None:
+def _check_no_dates_missed(table: Table, clocks: list[int]) -> None:
     """Rows with dates in an unknown form may well be newest first, so their order cannot be trusted."""
-    for column, label in enumerate(table.header[max(table.header)] if table.header else []):
-        if words.fold(label) in words.DATE and table.kinds.get(column, "empty") != "empty" and len(label) > 3:
+    for column, label in enumerate(table.labels):
+        is_headed = (
+            words.fold(label) in words.DATE and len(label) > 3 and table.kinds.get(column, "empty") != "empty"
+        )
+        if is_headed and not (column in clocks or is_clock(table, column)):
             raise InputError(
                 f"{table.sheet.quote(table.rows[0], column)} is under {label!r}, but is not a date in a "
                 "known form. Set the option `date_format`, or delete the column to keep the rows' order."

@@ -1,6 +1,7 @@
 """Read a table with a column for each series, or for each field of each instrument."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,32 +9,36 @@ import pandas as pd
 from covclust.core.errors import listing
 from covclust.reader import limits
 from covclust.reader.layouts import fields
-from covclust.reader.layouts.counters import without_counters, without_volumes
 from covclust.reader.layouts.dimensions import mixed_indicators
 from covclust.reader.layouts.header import Header, read_header
 from covclust.reader.layouts.observations import observations
-from covclust.reader.layouts.remarks import counted, remark_on_columns, remark_on_rows
-from covclust.reader.layouts.repeats import one_row_each
+from covclust.reader.layouts.remarks import counted, remark_on_rows
+from covclust.reader.layouts.repeats import row_times, settle, telling_column
+from covclust.reader.layouts.roles import Roles, account_for, volumes, with_role
 from covclust.reader.layouts.stacked import check_not_stacked
 from covclust.reader.layouts.table import Table
 from covclust.reader.reading import Reading
 from covclust.reader.values.words import is_country_label
 
 
-def read_wide(table: Table, own_name: str, reading: Reading, name_row: int | None = None) -> None:
+def read_wide(
+    table: Table, roles: Roles, own_name: str, reading: Reading, name_row: int | None = None
+) -> None:
     """Fill in `reading`. A lone series that the table does not name is called `own_name`."""
     sheet = table.sheet
-    columns = without_counters(table, reading)
+    columns = with_role(roles, "series")
     header = read_header(table, columns, name_row, reading)
     remark_on_rows(sheet, [row for row in table.header if row not in header.rows], "above the data", reading)
     labels = header.names
     if header.fields is not None:
         labels = [own and f"{name} {own}".strip() for name, own in zip(labels, header.fields, strict=True)]
-    remark_on_columns(table, labels, (), reading)
+    else:
+        roles = roles | volumes(table, header.names, columns)
+    account_for(table, roles, labels, reading)
+    columns = with_role(roles, "series")
     if header.fields is not None:
         columns = _one_field_each(table, header.names, header.fields, columns, reading)
     else:
-        columns = without_volumes(table, header.names, columns, reading)
         _warn_if_of_one_country(table, header.names, columns, reading)
     limits.check(len(columns), limits.SERIES, "series")
 
@@ -41,19 +46,27 @@ def read_wide(table: Table, own_name: str, reading: Reading, name_row: int | Non
     reading.listed = _with_empty_series(table, header, names)
     numbers = observations(table, names, reading)
     values = np.array([found.values for found in numbers]).T
-    frame = pd.DataFrame(values, table.index, list(names.values()), copy=False)
-    reading.series = one_row_each(frame, table, check_not_stacked(table, reading), reading)
-    if header.fields is None and not table.options.layout and _are_bars(values, bool(table.header)):
-        reading.warn(
-            "The first four columns behave as one instrument's open, high, low and close, but were taken "
-            "as series. If they are that, head them Open, High, Low and Close."
-        )
+    reading.series = _one_row_each(table, values, list(names.values()), reading)
     for (column, name), found in zip(names.items(), numbers, strict=True):
         if len(found.percent):
             reading.percent.add(name)
         others = [header.names[column], *(cells[column] for cells in header.others)]
         if others := [other for other in dict.fromkeys(others) if other not in ("", name)]:
             reading.other_names[name] = others
+
+
+def _one_row_each(table: Table, values: np.ndarray, names: list[str], reading: Reading) -> pd.DataFrame:
+    times = row_times(table, np.zeros(len(values), int), reading)
+    stacked = check_not_stacked(replace(table, index=times), reading)
+
+    def describe(position: int, name: str) -> tuple[str, str]:
+        return name, table.sheet.row_name(table.rows[position])
+
+    def advise(*positions: int) -> str:
+        return telling_column(table, table.rows[list(positions)]) or stacked
+
+    frame = pd.DataFrame(values, times, names, copy=False)
+    return settle(frame, times, table.options.duplicates, describe, advise, reading)
 
 
 def _with_empty_series(table: Table, header: Header, names: dict[int, str]) -> list[str]:
@@ -73,16 +86,6 @@ def _warn_if_of_one_country(table: Table, names: list[str], columns: list[int], 
     countries = (table.cells(c) for c in table.columns_of("text") if is_country_label(names[c]))
     if len(columns) > 1 and not table.options.layout and any(len(own.unique()) == 1 for own in countries):
         reading.warn(mixed_indicators(names[column] for column in columns))
-
-
-def _are_bars(values: np.ndarray, are_named: bool) -> bool:
-    if len(values) < (20 if are_named else 3) or values.shape[1] < 4:
-        return False
-    start, high, low, close = values.T[:4]
-    within = (np.maximum(start, close) <= high) & (np.minimum(start, close) >= low)
-    # Four series may keep their order too, but then lie further apart than they move in a step.
-    is_tight = not are_named or np.median(high - low) < 5 * np.median(np.abs(np.diff(close)))
-    return bool(within.all() and is_tight and (start < close).any() and (start > close).any())
 
 
 def _one_field_each(

@@ -26,10 +26,12 @@ _MONTH_NAMES = (
     "november novembre noviembre novembro listopada kasım ноябрь ноября",
     "december dezember décembre diciembre dicembre dezembro desember grudzień grudnia aralık декабрь декабря",
 )
+HALF_DAY = "[ap]m |午前 ?|午後 ?|上午 ?|下午 ?|오전 |오후 "  # before a clock
 _TIME = re.compile(
-    r"(?:t|,? +|[:_])(?:[ap]m |klo |kl\.? |午前|午後|上午|下午|오전 |오후 )?"
-    r"(?:\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?|(?:(?<=\d )|(?<=klo )|(?<=kl\. ))\d\d?\.\d\d\.\d\d)"
-    r"(?: ?[ap]\.?m\.?)?(?: ?[a-z/_]+)?(?: ?[+-]\d\d?(?::?\d\d)?)?(?=(?: \d{4})?$)"
+    rf"(?:t|,? +|[:_])(?:klo |kl\.? |{HALF_DAY})?"
+    r"(?:\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?|(?:(?<=\d )|(?<=klo )|(?<=kl\. ))\d\d?\.\d\d\.\d\d"
+    r"|(?<=\d[ t])\d{6}(?:\d{3})?|(?<=-\d\dt)\d\d|(?<=\d )\d\d(?=-[ap]m))"
+    r"(?:[ -]?[ap]\.?m\.?)?(?: ?[a-z/_]+)?(?: ?[+-]\d\d?(?::?\d\d)?)?(?: - .*\d:\d\d.*)?(?=(?: \d{4})?$)"
 )
 _DECORATION = re.compile(
     r"^'|^(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?,? *|^[^\W\d]+\.?, +(?=\d+\D)"
@@ -119,11 +121,12 @@ def _with_month_name(text: str) -> Spelling | None:
 @lru_cache(maxsize=4096)
 def month_number(word: str) -> int | None:
     """The month that a name stands for, whole or cut to three letters or more."""
-    start = fold(word)
+    if len(start := fold(word)) < 3 or not start.isalpha():
+        return None
     months = [
         number
         for number, names in enumerate(_MONTH_NAMES, 1)
-        if len(start) >= 3 and any(fold(name).startswith(start) for name in names.split())
+        if any(fold(name).startswith(start) for name in names.split())
     ]
     return months[0] if len(months) == 1 else None
 

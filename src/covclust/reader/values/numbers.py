@@ -78,6 +78,14 @@ def are_plain(texts: list[str]) -> bool:
     return all(map(_PLAIN.fullmatch, texts))
 
 
+def bare_numbers(cells: pa.Array) -> np.ndarray:
+    """For a look at cells: their numbers under either decimal mark, and NaN for those with more in them."""
+    is_bare = matches(cells, r"^-?\d+([.,]\d*)?([eE][-+]?\d+)?$")
+    values = np.full(len(cells), np.nan)
+    values[is_bare] = _cast(pc.replace_substring(cells.filter(is_bare), ",", "."))
+    return values
+
+
 def parse_column(cells: pa.Array, filled: np.ndarray, typed: np.ndarray, mark: str) -> Numbers:
     """The numbers in the `filled` cells. Most columns are plain, and take the first step alone."""
     values = np.full(len(cells), np.nan)

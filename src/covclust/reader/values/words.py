@@ -30,14 +30,20 @@ DATE = _words(
     "exchange date, pricing date, observation date, as of date, effective date, datum, data, fecha, dato, "
     "tarih, tanggal, ngày, päivämäärä, periode, periodo, zeit, zeitraum, monat, mois, mes, дата, "
     "ημερομηνία, 日付, 日付け, 年月日, 年月, 日期, 交易日期, 时间, 날짜, 일자, تاريخ, תאריך, วันที่, "
-    "التاريخ, วันเดือนปี, tarikh, तारीख, trddt, trdmnt, yyyyq"
+    "التاريخ, วันเดือนปี, tarikh, तारीख, trddt, trdmnt, yyyyq, "
+    "unix, unix time, unix timestamp, open time"
 )
 YEAR = _words("year, yr, yyyy, jahr, année, año, ano, anno, jaar, rok, год, 年")
 MONTH = _words("month, mon, mth, mo, mm, monat, mois, mes, mese, maand, месяц, 月")
 QUARTER = _words("quarter, qtr, yq, yearqtr, quartal, trimestre, kwartaal, квартал, 季度")
 WEEK = _words("week, woche, semaine, semana")
-DAY = _words("day, dd, tag, jour, dia, giorno, dag, день, 日")
-CALENDAR = DATE.union(YEAR, QUARTER, MONTH, WEEK, DAY, _words("weekday, day of week, date fraction"))
+DAY = _words("day, dd, dy, tag, jour, dia, giorno, dag, день, 日")
+HOUR = _words("time, hour, hr, hh, hour ending, hhmm, zeit, uhrzeit, stunde, heure, hora, ora, время, 时间")
+MINUTE = _words("minute, min, mi, mn, minuto")
+CALENDAR = DATE.union(
+    YEAR, QUARTER, MONTH, WEEK, DAY, HOUR, MINUTE, _words("weekday, day of week, date fraction")
+)
+CLASS = _words("class, label, class label, target, y")
 TOTAL = _words("total, grand total, sum, average, mean, summe, gesamt, insgesamt, 合计, 合計")
 COUNTER = _words(", t, i, n, no, nr, index, step, row, obs, unnamed 0")
 
@@ -63,6 +69,7 @@ IDENTIFIER = CODE | _words(
     "exchcd, hexcd, exchg, gsector, ggroup, gind, gsubind, ifs, country code, country id, decimals, "
     "unit mult, base per, powercode code, reference period, reference period code"
 )
+_TIME = r"(?i)time|elapsed|zeit|temps|tiempo|时间|second|milli|sample|packet|epoch|^(t|secs?|ms)([\W_]|$)"
 _COUNTRY = "country|iso[23]?$|excntry|geo$|geopol|ref(erence)?area|location|entity"
 _INDICATOR = "indic|(weo)?subject|(unit(of)?)?measure|unit$|variable|(na)?item|field|datatype|concept"
 
@@ -116,6 +123,7 @@ _WRDS_FIELDS = _words(
     "trt1m, price or bid ask average, price close daily, price close monthly"
 )
 _FIELDS = _OTHER_FIELDS.union(_VOLUMES, _WRDS_FIELDS, *_CLOSES)
+_MEANINGS = (_OTHER_FIELDS, frozenset().union(*_CLOSES))
 
 # Spellings of "no value" that are common enough to look for in every cell, and to pass without remark.
 MISSING = (
@@ -142,6 +150,11 @@ def is_volume(header: str) -> bool:
 def is_date_label(text: str) -> bool:
     """Whether a header is a word for "date", or holds one, as "Date.1" and "PriceDate" do."""
     return fold(text) in DATE or bool(re.search("(?<![a-z])date|Date|(?<![A-Z])DATE", text))
+
+
+def is_time_label(text: str) -> bool:
+    """Whether a header may be that of elapsed time, as "Time (s)" and "t_ms" are. T alone is a ticker."""
+    return text != "T" and bool(re.search(_TIME, text))
 
 
 def is_name_label(text: str) -> bool:
@@ -171,5 +184,14 @@ def is_error(text: str) -> bool:
 
 @lru_cache(maxsize=65_536)
 def _bare(header: str) -> str:
-    """A header without its numbering, namespace and unit: "4. close", "TR.PriceClose", "Close (USD)"."""
-    return fold(re.sub(r"^\d\. |^TR\.|(?<=\w) ?\([^()]{1,5}\)$", "", header))
+    """A header without its numbering, namespace and unit: "4. close", "TR.PriceClose", "Close (USD)".
+
+    One that says the same in two languages, as "收盘Close" and "Schluss / Close" do, is taken in the second.
+    """
+    header = re.sub(r"^\d\. |^TR\.|(?<=\w) ?\([^()]{1,5}\)$", "", header)
+    halves = re.findall(r"[^/\u0370-\uffff]+|[\u0370-\uffff]+", re.sub("[(（].*?[)）]", "", header))
+    known = [word for half in halves if (word := fold(half))]
+    is_double = (
+        len(known) == 2 and fold(header) not in _FIELDS and any(set(known) <= own for own in _MEANINGS)
+    )
+    return known[1] if is_double else fold(header)

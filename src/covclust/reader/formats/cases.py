@@ -1,0 +1,37 @@
+"""Files with tags and then a series to a line: the .ts of aeon and sktime, and the UCR archive's ARFF."""
+
+import re
+
+from covclust.core.errors import InputError
+
+_DATA = re.compile(r"(?im)^[ \t]*@data[ \t]*$")
+_TS = re.compile(r"(?im)^[ \t]*@(problemname|timestamps|classlabel|targetlabel)\s")
+_LABELLED = re.compile(r"(?im)^[ \t]*@(class|target)label\s+true")
+_ARFF = re.compile(r"(?im)^@attribute\s+attr?1\s")  # other ARFF files have a variable to a column
+_STAMPED = re.compile(r"\([^()]*,([^(),]*)\)")
+
+
+def cases_as_table(text: str) -> str | None:
+    """Each series as a row of tab-parted cells, after its label or a blank. None if it is no such file."""
+    data = _DATA.search(text, 0, 1_000_000)
+    tags = text[: data.end()] if data else ""
+    is_arff, has_labels = bool(_ARFF.search(tags)), bool(_LABELLED.search(tags))
+    if not (is_arff or _TS.search(tags)):
+        return None
+    rows = []
+    for number, line in enumerate(text[len(tags) :].split("\n"), tags.count("\n") + 1):
+        if not line.strip() or line.startswith(("#", "%")):
+            continue
+        channels = line.rsplit(",", 1) if is_arff else _STAMPED.sub(r"\1", line).split(":")
+        label = channels.pop() if has_labels or is_arff else ""
+        if not channels:
+            raise InputError(f"line {number} lacks its label, so it may be cut short. Download it again.")
+        if len(channels) > 1 or "\\n" in channels[0]:
+            raise InputError(
+                f"line {number} has several channels, and a series of several variables cannot be compared. "
+                "Save one channel in a file of its own."
+            )
+        rows.append(f"{label.strip()}\t" + channels[0].replace("?", "NaN").replace(",", "\t") + "\n")
+    if not rows:
+        raise InputError("it has no series after @data. Download it again.")
+    return "".join(rows)

@@ -1,0 +1,79 @@
+"""Tell a table with no dates and a series to a row, whose class labels must not be taken for values."""
+
+import numpy as np
+
+from covclust.reader.layouts.table import TOP, Table
+from covclust.reader.options import ReadOptions
+from covclust.reader.reading import Reading
+from covclust.reader.sheet import Sheet
+from covclust.reader.values import words
+from covclust.reader.values.numbers import bare_numbers
+
+_SHORTEST = 10  # values of a series, unless the option `layout` says that the rows are series
+_MOST_CLASSES = 100
+_PLAIN = 0.5  # a `_roughness_along` that shows the rows to be the series
+
+
+def labelled_rows(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table | None:
+    """The sheet turned, without its labels, which go into `reading`. None if it has no column of them."""
+    used, columns = (np.flatnonzero(sheet.filled.any(axis=axis)) for axis in (0, 1))
+    rows, label = used, 0
+    if not sheet.starts_with_labels:
+        edges = columns[[0, -1]].tolist()
+        named = [column for column in edges if words.fold(sheet.cell(used[0], column)) in words.CLASS]
+        rows = used[bool(named) :]
+        roughness = 0 if options.layout == "transposed" else _roughness_along(sheet, rows, columns, options)
+        found = (
+            column for column in edges if not named and _are_labels(sheet, rows, columns, column, roughness)
+        )
+        if (label := next(found, named[0] if named and roughness < 1 else -1)) < 0:
+            return None
+        remedy = " If each column is a series, set the option `layout` to wide." * (not options.layout)
+        reading.drop(f"Set apart the class labels in {sheet.column_name(label)}.{remedy}")
+    elif sheet.filled[label].any():
+        reading.drop("Set apart the class labels.")
+    turned, labels = sheet.transposed(), sheet.column(label, rows)
+    numbers = bare_numbers(labels)
+    texts = labels.to_pylist() if np.isnan(numbers).any() else [f"{number:.15g}" for number in numbers]
+    reading.classes = {turned.column_name(row): text for row, text in zip(rows, texts, strict=True) if text}
+    reading.understood.append("There are no dates. Each row is a series, in the order of its values.")
+    turned.filled[np.setdiff1d(used, rows)] = False  # a header names the steps, and is no series
+    steps = np.setdiff1d(np.arange(columns[0], columns[-1] + 1), label)
+    return Table(turned, options, {}, steps, np.arange(len(steps)), None)
+
+
+def check_not_turned(table: Table, reading: Reading) -> None:
+    """With neither a header nor labels, only the numbers can show that time runs along the rows."""
+    columns = np.array(table.columns_of("numbers"))
+    if not table.header and _roughness_along(table.sheet, table.rows, columns, table.options) < _PLAIN:
+        reading.warn(
+            "Each column was taken as a series, but the values run more smoothly along the rows. If each row "
+            "is a series, set the option `layout` to transposed."
+        )
+
+
+def _roughness_along(sheet: Sheet, rows: np.ndarray, columns: np.ndarray, options: ReadOptions) -> float:
+    """The usual step along a row over that down a column. Infinite if the rows cannot be the series."""
+    if options.layout or len(columns) <= _SHORTEST or len(rows) < 2:
+        return np.inf
+    values = np.array([bare_numbers(sheet.column(column, rows[:TOP])) for column in columns[1:-1][:TOP]])
+    along, down = (np.ma.masked_invalid(np.abs(np.diff(values, axis=axis))).mean() for axis in (0, 1))
+    return float(along / down) if along and down else np.inf
+
+
+def _are_labels(sheet: Sheet, rows: np.ndarray, columns: np.ndarray, edge: int, roughness: float) -> bool:
+    """Labels are a few words, or small whole numbers beside values that are not."""
+    if np.isinf(roughness) or len(columns) < 3:
+        return False
+    cells, is_first = sheet.column(edge, rows), edge == columns[0]
+    labels, count = bare_numbers(cells), len(cells.unique())
+    values = np.array([bare_numbers(sheet.column(column, rows[:TOP])) for column in columns[1:-1][:TOP]])
+    repeat = 1 < count <= len(rows) / 2
+    if np.isnan(labels).all():
+        return bool(is_first and repeat and roughness < _PLAIN and sheet.filled[edge, rows].all())
+    are_codes = ((labels % 1 == 0) & (np.abs(labels) <= max(_MOST_CLASSES, len(rows)))).all()
+    stand_out = (np.nan_to_num(values) % 1 != 0).any() or len(np.unique(values)) > 2 * _MOST_CLASSES
+    # Spectra differ less than they move, so the usual place of labels needs no more proof. One number alone
+    # may be where all paths start.
+    fits = (is_first and repeat) or (roughness < _PLAIN and count > 1 and (is_first or repeat))
+    return bool(are_codes and stand_out and fits)

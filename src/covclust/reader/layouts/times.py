@@ -1,0 +1,102 @@
+"""Give the rows of a dated table their time of day, from their stamps or from columns of its own."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from covclust.reader.layouts.survey import spread
+from covclust.reader.layouts.table import Table
+from covclust.reader.reading import Reading
+from covclust.reader.sheet import matches
+from covclust.reader.values import words
+from covclust.reader.values.clocks import Clocks, seconds_of, split_clocks
+from covclust.reader.values.date_numbers import DAY
+from covclust.reader.values.date_spelling import HALF_DAY
+from covclust.reader.values.time_zones import in_zone, shifted_midnight
+
+_LAST_SECOND = DAY - 1  # stands for 24:00, which ends its day and does not start the next
+
+
+def with_times(table: Table, column: int, clocks: Clocks, reading: Reading) -> Table:
+    """The table with moments for its days. `clocks` are those of the `column` of dates."""
+    days, options = table.index, table.options
+    _, seconds, offsets, names_zone = (part[table.rows] for part in clocks)
+    if not np.nansum(seconds) and (parts := _clock_columns(table)):
+        table, seconds = replace(table, clock_columns=tuple(parts)), np.sum(list(parts.values()), axis=0)
+        reading.understood.append(f"Times of day are in {' and '.join(map(table.sheet.column_name, parts))}.")
+    microseconds = (1e6 * np.nan_to_num(np.where(seconds >= DAY, _LAST_SECOND, seconds))).round()
+    moments = days + microseconds.astype("timedelta64[us]")
+
+    movable = np.flatnonzero(~np.isnan(seconds) & ~names_zone)
+    if options.timezone:
+        moments[movable], offsets[movable] = in_zone(moments[movable], offsets[movable], options.timezone)
+        reading.understood.append(f"Took each timestamp's day and time in {options.timezone}.")
+    elif not table.clock_columns and (
+        shift := shifted_midnight(days[movable], seconds[movable], offsets[movable])
+    ):
+        position, time, zone = shift
+        reading.warn(
+            f"{time}, as in {table.sheet.cell(table.rows[movable[position]], column)!r}, looks like local "
+            "midnight further east, so those dates may be a day early. If so, set the option `timezone` to "
+            f"{zone}, or the easternmost market's zone."
+        )
+    stated = pd.Series(offsets, moments.astype(days.dtype)).dropna()
+    reading.zones = set(stated.groupby(level=0).min().items()) | set(stated.groupby(level=0).max().items())
+    if options.duplicates:
+        if are_intraday(moments):
+            reading.warn(
+                "The option `duplicates` keeps one row a day, by its place in the file and not by its time. "
+                "Leave it out to keep the times of day."
+            )
+        moments = moments.astype(days.dtype)
+    return replace(table, index=moments, offsets=offsets)
+
+
+def are_intraday(moments: np.ndarray) -> bool:
+    """Whether most days have several times."""
+    distinct = pd.unique(moments)
+    return moments.dtype.kind == "M" and len(distinct) > 1.5 * len(np.unique(distinct.astype("M8[D]")))
+
+
+def _clock_columns(table: Table) -> dict[int, np.ndarray]:
+    """The seconds that each adds to the dates: the first column of clocks, or those of hours and minutes."""
+    if pd.Index(table.index).is_unique and not table.options.timezone and len(np.unique(table.index)) > 1:
+        return {}
+    asked = [table.options.value, table.options.name_column]
+    free = [
+        c
+        for c, kind in table.kinds.items()
+        if kind != "empty" and not any(table.is_called(c, a) for a in asked)
+    ]
+    for column in free:
+        if table.kinds[column] == "text" and is_clock(table, column):
+            return {column: split_clocks(table.cells(column)).seconds}
+    numeric = [column for column in free if table.kinds[column] == "numbers"]
+    labels = {column: words.fold(table.labels[column]) for column in numeric[:-1]}  # one must hold values
+    hours = [c for c in labels if labels[c] in words.HOUR or (c == numeric[0] and not table.header)][:1]
+    if not hours or (seconds := _numeric_clock(table, hours[0])) is None:
+        return {}
+    return {hours[0]: seconds} | {c: 60 * table.sizes(c) for c in labels if labels[c] in words.MINUTE}
+
+
+def is_clock(table: Table, column: int) -> bool:
+    sample = table.sheet.column(column, spread(table.rows))
+    return bool(matches(sample, rf"(?i)^(?:{HALF_DAY})?[0-2]?\d:[0-5]\d").mean() > 0.8)
+
+
+def _numeric_clock(table: Table, column: int) -> np.ndarray | None:
+    """The seconds in fractions of a day, as Excel stores times, or in 9, 930 or 93000."""
+    numbers = table.sizes(column)
+    largest = numbers.max()
+    if table.header and 0 <= numbers.min() <= largest < 1:
+        return (numbers * DAY).round()
+    if not table.is_whole(column) or largest > 240_000:
+        return None
+    if largest <= 25:  # the day on which clocks go back has 25 hours
+        numbers = numbers - (numbers.min() == 1 and largest >= 24)
+    hhmmss = numbers * (10_000 if largest <= 25 else 100 if largest <= 2400 else 1)
+    # With no header it could be a code that names the series, so it must look like a clock too.
+    is_formed = matches(table.cells(column), r"^0\d").any() or (largest > 25 and len(np.unique(numbers)) > 20)
+    is_evident = table.header or (is_formed and len(np.unique(hhmmss // 10_000)) > 3)
+    return seconds_of(hhmmss) if is_evident and (hhmmss // 100 % 100 < 60).all() else None
