@@ -22,6 +22,8 @@ TITLES = {
     "alternatives": "Against DTW and catch22",
     "reading": "Reading files",
     "hurst": "The hurst measure",
+    "hurst_estimate": "Estimates of H and their errors",
+    "hurst_rivals": "Against R/S, DFA and Whittle",
     "counting": "Counting clusters",
     "panels": "Real series with known groups",
     "units": "The unit of the data",

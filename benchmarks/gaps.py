@@ -35,8 +35,8 @@ LEAST_TURNS, LEAST_SECONDS = 3, 1.0
 
 def start_timer(checkout: Path, folder: Path) -> subprocess.Popen:
     environment = os.environ | {"PYTHONPATH": str(checkout / "src")}
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    return subprocess.Popen([sys.executable, "-c", TIMER], cwd=folder, env=environment, text=True, **pipes)
+    command, pipe = [sys.executable, "-c", TIMER], subprocess.PIPE
+    return subprocess.Popen(command, cwd=folder, env=environment, text=True, stdin=pipe, stdout=pipe)
 
 
 def call(timer: subprocess.Popen, measure: str, window: int | None, folder: Path) -> tuple[float, np.ndarray]:

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from covclust import InputError
 from covclust.core.dissimilarity import dissimilarity_matrix, undefined_series
-from covclust.core.kernels import covariance_batches, pairs, workers
+from covclust.core.kernels import calendars, covariance_batches, workers
 from covclust.core.kernels.covariance import covariance_matrix
 from covclust.core.measures import Measure, Request
 
@@ -136,8 +136,8 @@ def test_long_series_are_as_defined():
 def test_any_mix_of_calendars_gives_what_each_pair_does_alone(measure, seed, window, windows):
     generator = np.random.default_rng(seed)
     x = noise(160, 70, seed)  # Pairs fall on both sides of 149 rows, where the order becomes 5.
-    calendars = generator.random((160, 8)) < generator.choice([0, 0.03], 8)
-    x[calendars[:, generator.choice(8, 70, p=generator.dirichlet(np.full(8, 0.5)))]] = np.nan
+    holidays = generator.random((160, 8)) < generator.choice([0, 0.03], 8)
+    x[holidays[:, generator.choice(8, 70, p=generator.dirichlet(np.full(8, 0.5)))]] = np.nan
     x[np.arange(160)[:, None] < generator.choice([0, 0, 7, 130], 70)] = np.nan
     options = {"window": window, "windows": window and windows}
     d = dissimilarity_matrix(x, measure, **options)
@@ -147,14 +147,14 @@ def test_any_mix_of_calendars_gives_what_each_pair_does_alone(measure, seed, win
             shared = x[:, pair][~np.isnan(x[:, pair]).any(axis=1)]
             alone = dissimilarity_matrix(shared, measure, **options)[0, 1]
             assert abs(d[tuple(pair)] - alone) <= 1e-9 * d.mean()
-    with patch.object(pairs, "_meetings", return_value=[]):
+    with patch.object(calendars, "_meetings", return_value=[]):
         assert abs(dissimilarity_matrix(x, measure, **options) - d).max() <= 1e-9 * d.mean()
 
 
 def test_only_calendars_that_many_series_share_get_panels():
     x = noise(50, 43)
     x[5, :20] = x[6, 20:40] = x[7, 40] = x[8, 41] = x[9, 42] = np.nan
-    *panels, batches = pairs._parts(x, range(43))
+    *panels, batches = calendars.parts(x, range(43))
     assert sorted(panel.pairs for panel in panels) == [190, 190, 400]
     assert np.count_nonzero(batches.lengths) == 40 + 41 + 42
 
@@ -171,7 +171,7 @@ def test_a_pair_does_not_depend_on_the_other_series(measure, monkeypatch):
     d = dissimilarity_matrix(x, measure)
     for pair in np.random.default_rng(0).permutation(70).reshape(-1, 2):
         assert dissimilarity_matrix(x[:, pair], measure)[0, 1] == pytest.approx(d[tuple(pair)], rel=1e-10)
-    monkeypatch.setattr(pairs, "_MOST_PAIR_ROWS", 40)
+    monkeypatch.setattr(calendars, "_LARGEST_LOT", 40)
     assert np.array_equal(dissimilarity_matrix(x, measure), d)
 
 

@@ -6,7 +6,8 @@ first window ends on row r = l + m - 1 are leading blocks of one matrix,
     A(r)[a, b] = the mean over t >= r of x[t-a] x[t-b],
 
 and the first column of nu(m, l) is row m of its lower triangle. Each row r is one step: one matrix a series,
-from which the norms of all orders m come as running sums.
+from which the norms of all orders m come as running sums. This file has the kernel for panels, and
+covariance_batches.py the one for pairs that have rows of their own.
 """
 
 import math
@@ -40,7 +41,7 @@ def covariance_matrix(
 
 
 def add_panel(form: Form, panel: Panel, d: np.ndarray, workers: Workers, advance: Advance) -> float:
-    """Add the panel's pairs to `d`. Returns a bound on what single precision cost any of them."""
+    """Add the panel's pairs to `d`. Returns a bound on what fewer digits cost any of them."""
     rows = len(panel.values)
     spans, counts = window_layout(panel.lengths, form.window, form.windows)
     orders = orders_of(spans)
@@ -73,6 +74,7 @@ def add_panel(form: Form, panel: Panel, d: np.ndarray, workers: Workers, advance
     for edge in range(ends.start - (ends.start - rows - 1) % together, ends.stop, together):
         end, stop_end = max(edge, ends.start), min(edge + together, ends.stop)
         windows, begin = stop_end - end, end - longest
+        # Each job takes the block's windows from the one where it joins, and the last `span` steps of each.
         joins = np.maximum(first_ends, end)
         limits = np.minimum((np.minimum(stop_ends, stop_end) - joins) * spans, last_step)
         offsets = spans - (joins - end + 1) * longest

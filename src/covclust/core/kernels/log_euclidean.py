@@ -14,6 +14,7 @@ from covclust.core.kernels.norm_sums import BLOCK, NormSums
 from covclust.core.kernels.panels import Panel
 from covclust.core.kernels.windows import window_layout
 from covclust.core.kernels.workers import Workers
+from covclust.core.measures import Request
 from covclust.core.progress import Advance
 
 #: The least eigenvalue, as a share of the whole series' mean square. It keeps a frozen stretch finite.
@@ -21,18 +22,16 @@ FLOOR = 1e-12
 
 
 def add_panel(
+    request: Request,
+    mean_squares: np.ndarray,
     panel: Panel,
     d: np.ndarray,
     workers: Workers,
     advance: Advance,
-    *,
-    mean_squares: np.ndarray,
-    window: int | None,
-    windows: int | None,
 ) -> None:
     """Add the panel's pairs to `d`. Each window is one step."""
     rows, width = panel.values.shape
-    spans, counts = window_layout(panel.lengths, window or LOG_EUCLIDEAN_WINDOW, windows)
+    spans, counts = window_layout(panel.lengths, request.window or LOG_EUCLIDEAN_WINDOW, request.windows)
     weights = np.tile([0.0, 1.0], (int(counts.max()), 1))  # Only the whole 2 x 2 matrix counts.
     orders = np.full(len(spans), 2)
     sums = NormSums(
@@ -109,21 +108,19 @@ def _matrix_logarithm(upper: Any, cross: Any, lower: Any, log_scale: Any, zero: 
 
 
 def add_batches(
+    request: Request,
+    mean_squares: np.ndarray,
     batches: Batches,
     d: np.ndarray,
     workers: Workers,
     advance: Advance,
-    *,
-    mean_squares: np.ndarray,
-    window: int | None,
-    windows: int | None,
 ) -> None:
     """Add the batches' pairs to `d`."""
-    spans, counts = window_layout(batches.lengths, window or LOG_EUCLIDEAN_WINDOW, windows)
+    spans, counts = window_layout(batches.lengths, request.window or LOG_EUCLIDEAN_WINDOW, request.windows)
     layout = np.array([spans, counts, *mean_squares[batches.pairs.T]], np.float64)
     nanoseconds = float(counts @ (10 + spans / 2))
     workers.run(add_mean_distances, nanoseconds, batches.values, batches.pairs, batches.lengths, layout, d)
-    advance(np.count_nonzero(batches.lengths))
+    advance(int(np.count_nonzero(batches.lengths)))
 
 
 @kernel(

@@ -28,7 +28,5 @@ def distance(
 
 def matrix(increments: np.ndarray, request: Request) -> np.ndarray:
     mean_squares = np.nanmean(increments**2, axis=0)
-    options = {"mean_squares": mean_squares, "window": request.window, "windows": request.windows}
-    return over_all_pairs(
-        increments, request, partial(add_panel, **options), partial(add_batches, **options)
-    )[0]
+    adders = (partial(add, request, mean_squares) for add in (add_panel, add_batches))
+    return over_all_pairs(increments, request, *adders)[0]
