@@ -108,7 +108,9 @@ def with_own_rows(x):
 @pytest.mark.parametrize("kind", AWKWARD)
 @pytest.mark.parametrize("gaps", [False, True])
 @pytest.mark.parametrize("exact_steps", [1, 32])
-def test_the_bound_holds_where_digits_and_rows_are_dropped(kind, gaps, exact_steps):
+def test_the_bound_holds_where_digits_and_rows_are_dropped(kind, gaps, exact_steps, monkeypatch):
+    if exact_steps == 1:  # So early, the crude logarithm is the main error.
+        monkeypatch.setattr(covariance_batches, "_CRUDE_FACTOR", 2)
     x = awkward(kind, 9000)
     x, request = with_own_rows(x) if gaps else x, Request("abc")
     exact, no_error = covariance_matrix(x, request, "paper")
