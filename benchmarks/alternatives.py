@@ -8,14 +8,9 @@ import numpy as np
 from scipy.cluster.vq import kmeans, vq
 
 from benchmarks.measuring import duration, print_table, timed
-from covclust import (
-    cluster_medoids,
-    cluster_offline,
-    misclassification_rate,
-    pairwise_dissimilarity,
-    simulate_mbm,
-)
+from covclust import cluster_medoids, cluster_offline, misclassification_rate, simulate_mbm
 from covclust.config.simulation import Simulation
+from covclust.core.dissimilarity import dissimilarity_matrix
 
 DESIGN = Simulation()
 K = len(DESIGN.h)
@@ -26,7 +21,8 @@ Method = Callable[[np.ndarray], np.ndarray]
 
 
 def ours(measure: str, algorithm: Callable[..., np.ndarray], window: int | None = None) -> Method:
-    return lambda x: algorithm(pairwise_dissimilarity(x, measure, window=window), K)
+    # The paths keep the paper's unit, of which `pairwise_dissimilarity` would warn each time.
+    return lambda x: algorithm(dissimilarity_matrix(x, measure, window=window), K)
 
 
 def dtw_medoids(x: np.ndarray) -> np.ndarray:
