@@ -1,130 +1,249 @@
-from dataclasses import replace
+"""Each verdict of the report, on planted data that make it come out each way."""
+
+import re
 
 import numpy as np
+import pandas as pd
 import pytest
-from planted import fractional_returns, results_of
-from studies import SECTOR, SIZE, returns_by
+from pages import changed, text_of
+from planted import fractional_returns, moving_together, results_of
+from studies import NAMES, SECTOR, SIZE, returns_by, sheet_of
 
-from covclust.report.page.answers import grouping
-from covclust.report.page.finding import finding, headline
+from covclust.report.page import finding, measured, robust
+from covclust.study import trials
 
-ASKED = ["chance", "row_order", "resampling", "specifications", "drivers"]
+ASKED = ["chance", "hurst_groups"]
 LARGE = np.array(SIZE) == "large"
-VOLATILITY = "the grouping is one of volatility, not of self-similarity"
-SELF_SIMILARITY = "the grouping is one of self-similarity, not of volatility"
+UNEVEN = np.tile([1, 3, 9, 27, 81, 243], 2)
 
 
 @pytest.fixture(scope="module")
 def by_size():
-    return results_of(returns_by(SIZE, months=120), checks=ASKED)
+    further = [returns_by(SIZE, months=120, seed=1), returns_by(SECTOR, months=120)]
+    return results_of(returns_by(SIZE, months=120), checks=ASKED, further=further)
 
 
-def with_table(results, **tables):
-    return replace(results, tables=results.tables | tables)
+@pytest.fixture(scope="module")
+def noise():
+    return results_of(returns_by(["same"] * 12, months=120), checks=ASKED)
 
 
-def test_the_first_screen_is_three_plain_sentences(by_size):
-    assert headline(by_size) == "The clusters follow size rather than sector"
-    against_chance, firmness, driver = finding(by_size)
-    assert against_chance.startswith("By size, the method puts 0% of the markets in the wrong group")
-    assert against_chance.endswith("by sector it does not clearly beat chance.")
-    assert firmness.startswith("The match is firm")
-    assert driver.startswith(f"On these data, {VOLATILITY}")
-    assert sum(word[0].isdigit() for word in " ".join(finding(by_size)).split()) == 2
+def with_checks(results, **columns):
+    return changed(results, checks=results["checks"].assign(**columns))
 
 
-def test_swapped_data_give_the_opposite_sentences():
+def test_the_summary_states_the_planted_match_against_chance(by_size):
+    summary = text_of(by_size, "summary")
+    assert summary.startswith("The clusters follow size rather than sector This study clusters 12 markets")
+    chance = by_size.pooled().iloc[0]["null_rate"]
+    assert (
+        f"By size, 0% of markets land in the wrong group, against {chance:.0%} by chance (p = 0.017)"
+        in summary
+    )
+    assert "It appears in 1 of the 2 other data sources." in summary
+    assert "Volatility alone is enough to tell the groups apart." in summary
+
+
+def test_swapped_data_give_the_opposite_headline():
     results = results_of(returns_by(SECTOR, months=120), checks=ASKED)
-    assert headline(results) == "The clusters follow sector rather than size"
-    assert finding(results)[0].startswith("By sector, the method puts 0%")
+    assert finding.headline(results) == "The clusters follow sector rather than size"
+    assert finding.rates(results).startswith("By sector, 0% of markets")
 
 
-def test_noise_is_not_called_a_finding_although_two_groups_have_the_lower_rate():
-    results = results_of(returns_by(["same"] * 12, months=120), checks=ASKED)
-    rates = results["evidence"].set_index("truth")["rate"]
+def test_noise_is_no_finding_and_gets_the_range_of_chance(noise):
+    rates = noise["evidence"].set_index("truth")["rate"]
     assert rates["size"] < rates["sector"]
-    assert headline(results).startswith("The clusters do not clearly follow")
-    assert finding(results)[0].startswith("No match is clearly better than luck")
-    assert "neither volatility nor self-similarity finds the groups" in finding(results)[-1]
+    assert finding.headline(noise).startswith("The clusters do not clearly follow")
+    assert robust.firmness(noise) == "No match is clear enough to be called robust."
+    assert text_of(noise, "rates").count("chance alone gives") == 2
+    assert "That does not show that the groups are alike" in text_of(noise, "conclusion")
+
+
+def test_no_verdict_rests_on_permuted_labels(by_size, noise):
+    for results, p_value in (by_size, 1.0), (noise, 0.0):
+        assert text_of(with_checks(results, p_value=p_value), "summary") == text_of(results, "summary")
+
+
+def test_without_checks_the_page_claims_no_more_than_the_rates():
+    results = results_of(returns_by(SECTOR), checks=[])
+    assert finding.headline(results) == "The clusters were not tested against chance"
+    text = text_of(results)
+    assert "By sector, 0% of markets land in the wrong group; by size" in text
+    assert "The checks are off" in text
+    assert "Is it robust?" not in text
 
 
 @pytest.mark.parametrize(
-    ("proof", "named", "unnamed"),
-    [("order_proof", "another order", "resampled"), ("sample_proof", "months are resampled", "order")],
+    ("development", "region", "verdict", "words"),
+    [
+        (SIZE, SECTOR, "holds", "replicates."),
+        (SIZE, SIZE, "holds in part", "replicates in part."),
+        (SECTOR, SIZE, "does not hold", "does not replicate."),
+    ],
 )
-def test_a_fragile_match_says_what_undoes_it(by_size, proof, named, unnamed):
-    sentence = finding(with_table(by_size, evidence=by_size["evidence"].assign(**{proof: 0})))[1]
+def test_the_papers_main_claim_comes_out_each_way(development, region, verdict, words):
+    sheet = sheet_of(region=region, development=development)
+    own = results_of(returns_by(SIZE, months=60), checks=ASKED, sheet=sheet)
+    assert finding.replicates(own) == ""
+    beside = changed(with_checks(own, paper_in_band=None), context={"beside_paper": True})
+    assert finding.replicates(beside) == verdict
+    assert f"On stand-in data, that result {words}" in text_of(beside, "summary")
+
+
+@pytest.mark.parametrize(("favours", "hinted"), [("returns", True), ("", False), ("increments", False)])
+def test_the_papers_counts_are_placed_in_our_band_and_the_names_are_only_a_hint(by_size, favours, hinted):
+    names = pd.DataFrame({"asset": "a", "dataset": ["offline", "online"], "favours": [favours, ""]})
+    results = changed(with_checks(by_size, paper_in_band=[True, True, False, None]), names=names)
+    text = finding.why_ours_differ(results)
+    assert "in 2 of the 3 cases for A." in text
+    assert ("1 of the 2 lists" in text and "only a hint" in text) == hinted
+
+
+@pytest.fixture(scope="module")
+def firm(by_size):
+    return changed(by_size, choices=by_size["choices"].assign(rate=0.0))
+
+
+def test_a_match_that_nothing_shakes_is_firm(firm):
+    assert robust.firmness(firm).startswith("The match is firm")
+    assert "fails" not in robust.on_average(firm)
+    assert "no single rate" not in text_of(firm, "conclusion")
+
+
+@pytest.mark.parametrize(
+    ("trial", "named", "unnamed"),
+    [("order", "markets reordered", "resampled"), ("bootstrap", "months resampled", "order")],
+)
+@pytest.mark.parametrize(("mean", "outcome"), [(0.1, "passes"), (0.45, "fails")])
+def test_a_fragile_match_says_what_shakes_it_and_whether_the_mean_survives(
+    firm, trial, named, unnamed, mean, outcome
+):
+    results = with_checks(firm, **{f"{trial}_q95": 0.5, f"{trial}_mean": mean})
+    sentence = robust.firmness(results)
     assert sentence.startswith("The match is fragile")
     assert named in sentence
     assert unnamed not in sentence
+    (said,) = (part for part in robust.on_average(results).split(" The mean ") if named in part)
+    assert said.startswith(outcome)
+    assert ("Medoids are steadier" in text_of(results, "conclusion")) == (trial == "bootstrap")
 
 
-def test_a_match_that_could_not_be_resampled_is_neither_firm_nor_fragile():
-    sentences = finding(results_of(returns_by(SIZE, months=18), checks=ASKED, algorithms=["medoids"]))
-    assert sentences[1].endswith("the months are too few to resample.")
-    assert sentences[2].endswith("alone finds the groups, and self-similarity could not be estimated.")
+def test_a_trials_verdict_follows_from_the_cells_ranges(firm):
+    def verdict(q95, mean):
+        tables = with_checks(firm, order_q95=q95, order_mean=mean).tables
+        return trials.verdicts(tables).set_index(["truth", "trial"]).loc[("size", trials.ORDER), "verdict"]
+
+    passing = firm.pooled().iloc[0]["null_q05"]
+    assert verdict(0.1, 0.05) == trials.FIRM
+    assert verdict([0.1, 0.1, 0.9, 0.9], 0.05) == trials.ON_AVERAGE  # half of the cells are not most
+    assert verdict(0.9, passing - 0.01) == trials.ON_AVERAGE
+    assert verdict(0.1, passing + 0.01) == trials.LOST
 
 
-def test_without_checks_the_headline_claims_no_more_than_the_rates():
-    results = results_of(returns_by(SECTOR), checks=[])
-    assert headline(results) == "The rate is lowest by sector; it was not tested against chance"
-    assert finding(results) == []
+def test_a_short_study_says_what_it_could_not_try():
+    text = text_of(results_of(returns_by(SIZE, months=18), checks=ASKED, algorithms=["medoids"]))
+    assert "The months are too few to resample." in text
+    assert "The series are too short to compare the groups' self-similarity." in text
+    assert "months resampled" not in text
 
 
-def test_assets_that_disagree_are_told_apart_and_no_match_is_called_firm():
-    text = " ".join(finding(results_of(returns_by(SIZE), returns_by(SECTOR), checks=ASKED)))
-    assert "the clusters do follow size for A and sector for B" in text
-    assert "The match" not in text
+def test_what_the_pooled_test_hides_is_said(by_size):
+    pooled = by_size["pooled"]
+    alone = changed(by_size, pooled=pooled.assign(found=pooled["found"] & (pooled["asset"] != "")))
+    assert robust.firmness(alone) == "Taken one asset at a time, the clusters do follow size for A."
+    only_medoids = changed(by_size, pooled=pooled.assign(found=False))
+    assert robust.firmness(only_medoids).startswith("Another algorithm does find size: 0% against")
+
+
+def test_a_source_on_which_only_medoids_find_the_match_gets_its_due(by_size):
+    rows = by_size["robustness"]
+    results = changed(
+        by_size, robustness=rows.assign(pooled_found=rows["pooled_found"] & (rows["algorithm"] == "medoids"))
+    )
+    assert (
+        robust.elsewhere(results)
+        == "It appears in neither of the 2 other data sources, though another algorithm finds it in 1."
+    )
+
+
+def driven(*assets):
+    return results_of(*assets, checks=["chance"], sheet=sheet_of(size=SIZE), algorithms=["offline"])
 
 
 @pytest.mark.parametrize(
     ("hursts", "volatilities", "verdict"),
     [
-        ((0.5, 0.5), 1 + 2 * LARGE, VOLATILITY),
         # The rough markets' changes of returns are the larger, though their returns are not.
-        ((0.25, 0.75), 1, SELF_SIMILARITY),
-        ((0.25, 0.75), np.tile([1, 3, 9, 27, 81, 243], 2), SELF_SIMILARITY),
-        ((0.25, 0.75), 1 + 4 * LARGE, "the groups differ in both volatility and self-similarity"),
-        ((0.5, 0.5), np.tile([1, 3, 9, 27, 81, 243], 2), "neither volatility nor self-similarity"),
+        ((0.25, 0.75), 1, "Self-similarity tells the groups apart, and volatility does not clearly do so."),
+        (
+            (0.25, 0.75),
+            1 + 4 * LARGE,
+            "Volatility and self-similarity are each enough to tell the groups apart.",
+        ),
+        ((0.5, 0.5), UNEVEN, "Neither volatility nor self-similarity clearly tells the groups apart."),
     ],
 )
 def test_the_page_names_the_driver_that_was_planted(hursts, volatilities, verdict):
-    results = results_of(fractional_returns(np.repeat(hursts, 6), volatilities), checks=["drivers"])
-    assert grouping(results, "size").startswith(f"By size, {verdict}")
+    assert (
+        measured.driver(driven(fractional_returns(np.repeat(hursts, 6), volatilities, months=180))) == verdict
+    )
 
 
-def test_the_first_screen_names_self_similarity_although_the_studys_measure_misses_it():
-    returns = fractional_returns(np.repeat([0.25, 0.75], 6), np.tile([1, 3, 9, 27, 81, 243], 2), months=180)
-    sheet = results_of(returns, checks=[]).sheet
-    sheet.groups["sector"] = dict(zip(returns, ["a", "b", "b", "a", "a", "b"] * 2, strict=True))
+def test_volatility_is_not_called_all_that_separates_groups_which_also_move_together():
+    blocks = [size * moving_together(SIZE, 0.4, seed=size).iloc[:, :6] for size in (1, 3)]
+    results = driven(pd.concat(blocks, axis=1).set_axis(NAMES, axis=1))
+    assert measured.driver(results).endswith("though it is not all that separates them.")
+
+
+def test_an_asset_with_another_driver_is_named():
+    results = driven(
+        fractional_returns([0.5] * 12, 1 + 2 * LARGE, 180),
+        fractional_returns(np.repeat([0.25, 0.75], 6), 1, 180),
+    )
+    text = " ".join(measured.unlike_the_rest(results))
+    assert "For A, volatility alone is enough" in text
+    assert measured.driver(results, "b").startswith("Self-similarity tells the groups apart")
+
+
+def test_the_report_looks_into_a_truth_that_only_a_driver_finds():
+    sheet = sheet_of(sector=["a", "b", "b", "a", "a", "b"] * 2, size=SIZE)
+    returns = fractional_returns(np.repeat([0.25, 0.75], 6), UNEVEN, months=180)
     results = results_of(returns, checks=ASKED, sheet=sheet)
-    assert "size" not in results["evidence"].query("supported")["truth"].tolist()
-    assert finding(results)[-1].startswith(f"By size, {SELF_SIMILARITY}")
+    assert finding.followed(results) == []
+    assert results.lead_truth == "size"
+    summary = text_of(results, "summary")
+    assert "Self-similarity tells the groups by size apart" in summary
+    assert float(re.search(r"Monthly data show a gap of ([\d.]+) in", summary)[1]) == pytest.approx(
+        0.5, abs=0.1
+    )
 
 
-def test_each_asset_gets_its_own_driver():
-    assets = fractional_returns([0.5] * 12, 1 + 2 * LARGE), fractional_returns(np.repeat([0.25, 0.75], 6))
-    sentence = grouping(results_of(*assets, checks=["drivers"]), "size")
-    assert sentence == f"By size, for A {VOLATILITY}; for B {SELF_SIMILARITY}."
+def test_a_truth_that_only_correlation_finds_is_not_called_unimportant(by_size):
+    drivers = by_size["pooled_drivers"]
+    found = drivers["found"] | ((drivers["driver"] == "correlation") & (drivers["truth"] == "sector"))
+    assert "sector is unimportant" not in text_of(by_size)
+    text = text_of(changed(by_size, pooled_drivers=drivers.assign(found=found)))
+    assert "Correlation also carries a signal of sector" in text
+    assert "does not show that sector is unimportant" in text
 
 
-def test_a_match_that_outlives_volatility_is_not_put_down_to_it_alone(by_size):
-    drivers = by_size["drivers"]
-    p_values = drivers["p_value"].mask(drivers["driver"] == "volatility removed", 0.001)
-    sentence = grouping(with_table(by_size, drivers=drivers.assign(p_value=p_values)), "size")
-    assert "there is more to them" in sentence
-
-
-def test_medoids_are_mentioned_if_only_they_find_the_groups(by_size):
-    unsupported = {
-        "evidence": by_size["evidence"].assign(supported=False),
-        "checks": by_size["checks"].assign(p_value=1.0),
-    }
-    assert "Medoids, a steadier algorithm, do find size" in finding(with_table(by_size, **unsupported))[1]
+@pytest.mark.parametrize(
+    ("verdicts", "sentence"),
+    [
+        ("???", "Monthly data and daily data cannot tell whether"),
+        ("==+", "Monthly data put the groups' Hurst indices within 0.02 of each other; daily data show"),
+        ("?+?", "The data on A and daily data cannot tell whether the groups differ in self-similarity (the"),
+    ],
+)
+def test_no_gap_in_h_is_called_small_unless_its_interval_says_so(by_size, verdicts, sentence):
+    words = {"?": "the data cannot tell", "=": "about the same", "+": "higher"}
+    rows = by_size["hurst_groups"].assign(gap=0.03)
+    rows["verdict"] = rows["asset"].map(dict(zip("axy", map(words.get, verdicts), strict=True)))
+    rows["frequency"] = rows["frequency"].mask(rows["asset"] == "y", "daily")
+    assert measured.self_similarity(changed(by_size, hurst_groups=rows)).startswith(sentence)
 
 
 @pytest.mark.parametrize(("frequencies", "noun"), [(["weekly"], "weeks"), (["daily", "monthly"], "periods")])
-def test_the_finding_speaks_of_the_assets_own_periods(by_size, frequencies, noun):
+def test_the_finding_speaks_of_the_assets_own_periods(firm, frequencies, noun):
     named = dict(zip("ab", frequencies, strict=False))
-    context = by_size.context.model_copy(update={"frequencies": named, "labels": named})
-    assert f"the {noun} are resampled" in finding(replace(by_size, context=context))[1]
+    assert f"the {noun} resampled" in robust.firmness(changed(firm, {"frequencies": named, "labels": named}))

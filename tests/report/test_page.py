@@ -1,25 +1,27 @@
-import html
 import re
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
-import yaml
+from pages import changed, source_of, text_of
 from planted import fractional_returns, results_of
-from studies import NAMES, ROOT, SECTOR, SIZE, returns_by, sheet_of
+from studies import NAMES, SECTOR, SIZE, returns_by, sheet_of
 
-from covclust.checks import CHECKS, Check
-from covclust.report.figures import drivers, matrix, roughness, silhouettes, specifications
-from covclust.report.page import answers, caveats, render, simulated
+from covclust.checks import CHECKS, ROBUSTNESS_CHECKS, Check
+from covclust.report.figures import (
+    drivers,
+    hurst_groups,
+    matrix,
+    robust,
+    roughness,
+    silhouettes,
+    specifications,
+)
+from covclust.report.page import answers, appendix, lookup, render, report_tables, simulated
 from covclust.report.results import Results
 
-UNRECORDED = {"command": "", "seeds": {}, "versions": {}}
-EMPTY = {
-    "skipped": ["asset", "dataset", "truth", "reason"],
-    "audit": ["asset", "market", "finding", "start", "end", "detail"],
-    "misclassified": ["asset", "dataset", "algorithm", "truth", "market", "group", "assigned"],
-}
+SCRIPT = "<script>alert(1)</script> & {{ 7 * 7 }}"
 
 
 @pytest.fixture(scope="module")
@@ -27,35 +29,40 @@ def results():
     return results_of(returns_by(SIZE), algorithms=["offline", "ward"])
 
 
-def text_of(results, checksums=(), pictures=(), **context):
-    markets = pd.DataFrame({"market": NAMES}).assign(
-        asset="a", dataset="offline", included=True, observations=71, reason="", first="2010", last="2015"
-    )
-    tables = {name: pd.DataFrame(columns=columns) for name, columns in EMPTY.items()} | results.tables
-    tables |= {"markets": markets, "misclassification": tables["misclassification"].assign(squared_beta=None)}
-    files = [{"file": "file", "sha256": checksum} for checksum in checksums]
-    provenance = {"config": results.config, "files": files, **UNRECORDED}
-    shown = replace(results, tables=tables, context=results.context.model_copy(update=context))
-    return html.unescape(re.sub(r"\s+", " ", render.page(shown, list(pictures), provenance)))
-
-
 def test_a_new_check_appears_with_its_question_figure_and_table(results, monkeypatch):
     monkeypatch.setitem(CHECKS, "skew", Check(["skews"], figures=["skew"]))
-    monkeypatch.setattr(render, "question_of", lambda name: (f"What of {name}?", "It matters."))
+    monkeypatch.setattr(appendix, "question_of", lambda name: (f"What of {name}?", "It matters."))
     skews = pd.DataFrame({"market": ["<M0>"], "skewness": [0.12345]})
-    picture = render.Picture("skew", [], "data:skew", 1, 1, "Skews drawn.")
-    text = text_of(replace(results, tables=results.tables | {"skews": skews}), pictures=[picture])
-    assert re.search(r"What of skew\?.*It matters.*skewness.*<M0>.*0\.123<.*data:skew.*Skews drawn", text)
+    source = source_of(
+        changed(results, skews=skews), [render.Picture("skew", [], "data:skew", 1, 1, "Skews drawn.")]
+    )
+    expected = (
+        r"What of skew\?.*tables/skews.csv.*It matters.*Skewness.*&lt;M0&gt;.*0\.123<.*Skews drawn.*data:skew"
+    )
+    assert re.search(expected, source, re.DOTALL)
 
 
-@pytest.mark.parametrize("check", CHECKS)
+@pytest.mark.parametrize("check", CHECKS | ROBUSTNESS_CHECKS)
 def test_every_check_opens_with_a_question(check):
-    assert render.question_of(check)[0].endswith("?")
+    assert appendix.question_of(check)[0].endswith("?")
+
+
+def test_exhibits_are_numbered_in_order_and_each_is_cited_before_it_stands(results):
+    kinds = ["robust", "hurst_groups", "drivers", "matrix", "matrix"]
+    source = source_of(results, [render.Picture(kind, [], "data:,", 1, 1, "Drawn.") for kind in kinds])
+    shown = re.findall(r'<figure id="(\w+-\w)(\d+)"', source)
+    for series in "table-r", "figure-r", "table-a", "figure-a":
+        numbers = [int(number) for name, number in shown if name == series]
+        assert numbers == list(range(1, len(numbers) + 1)) != []
+    for name in map("".join, shown):
+        assert source.index(f'href="#{name}"') < source.index(f'id="{name}"')
+    assert source.count("<img") == len(kinds)
+    assert set(re.findall(r'href="#([^"]+)"', source)) <= set(re.findall(r' id="([^"]+)"', source))
 
 
 def test_the_page_says_what_was_compared_and_that_rows_were_shuffled(results):
-    text = text_of(results, frequencies={"a": "weekly"})
-    assert "It was given changes of weekly returns (A)" in text
+    text = text_of(changed(results, {"frequencies": {"a": "weekly"}}))
+    assert "It is given changes of weekly returns." in text
     assert "The rows were shuffled 30 times" in text
     assert "in blocks of 26 weeks" in text
 
@@ -73,23 +80,55 @@ def test_each_input_has_its_name(results, kind, measure, series, words):
     assert replace(results, config={"assets": {"a": {"kind": kind}}}).inputs("a", measure, series) == words
 
 
-def test_caveats_come_with_the_files_that_they_are_about(results):
-    assets = yaml.safe_load((ROOT / "config/paper.yaml").read_text())["assets"]
-    equity, cds = (assets[name]["sources"][0]["sha256"] for name in ("equity", "cds"))
-    facts = ["170 tries", "22 of the 47", "CDS history is shorter", "Jensen, Kelly and Pedersen"]
-    for checksums, expected in [([equity, cds], facts), ([cds], facts[::2]), (["0" * 64], [])]:
-        text = text_of(results, checksums, beside_paper=True)
-        assert [fact for fact in facts if fact in text] == expected
-    assert 'id="caveats"' not in text_of(results, [equity, cds])
+def test_credits_and_caveats_are_printed_as_the_authors_text(results):
+    assets = {
+        "a": {
+            "kind": "returns",
+            "sources": [{"path": "a.csv", "credit": f"Vendor {SCRIPT}"}, {"path": "b.csv"}],
+        }
+    }
+    own = changed(results, {"labels": {"a": SCRIPT}}, {"assets": assets, "caveats": [f"Beware {SCRIPT}"]})
+    text = text_of(own, "data")
+    assert f"Vendor {SCRIPT} b.csv" in text
+    assert f"The author of this study adds these caveats. Beware {SCRIPT}" in text
+    assert "<script>alert" not in source_of(own)
+    assert "caveats" not in text_of(results, "data")
 
 
-def test_the_caveat_on_the_second_source_agrees_with_its_published_results():
-    published = pd.read_csv(ROOT / "reports/published/jkp/tables/evidence.csv", index_col="truth")
-    row = published.loc["development"]
-    assert not row["supported"]
-    assert caveats.CAVEATS[-1][1].endswith(
-        f"misclassify {row['rate']:.0%} and beat chance in {row['significant']} of {row['cells']} cells. "
-        f"Medoids misclassify {row['medoids_rate']:.0%} there."
+def test_the_look_up_has_all_that_is_known_of_a_market(results):
+    cell = {"asset": "a", "dataset": "offline", "algorithm": "offline", "truth": "size", "market": "M1"}
+    line = {
+        "asset": "a",
+        "market": "M1",
+        "finding": "gap",
+        "start": "2011-01",
+        "end": "2011-03",
+        "detail": "kept",
+    }
+    known = changed(
+        results,
+        misclassified=pd.DataFrame([cell | {"assigned": "large"}]),
+        bootstrap_markets=pd.DataFrame([cell | {"in_same_group": 0.25}]),
+        audit=pd.DataFrame([line]),
+        markets=pd.DataFrame([cell | {"dataset": "online", "included": False, "reason": "too short"}]),
+    )
+    (market,) = (market for market in lookup.markets(known) if market.name == "M1")
+    cluster = results["assignments"].set_index(list(cell)).loc[tuple(cell.values()), "cluster"]
+    assert market.groups == "sector: steel, size: small"
+    assert market.cells["A, offline dataset, Algorithm 1"]["size"] == f"{cluster}: large (wrong), 25%"
+    assert market.notes == [
+        "Left out of A, online dataset: too short.",
+        "Audit of A: gap, 2011-01 to 2011-03, kept.",
+    ]
+
+
+def test_the_claims_are_counted_by_verdict(results):
+    verdicts = ["holds", "holds in part", "holds in part", "does not hold", "not tested"]
+    claims = pd.DataFrame({"claim": "It is so", "ours": "it is", "verdict": verdicts, "paper": ""})
+    table = report_tables.claims(changed(results, claims=claims), str)
+    assert (
+        report_tables.tally(table)
+        == "Of 5 claims, 1 holds, 2 hold in part, 1 does not hold and 1 is not tested."
     )
 
 
@@ -120,8 +159,15 @@ def test_awkward_studies_get_their_page_and_figures(returns, options):
     results = results_of(returns, **options)
     text = text_of(results)
     assert "What drives the grouping?" in text
-    assert not re.search(r"\bnan\b|\bNone\b", text[: text.index('id="provenance"')])
-    for module, *subject in [(drivers,), (silhouettes,), (roughness, "a"), (specifications, "a")]:
+    assert not re.search(r"\bnan\b|\bNone\b", text[: text.index("The config, with its defaults")])
+    for module, *subject in [
+        (drivers,),
+        (robust,),
+        (hurst_groups,),
+        (silhouettes,),
+        (roughness, "a"),
+        (specifications, "a"),
+    ]:
         assert module.draw(results, *subject).axes
 
 
@@ -147,22 +193,56 @@ def test_the_stress_sentence_names_the_best_measure_under_each_condition(results
     ]
     stress = pd.DataFrame(rows, columns=["condition", "length", "measure", "algorithm", "rate"])
     sentence = simulated.stress(replace(results, tables={"stress": stress}))
-    assert "1,000 values" in sentence
-    assert "the paper's measure does best and misclassifies 1% (the next best: 10%)" in sentence
-    assert "rescaled or given heavy tails, the hurst measure does best and misclassifies 2 to 5%" in sentence
+    assert sentence == (
+        "With the paths rescaled or given heavy tails, the hurst measure does best and misplaces 2 to 5%; "
+        "the next best misplaces 60 to 64%."
+    )
+    table = simulated.stress_table(replace(results, tables={"stress": stress}))
+    assert table.panels[0].rows[0] == ["The paper's measure", "1%", "60%", "64%"]
+    assert table.notes[0].startswith("Medoids, on 1,000 values")
 
 
-@pytest.mark.parametrize(("longest", "trend"), [(0.3, "barely help"), (0.1, "keeps falling")])
-def test_a_simulation_alone_gets_its_page_even_if_a_measure_lacks_rows(results, longest, trend):
-    cell = {"case": "c", "measure": "paper", "row_order": "grouped", "se": 0.01}
-    own = [cell | {"dataset": name, "algorithm": name} for name in ("offline", "online")]
-    lengths = [row | {"length": n, "rate": rate} for row in own for n, rate in ((305, 0.3), (3000, longest))]
-    readings = pd.DataFrame(own).assign(t=1, rate=0.3)
-    tables = {"simulation": readings[:1].assign(measure="hurst"), "readings": readings}
-    config = {"simulation": {"h": [0, 1], "repetitions": 2, "row_order": "shuffled"}}
-    context = results.context.model_copy(update={"labels": {}})
-    alone = Results(context, tables | {"lengths": pd.DataFrame(lengths)}, results.sheet)
-    text = re.sub(r"\s+", " ", render.page(alone, [], {"config": config, "files": [], **UNRECORDED}))
-    assert re.search(f"<li>On long simulated paths[^<]* misplaces {longest:.0%}[^<]*{trend}", text)
+@pytest.mark.parametrize(
+    ("whole", "short", "sentence"),
+    [
+        (0.3, 0.01, "misplaces 30% of long series taken whole, as in the paper, but 1% with short windows"),
+        (0.3, 0.3, "the method's error does not fall towards zero."),
+        (0.01, 0.01, "the method's error falls towards zero."),
+        (0.3, 0.1, "falls towards zero only under some settings"),
+        (0.3, None, "the offline algorithm misplaces 30% with the hurst measure"),
+    ],
+)
+def test_a_simulation_alone_gets_its_page_and_its_verdict(results, whole, short, sentence):
+    cell = {"case": "c", "measure": "paper", "row_order": "grouped", "condition": "clean", "se": 0.01}
+    own = pd.DataFrame(
+        cell | {"dataset": name, "algorithm": name, "beta": beta}
+        for name, beta in [("offline", ""), ("online", "unsquared")]
+    )
+
+    def ending_at(rate):
+        return pd.concat([own.assign(length=305, rate=0.3), own.assign(length=3000, rate=rate)])
+
+    readings = own.assign(t=1, rate=0.3)
+    tables = {
+        "simulation": readings[:1].assign(measure="hurst"),
+        "readings": readings,
+        "lengths": ending_at(whole),
+    }
+    if short:
+        windows = pd.concat([ending_at(whole).assign(window=None), ending_at(short).assign(window=10)])
+        windows = pd.concat([windows, windows.query("algorithm == 'online'").assign(beta="equal")])
+        tables["windows"] = windows.astype({"window": "Int64"})
+    config = {
+        "simulation": {
+            "h": [0, 1],
+            "paths_per_group": 2,
+            "cases": {"c": {}},
+            "repetitions": 2,
+            "row_order": "shuffled",
+        }
+    }
+    alone = Results(results.context.model_copy(update={"labels": {}}), tables, results.sheet, config)
+    assert sentence in text_of(alone, "summary")
+    text = text_of(alone)
+    assert "does not test the paper's theorem" in text
     assert "The rows were shuffled before clustering" in text
-    assert "misclassifies 30% with the hurst measure" in text

@@ -1,7 +1,9 @@
 """What tables, figures and the page are made from."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
@@ -11,6 +13,7 @@ from covclust.core.measures import MEASURES
 from covclust.names.sheet import MarketsSheet
 from covclust.series.periods import NOUNS
 from covclust.study import paper
+from covclust.study.trials import verdicts
 
 SIMULATED = [("offline", "offline"), ("online", "online"), ("offline", "medoids")]  # dataset, algorithm
 ALGORITHMS = {
@@ -20,6 +23,7 @@ ALGORITHMS = {
     "ward": "Ward",
     "bayes": "Bayes floor",
 }
+_COMMON_START = r"^(Stock|Equity|Bond|Daily|Weekly|Monthly)(?= [a-z])"
 
 
 @dataclass(frozen=True)
@@ -27,9 +31,8 @@ class Results:
     context: Context
     tables: dict[str, pd.DataFrame]
     sheet: MarketsSheet
-    config: dict[str, Any] = field(
-        default_factory=dict
-    )  # as provenance.json has it; only the page is given it
+    #: As provenance.json has it. Only the page is given it.
+    config: dict[str, Any] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         return self.tables[name]
@@ -38,7 +41,32 @@ class Results:
         return name in self.tables and not self.tables[name].empty
 
     def label(self, asset: str) -> str:
-        return self.context.labels[asset]
+        return (self.context.labels | self.context.robustness)[asset]
+
+    def in_sentence(self, asset: str) -> str:
+        """A label keeps its capital, which may be a name's, unless it starts with a common word."""
+        return re.sub(_COMMON_START, lambda word: word[0].lower(), self.label(asset))
+
+    def pooled(self, asset: str = "") -> pd.DataFrame:
+        """The pooled test of each ground truth, the clearest first."""
+        return where(self["pooled"], asset=asset).sort_values("p_value", kind="stable")
+
+    @cached_property
+    def lead_truth(self) -> str:
+        """The ground truth to look into: one that the study finds, or else one that some driver does."""
+        by_driver = set(where(self["pooled_drivers"], asset="", found=True)["truth"])
+        return max(self.pooled().itertuples(), key=lambda t: (t.found, t.truth in by_driver)).truth
+
+    @cached_property
+    def trials(self) -> dict[str, dict[str, Any]]:
+        """How the match with the lead truth fares in each trial that could be run."""
+        return where(verdicts(self.tables), truth=self.lead_truth).set_index("trial").to_dict("index")
+
+    def gaps(self) -> pd.DataFrame:
+        """Each group's gap in H to the `first` group of the lead truth, on the offline datasets."""
+        rows = where(self["hurst_groups"], dataset="offline", truth=self.lead_truth)
+        rows = rows.assign(first=rows.groupby("asset")["group"].transform("first")).dropna(subset="low")
+        return rows.assign(clear=rows["verdict"].isin(["higher", "lower"]))
 
     def dataset_name(self, asset: str, dataset: str) -> str:
         return f"{self.label(asset)}, {dataset} dataset"
@@ -95,3 +123,13 @@ def every_choice(results: Results) -> pd.DataFrame:
     """The rates under the choices that the paper leaves open, then under our other measures."""
     both = pd.concat([results["choices"], results["specifications"]]).drop_duplicates().dropna(subset="rate")
     return both.sort_values("measure", key=lambda names: ~names.isin(paper.MEASURES), kind="stable")
+
+
+def with_short_window(results: Results) -> pd.DataFrame:
+    """The stress test's rates, with the paper's measure under the window that was tried on rescaled paths."""
+    stress = results["stress"]
+    if "paper" not in measures_in(stress) or not results.has("windows"):
+        return stress
+    short = results["windows"].dropna(subset="window")
+    short = where(short, window=where(short, condition="scale")["window"].max(), dataset="offline")
+    return pd.concat([stress, short.assign(measure=short["window"].map("paper, windows of {:.0f}".format))])

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 import pandas as pd
 
 NOTHING = "–"
+#: What the templates may use, as filters.
+FILTERS = ["against_chance", "counted", "joined", "measure_name", "percent", "percents"]
 
 
 def percent(rate: float | None, digits: int = 0) -> str:
@@ -12,13 +14,32 @@ def percent(rate: float | None, digits: int = 0) -> str:
 
 
 def decimal(number: float | None, digits: int = 2) -> str:
-    return NOTHING if number is None or pd.isna(number) else f"{number:z.{digits}f}"
+    return NOTHING if number is None or pd.isna(number) else f"{number:z.{digits}f}".replace("-", "−")
 
 
 def p_value(p: float) -> str:
     if pd.isna(p):
         return NOTHING
-    return "<\N{NO-BREAK SPACE}0.001" if p < 0.001 else f"{p:.3f}"
+    return "<\N{NO-BREAK SPACE}0.001" if p < 0.001 else decimal(p, 3 if p < 0.1 else 2)
+
+
+def against_chance(rate: float, null_rate: float, p: float) -> str:
+    stated = f"p {'' if p < 0.001 else '= '}{p_value(p)}".replace(" ", "\N{NO-BREAK SPACE}")
+    return f"{percent(rate)} against {percent(null_rate)} by chance ({stated})"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def some_of(count: int, total: int, noun: str) -> str:
+    """>>> some_of(0, 2, "cell"), some_of(3, 8, "cell"), some_of(8, 8, "cell")
+    ('neither of the 2 cells', '3 of the 8 cells', 'all 8 cells')
+    """
+    if count == total:
+        return {1: f"the one {noun}", 2: f"both {noun}s"}.get(total, f"all {total} {noun}s")
+    share = count or ("neither" if total == 2 else "none")
+    return f"{share} of the {total} {noun}s" if total > 1 else f"no {noun}"
 
 
 def spanning(texts: Iterable[str]) -> str:

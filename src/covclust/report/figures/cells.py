@@ -1,6 +1,7 @@
 """The frame of every figure that has a row for each cell of Table 2 and a panel for each ground truth."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -21,23 +22,28 @@ def cell_panels(
     """
     row = ["asset", "dataset", by]
     rows = cells[row].drop_duplicates().assign(y=lambda rows: np.arange(len(rows)))
-    truths = list(cells["truth"].unique())
-    figure = new_figure(1.35 + 0.25 * len(rows), title, results.context.synthetic)
-    panels = figure.subplots(
-        1, len(truths), sharex=True, sharey=True, squeeze=False, gridspec_kw={"wspace": 0.06}
-    )[0]
-    for axes, truth in zip(panels, truths, strict=True):
-        axes.set_title(short(capital(truth)))
-        axes.set_xlabel("Misclassified")
-        rate_axis(axes, "x", 1 if cells.filter(regex="rate$|_q95$").max(axis=None) > 0.77 else 0.8)
-        axes.tick_params(axis="y", length=0)
-        for first in rows.drop_duplicates(["asset", "dataset"])["y"].iloc[1:]:
-            axes.axhline(first - 0.5, color=PALE, linewidth=1)
     names = [
         f"{short(results.label(asset), 20)}, {dataset} data, {ALGORITHMS.get(name, name)}"
         for asset, dataset, name in rows[row].to_numpy()
     ]
-    panels[0].set_yticks(rows["y"], names)
-    panels[0].set_ylim(len(rows) - 0.5, -0.5)
+    figure, panels = truth_panels(results, cells, names, title)
+    for axes, first in product(panels.values(), rows.drop_duplicates(["asset", "dataset"])["y"].iloc[1:]):
+        axes.axhline(first - 0.5, color=PALE, linewidth=1)
     placed = cells.merge(rows, on=row)
-    return figure, ((axes, where(placed, truth=truth)) for axes, truth in zip(panels, truths, strict=True))
+    return figure, ((axes, where(placed, truth=truth)) for truth, axes in panels.items())
+
+
+def truth_panels(
+    results: Results, cells: pd.DataFrame, names: list[str], title: str
+) -> tuple[Figure, dict[str, Axes]]:
+    truths = list(cells["truth"].unique())
+    figure = new_figure(1.35 + 0.25 * len(names), title, results.context.synthetic)
+    panels = figure.subplots(
+        1, len(truths), sharex=True, sharey=True, squeeze=False, gridspec_kw={"wspace": 0.06}
+    )[0]
+    for axes, truth in zip(panels, truths, strict=True):
+        axes.set(title=short(capital(truth)), xlabel="Misclassified", ylim=(len(names) - 0.5, -0.5))
+        rate_axis(axes, "x", 1 if cells.filter(regex="rate$|_q95$|^high$").max(axis=None) > 0.77 else 0.8)
+        axes.tick_params(axis="y", length=0)
+    panels[0].set_yticks(range(len(names)), names)
+    return figure, dict(zip(truths, panels, strict=True))

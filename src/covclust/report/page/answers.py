@@ -1,4 +1,4 @@
-"""The answer to each of the referee's questions, in a sentence or two made from the results.
+"""The appendix's answer to each check's question, in a sentence or two made from the results.
 
 A new line starts a paragraph. A check needs no function here: without one, the page shows its question, its
 figures and its tables.
@@ -7,60 +7,32 @@ figures and its tables.
 import pandas as pd
 
 from covclust.report.results import Results, where
-from covclust.report.wording import decimal, joined, percent, spanning
+from covclust.report.wording import counted, decimal, joined, percent, spanning
 from covclust.series.periods import block_length
-from covclust.study.drivers import Found, found_by
-from covclust.study.evidence import SIGNIFICANT
 
 CLOSE_CORRELATION = 0.9
-WEAK_ARI = 0.1
 #: A gap in H that is worth a sentence.
 OTHER_HURST = 0.05
-
-
-def chance(results: Results) -> str:
-    return " ".join(
-        f"By {t.truth}, {t.significant} of {t.cells} cells beat chance at the {SIGNIFICANT:.0%} level, with "
-        f"a mean ARI of {decimal(t.ari)}."
-        for t in results["evidence"].itertuples()
-    )
 
 
 def row_order(results: Results) -> str:
     return f"The rows were shuffled {results.config['checks']['shuffles']:,} times. " + " ".join(
         f"By {t.truth}, the mean rate is {percent(t.rate)} in the sheet's order, {percent(t.order_q50)} in "
         f"the median shuffle and {percent(t.medoids_rate)} with medoids, which ignore the order."
-        + _below_chance(t.order_proof, t.significant, "shuffles")
         for t in results["evidence"].itertuples()
     )
 
 
 def resampling(results: Results) -> str:
-    settings, checks = results.config["checks"], results["checks"]
+    settings = results.config["checks"]
     blocks = dict.fromkeys(
-        f"{block_length(settings.get('block'), frequency)} {results.periods(asset)}"
-        for asset, frequency in results.context.frequencies.items()
+        f"{block_length(settings.get('block'), results.frequency(asset))} {results.periods(asset)}"
+        for asset in results.context.labels
     )
-    sentences = [f"There are {settings['resamples']:,} resamples, in blocks of {joined(blocks, 'or')}."]
-    widths = (checks["bootstrap_q95"] - checks["bootstrap_q05"]).groupby(checks["truth"]).mean()
-    sentences += [
-        f"By {t.truth}, the intervals are {100 * widths[t.truth]:.0f} points wide on average."
-        + _below_chance(t.sample_proof, t.significant, "resamples")
-        for t in results["evidence"].itertuples()
-        if pd.notna(widths[t.truth])
-    ]
-    if unsampled := (checks["resamples"] == 0).sum():
-        sentences.append(f"{unsampled} cells have too few {results.periods()} to be resampled.")
-    return " ".join(sentences)
-
-
-def _below_chance(proof: int, significant: int, trials: str) -> str:
-    if not significant:
-        return ""
-    return (
-        f" In {proof} of the {significant} cells that beat chance, 95% of the {trials} stay below the mean "
-        "chance rate."
-    )
+    text = f"There are {settings['resamples']:,} resamples, in blocks of {joined(blocks, 'or')}."
+    if unsampled := (results["checks"]["resamples"] == 0).sum():
+        text += f" The {results.periods()} are too few to resample in {counted(unsampled, 'cell')}."
+    return text
 
 
 def specifications(results: Results) -> str:
@@ -73,63 +45,14 @@ def specifications(results: Results) -> str:
 
 
 def baselines(results: Results) -> str:
-    sentences, measure = [], results.context.measure
     correlations = where(results["baselines"], measure="volatility")["correlation"].dropna().sort_values()
-    if len(correlations) and measure != "volatility":
-        close = correlations >= CLOSE_CORRELATION
-        verdict = (
-            "mostly compares" if close.all() else "in part compares" if close.any() else "compares more than"
-        )
-        r = spanning(map(decimal, correlations))
-        sentences.append(f"The study's measure {verdict} volatility (correlation {r}).")
-    scores = where(results["baselines"], measure="correlation").dropna(subset="ari")
-    if len(scores) and measure != "correlation":
-        parts = []
-        for asset, rows in scores.groupby("asset", sort=False):
-            ari = rows.groupby("truth", sort=False)["ari"].mean()
-            found = ari.idxmax() if ari.max() >= WEAK_ARI else "no ground truth"
-            parts.append(f"{found} for {results.label(asset)} (ARI {decimal(ari.max())})")
-        sentences.append(f"Clustering on correlation finds {joined(parts)}.")
-    return " ".join(sentences)
-
-
-def drivers(results: Results) -> str:
-    paragraphs = []
-    for truth, rows in results["drivers"].groupby("truth", sort=False):
-        wins = (rows["p_value"] < SIGNIFICANT).groupby(rows["driver"], sort=False).sum()
-        counts = joined(f"{count} with “{driver}”" for driver, count in wins.items())
-        tally = f" Of the {len(rows) // len(wins)} datasets, medoids beat chance in {counts}."
-        paragraphs.append(grouping(results, truth) + (tally if wins.any() else ""))
-    return "\n".join(paragraphs)
-
-
-def grouping(results: Results, truth: str, named: bool = True) -> str:
-    """Whether a ground truth's groups differ in volatility or in self-similarity, in one sentence."""
-    assets: dict[tuple[str, str], list[str]] = {}
-    for asset, rows in where(results["drivers"], truth=truth).groupby("asset", sort=False):
-        assets.setdefault(_verdict(found_by(rows)), []).append(results.label(asset))
-    each = "; ".join(f"for {joined(names)} {said}" for (said, _), names in assets.items())
-    text = each if len(assets) > 1 else ": ".join(filter(None, *assets))
-    return f"By {truth}, {text}." if named else f"On these data, {text}."
-
-
-def _verdict(found: Found) -> tuple[str, str]:
-    """What the drivers show, and how."""
-    if found.hurst is None:
-        volatility = "volatility alone finds" if found.volatility else "volatility does not find"
-        return f"{volatility} the groups, and self-similarity could not be estimated", ""
-    if found.volatility and found.hurst:
-        return "the groups differ in both volatility and self-similarity", "each finds them alone"
-    if found.hurst:
-        how = "how rough the series are tells the groups apart, and how much they move does not"
-        return "the grouping is one of self-similarity, not of volatility", how
-    if not found.volatility:
-        return "neither volatility nor self-similarity finds the groups", ""
-    if found.without_volatility:
-        how = "the match survives when all series are scaled to one volatility"
-        return "volatility finds the groups and self-similarity does not, but there is more to them", how
-    how = "how much the series move tells the groups apart, and how rough they are does not"
-    return "the grouping is one of volatility, not of self-similarity", how
+    if correlations.empty or results.context.measure == "volatility":
+        return ""
+    close = correlations >= CLOSE_CORRELATION
+    verdict = (
+        "mostly compares" if close.all() else "in part compares" if close.any() else "compares more than"
+    )
+    return f"The study's measure {verdict} volatility (correlation {spanning(map(decimal, correlations))})."
 
 
 def roughness(results: Results) -> str:
@@ -172,5 +95,5 @@ def silhouettes(results: Results) -> str:
 
 ANSWERS = {
     answer.__name__: answer
-    for answer in (chance, row_order, resampling, specifications, baselines, drivers, roughness, silhouettes)
+    for answer in (row_order, resampling, specifications, baselines, roughness, silhouettes)
 }

@@ -1,97 +1,95 @@
-"""The first screen: a headline and up to four plain sentences. Every verdict comes from the results."""
+"""Do the clusters follow a ground truth? Every verdict rests on the pooled tests."""
 
-import pandas as pd
-
-from covclust.report.page import simulated
-from covclust.report.page.answers import grouping
 from covclust.report.results import Results, where
-from covclust.report.wording import joined, percent
-from covclust.study.drivers import found_by
-from covclust.study.evidence import followed_truths
+from covclust.report.wording import against_chance, joined, percent, percents, some_of
+from covclust.study.claims import FAILS, HOLDS, IN_PART
+from covclust.study.pooling import SIGNIFICANT
 
 
 def headline(results: Results) -> str:
     if not results.has("misclassification"):
         return "Clustering simulated paths"
-    if not results.has("evidence"):
-        rates = results["misclassification"].groupby("truth", sort=False)["rate"].mean()
-        return f"The rate is lowest by {rates.idxmin()}; it was not tested against chance"
-    evidence = _ranked(results)
-    followed = list(evidence.loc[evidence["supported"], "truth"])
-    others = list(evidence.loc[~evidence["supported"], "truth"])
-    if not followed:
+    if not results.has("pooled"):
+        return "The clusters were not tested against chance"
+    found, others = followed(results), followed(results, found=False)
+    if not found:
         return f"The clusters do not clearly follow {joined(others, 'or')}"
-    return f"The clusters follow {joined(followed)}" + (
-        f" rather than {joined(others, 'or')}" if others else ""
+    return f"The clusters follow {joined(found)}" + (f" rather than {joined(others, 'or')}" if others else "")
+
+
+def followed(results: Results, asset: str = "", found: bool = True) -> list[str]:
+    return list(where(results.pooled(asset), found=found)["truth"]) if results.has("pooled") else []
+
+
+def replicates(results: Results) -> str:
+    """The verdict on the paper's main claim, if this study tests it."""
+    found, others = followed(results), followed(results, found=False)
+    if not results.context.beside_paper or not {"development", "region"} <= {*found, *others}:
+        return ""
+    return FAILS if "development" in others else IN_PART if "region" in found else HOLDS
+
+
+def rates(results: Results) -> str:
+    """The mean rate by each ground truth, beside chance if that was drawn."""
+    if results.has("pooled"):
+        said = {
+            t.truth: against_chance(t.rate, t.null_rate, t.p_value) for t in results.pooled().itertuples()
+        }
+    else:
+        said = results["misclassification"].groupby("truth", sort=False)["rate"].mean().map(percent).to_dict()
+    (truth, rate), *others = said.items()
+    share, _, test = rate.partition(" ")
+    first = f"By {truth}, {share} of markets land in the wrong group" + f", {test}" * bool(test)
+    return "; ".join([first, *(f"by {truth}, {rate}" for truth, rate in others)]) + "."
+
+
+def by_asset(results: Results) -> str:
+    """The pooled test joins the assets and the cells, so say what they show apart."""
+    truth = results.lead_truth
+    tests = where(results["pooled"], truth=truth).query("asset != ''")
+    each = (
+        f"{against_chance(t.rate, t.null_rate, t.p_value)} for {results.in_sentence(t.asset)}"
+        for t in tests.itertuples()
     )
+    cells = where(results["alike"], truth=truth)["p_value"]
+    alone = f"{some_of(sum(cells < SIGNIFICANT), len(cells), 'cell')}"
+    assets = f"For {truth}, the rate is {joined(each)}. " if len(tests) > 1 else ""
+    return f"{assets}Tested one at a time, the match with {truth} beats chance in {alone}."
 
 
-def finding(results: Results) -> list[str]:
-    """The sentences under the headline."""
+def no_match(results: Results) -> list[str]:
+    """What can be said of each ground truth that the clusters do not follow."""
     sentences = []
-    if results.has("evidence"):
-        evidence = _ranked(results)
-        best = evidence.iloc[0]
-        sentences += [
-            _against_chance(evidence),
-            _firmness(results, best) if best["supported"] else _exceptions(results, best),
-            grouping(results, best["truth"], named=evidence["supported"].sum() != 1),
-        ]
-    if results.has("simulation"):
-        sentences.append(simulated.limit(results) or simulated.last_step(results))
-        sentences += [] if results.has("misclassification") else [simulated.stress(results)]
-    return list(filter(None, sentences))
-
-
-def _ranked(results: Results) -> pd.DataFrame:
-    """The ground truths: first those that the study follows, then those that some driver finds."""
-    evidence = results["evidence"]
-    found = [any(found_by(where(results["drivers"], truth=truth))) for truth in evidence["truth"]]
-    return evidence.assign(found=found).sort_values(["supported", "found", "ari"], ascending=False)
-
-
-def _against_chance(evidence: pd.DataFrame) -> str:
-    best, others = evidence.iloc[0], list(evidence.loc[~evidence["supported"], "truth"])
-    rate = (
-        f"{best['truth']}, the method puts {percent(best['rate'])} of the markets in the wrong group, "
-        f"where chance would misplace {percent(best['chance_rate'])}"
-    )
-    if not best["supported"]:
-        return f"No match is clearly better than luck: by {rate}."
-    return f"By {rate}" + (f"; by {joined(others, 'or')} it does not clearly beat chance." if others else ".")
-
-
-def _firmness(results: Results, best: pd.Series) -> str:
-    checks, periods = where(results["checks"], truth=best["truth"]), results.periods()
-    trials = {"the markets are listed in another order": best["order_proof"]}
-    if checks["resamples"].any():
-        trials[f"the {periods} are resampled"] = best["sample_proof"]
-    followed = _followed(results)
-    clear = [label for label, truths in followed.items() if best["truth"] in truths]
-    match = (
-        f"The match, which is clear only for {joined(clear)},"
-        if 0 < len(clear) < len(followed)
-        else "The match"
-    )
-    if failed := [trial for trial, proof in trials.items() if proof <= best["significant"] / 2]:
-        return f"{match} is fragile: the error can rise to that of chance when {joined(failed, 'or')}."
-    if len(trials) > 1:
-        return f"{match} is firm: the error stays below that of chance when {joined(trials, 'or')}."
-    return f"{match} survives another order of the markets, but the {periods} are too few to resample."
-
-
-def _exceptions(results: Results, best: pd.Series) -> str:
-    """The headline pools the assets and the algorithms, so say if one of them does find something."""
-    if matches := [f"{joined(truths)} for {label}" for label, truths in _followed(results).items() if truths]:
-        return f"Taken one asset at a time, the clusters do follow {joined(matches)}."
-    if found_by(where(results["drivers"], truth=best["truth"])).as_is:
-        return (
-            f"Medoids, a steadier algorithm, do find {best['truth']}, with {percent(best['medoids_rate'])} "
-            "in the wrong group."
+    for t in where(results.pooled(), found=False).itertuples():
+        cells = where(results["alike"], truth=t.truth)
+        worse = sum(cells["rate"] > cells["one_cluster_rate"])
+        sentences.append(
+            f"By {t.truth}, chance alone gives {percents([t.null_q05, t.null_q95])} nine times in ten"
+            + (
+                f", and one cluster of all markets would do better in {some_of(worse, len(cells), 'cell')}."
+                if worse
+                else "."
+            )
         )
-    return ""
+    return sentences
 
 
-def _followed(results: Results) -> dict[str, list[str]]:
-    by_asset = results["checks"].groupby("asset", sort=False)
-    return {results.label(asset): followed_truths(cells) for asset, cells in by_asset}
+def why_ours_differ(results: Results) -> str:
+    """How far the row order, which the paper does not state, could account for the gaps to its tables."""
+    bands = results["checks"].dropna(subset="paper_in_band").groupby("asset", sort=False)["paper_in_band"]
+    inside = [f"{some_of(int(b.sum()), len(b), 'case')} for {results.in_sentence(a)}" for a, b in bands]
+    if not inside:
+        return ""
+    text = (
+        "The paper does not say in which order it took the markets, which alone can change a rate. "
+        f"Its figure lies within the middle 90% of ours over shuffled orders in {joined(inside)}."
+    )
+    favours = results["names"].groupby(["asset", "dataset"])["favours"].first()
+    if closer := sum(favours == "returns"):
+        lists = some_of(closer, len(favours), "list")
+        text += (
+            f" The paper's Table 3 also names the misplaced markets. We come closer to {lists} there if we "
+            "cluster the series themselves, although its text says that it took their changes. This is only "
+            "a hint, found by searching."
+        )
+    return text

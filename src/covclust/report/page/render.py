@@ -1,8 +1,8 @@
-"""Fill the page's template. Jinja escapes every value, so users' text stays text."""
+"""Fill the page's templates. Jinja escapes every value, so users' text stays text."""
 
 import base64
 import io
-from collections.abc import Iterator, Sequence
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,20 +11,12 @@ import jinja2
 import yaml
 from PIL import Image
 
-from covclust.checks import CHECKS
 from covclust.core.measures import MEASURES
-from covclust.report.captions import caption_of, question_of
-from covclust.report.page import check_tables, data_tables, simulated
-from covclust.report.page.answers import ANSWERS
-from covclust.report.page.caveats import caveats
-from covclust.report.page.finding import finding, headline
-from covclust.report.results import Results
+from covclust.report import wording
+from covclust.report.captions import caption_of
+from covclust.report.page import appendix, finding, lookup, measured, report_tables, robust, simulated
+from covclust.report.results import Results, where
 from covclust.report.tables.model import Table
-from covclust.report.tables.table1 import table_1
-from covclust.report.tables.table2 import table_2
-from covclust.report.wording import capital, joined, measure_name
-
-HERE = Path(__file__).parent
 
 
 class Picture(NamedTuple):
@@ -36,82 +28,48 @@ class Picture(NamedTuple):
     caption: str
 
 
-class Question(NamedTuple):
-    """A check's part of the page."""
+class Exhibit(NamedTuple):
+    """A table, or the pictures of one kind. Its name has a letter, which the paper's tables have not."""
 
-    heading: str
-    paragraphs: list[str]
-    tables: list[Table]
-    figures: Sequence[str]
-    further_figures: Sequence[str]  # folded away
+    name: str
+    table: Table | None
+    pictures: list[Picture]
 
 
 def picture(kind: str, subject: list[str], png: Path) -> Picture:
     """A figure to embed. With 256 colours it looks the same and is a third of the size, which suits mail."""
     with Image.open(png) as image, io.BytesIO() as smaller:
-        image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
-            smaller, "png"
-        )
+        reduced = image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+        reduced.save(smaller, "png")
         source = "data:image/png;base64," + base64.b64encode(smaller.getvalue()).decode()
-        caption = caption_of(kind)
-        return Picture(kind, subject, source, *image.size, caption)
+        return Picture(kind, subject, source, *image.size, caption_of(kind))
 
 
 def page(results: Results, pictures: list[Picture], provenance: dict[str, Any]) -> str:
     results = replace(results, config=provenance["config"])
-    checksums = [file["sha256"] for file in provenance["files"]]
+    unshown, numbers = list(pictures), Counter[str]()
+
+    def exhibit(content: Table | str, letter: str = "R") -> Exhibit | None:
+        """The next table or figure, unless it is empty or has been shown."""
+        table = content if isinstance(content, Table) and content.panels else None
+        drawn = [picture for picture in unshown if picture.kind == content]
+        unshown[:] = [picture for picture in unshown if picture.kind != content]
+        series = f"{'Table' if table else 'Figure'}\N{NO-BREAK SPACE}{letter}"
+        numbers[series] += bool(table or drawn)
+        return Exhibit(f"{series}{numbers[series]}", table, drawn) if table or drawn else None
+
     templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(HERE),
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.globals |= {"results": results, "context": results.context, "pictures": pictures}
-    return templates.get_template("page.html").render(
-        headline=headline(results),
-        finding=finding(results),
-        caveats=caveats(checksums) if results.context.beside_paper else [],
-        what_is_compared=_what_is_compared(results),
-        questions=list(_questions(results)) if results.has("checks") else [],
-        simulated=simulated,
-        check_tables=check_tables,
-        data_tables=data_tables,
-        table_1=table_1,
-        table_2=table_2,
-        provenance=provenance,
-        config=yaml.safe_dump(
-            provenance["config"], sort_keys=False, allow_unicode=True, default_flow_style=None
-        ),
-    )
-
-
-def _questions(results: Results) -> Iterator[Question]:
-    for name, check in CHECKS.items():
-        written = [table for table in check.tables if table not in check.internal]
-        filled = list(filter(results.has, written))
-        if name == "layout" or (written and not filled):  # the maps stand beside the matrices
-            continue
-        heading, introduction = question_of(name)
-        paragraphs = [introduction, *(ANSWERS[name](results).splitlines() if name in ANSWERS else [])]
-        if name in check_tables.TABLES:
-            tables = [check_tables.TABLES[name](results)]
-        else:
-            tables = [] if name in ANSWERS else [check_tables.first_rows(results, table) for table in filled]
-        detailed = [*check.asset_figures, *check.dataset_figures]
-        figures = (check.figures, detailed) if check.figures else (detailed, [])
-        yield Question(heading, list(filter(None, paragraphs)), tables, *figures)
-
-
-def _what_is_compared(results: Results) -> str:
-    if not results.context.labels:
-        return ""
-    measure, series = results.context.measure, results.config["method"]["series"]
-    inputs = (
-        f"{results.inputs(asset, measure, series)} ({label})"
-        for asset, label in results.context.labels.items()
-    )
-    return (
-        f"{capital(measure_name(measure))} compares markets by {MEASURES[measure].compares}. "
-        f"It was given {joined(inputs)}."
-    )
+    modules = [appendix, finding, lookup, measured, report_tables, robust, simulated]
+    templates.globals |= {module.__name__.rpartition(".")[2]: module for module in modules}
+    templates.globals |= {"results": results, "context": results.context, "config": results.config}
+    templates.globals |= {"provenance": provenance, "exhibit": exhibit, "where": where, "MEASURES": MEASURES}
+    templates.filters |= {name: getattr(wording, name) for name in wording.FILTERS}
+    templates.filters["in_sentence"] = results.in_sentence
+    config = yaml.safe_dump(results.config, sort_keys=False, allow_unicode=True, default_flow_style=None)
+    return templates.get_template("page.html").render(config_text=config)

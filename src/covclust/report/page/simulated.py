@@ -2,17 +2,19 @@
 
 import pandas as pd
 
-from covclust.report.results import ALGORITHMS, SIMULATED, Results, measures_in, where
-from covclust.report.tables.model import Panel, Table
-from covclust.report.wording import NOTHING, capital, joined, measure_name, percent, percents
+from covclust.core.measures import MEASURES
+from covclust.report.page.listing import crossed
+from covclust.report.results import ALGORITHMS, Results, measures_in, where, with_short_window
+from covclust.report.tables.model import Table
+from covclust.report.wording import capital, counted, joined, measure_name, percents
 from covclust.study import paper
-from covclust.study.claims import FAILS, HOLDS, IN_PART, overall
-from covclust.study.readings import LIMIT, as_in_paper, claims_by_reading
+from covclust.study.claims import FAILS, HOLDS, IN_PART
+from covclust.study.readings import NEAR_ZERO, as_in_paper, limit_claim
 
 TRENDS = {
-    HOLDS: "the error keeps falling as they grow",
-    IN_PART: "only in some cases does the error keep falling as they grow",
-    FAILS: "longer paths barely help",
+    HOLDS: "falls towards zero",
+    IN_PART: "falls towards zero only under some settings",
+    FAILS: "does not fall towards zero",
 }
 CONDITIONS = {
     "clean": "as they are",
@@ -23,83 +25,108 @@ CONDITIONS = {
 
 
 def limit(results: Results) -> str:
-    """Where the paper's method ends up on long paths, if any were tried."""
-    if not (results.has("readings") and results.has("lengths")):
-        return ""
-    verdicts = where(claims_by_reading(results["readings"], results["lengths"]), claim=LIMIT)["verdict"]
-    if not (trend := TRENDS.get(overall(verdicts))):
-        return ""
-    rates = as_in_paper(results["lengths"])
-    longest = where(rates, length=rates["length"].max())["rate"]
-    return (
-        f"On long simulated paths the paper's method misplaces {percents(longest)}, depending on how the "
-        f"paper is read, and {trend}."
-    )
+    """Where the paper's method ends up on long paths."""
+    if needs_windows(results):
+        return (
+            f"In simulation, the offline algorithm misplaces {percents(windowed(results, False))} of long "
+            f"series taken whole, as in the paper, but {percents(windowed(results, True))} with short "
+            "windows, which the paper also allows."
+        )
+    claim = limit_claim(results["readings"], results.tables.get("lengths"), results.tables.get("windows"))
+    if trend := TRENDS.get(claim.verdict):
+        return f"As simulated series grow, the method's error {trend}."
+    last = where(_at_highest(results["simulation"], "t"), algorithm="offline")
+    shown = [m for m in measures_in(last) if m in paper.MEASURES] or measures_in(last)
+    ends = [f"{percents(where(last, measure=m)['rate'])} with {measure_name(m)}" for m in shown]
+    return f"In simulation, the offline algorithm misplaces {joined(ends)}." if ends else ""
 
 
-def last_step(results: Results) -> str:
-    last = where(results["simulation"], t=results["simulation"]["t"].max(), algorithm="offline")
-    ends = [f"{percents(where(last, measure=m)['rate'])} with {measure_name(m)}" for m in measures_in(last)]
-    return f"On simulated paths at full length, Algorithm 1 misclassifies {joined(ends)}." if ends else ""
+def needs_windows(results: Results) -> bool:
+    return windowed(results, short=True).max() <= NEAR_ZERO < windowed(results, short=False).min()
+
+
+def windowed(results: Results, short: bool, end: str = "max", **values: str) -> pd.Series:
+    """Rates of windows.csv on the longest paths or the shortest. By default, Algorithm 1's on clean ones."""
+    if not results.has("windows"):
+        return pd.Series(dtype=float)
+    rows = where(results["windows"], **{"condition": "clean", "algorithm": "offline"} | values)
+    return where(rows[rows["window"].notna() == short], length=rows["length"].agg(end))["rate"]
+
+
+def longest(results: Results) -> str:
+    rates = _at_highest(as_in_paper(results["lengths"]), "length")
+    return f"{percents(rates['rate'])} at {rates['length'].max():,} values"
 
 
 def stress(results: Results) -> str:
-    """The best measure under each condition, on the longest paths and with the better algorithm."""
-    if not results.has("stress"):
-        return ""
-    rates = where(results["stress"], length=results["stress"]["length"].max())
-    algorithm = rates.groupby("algorithm")["rate"].mean().idxmin()
-    means = where(rates, algorithm=algorithm).groupby(["condition", "measure"], sort=False)["rate"].mean()
-    ranked = means.reset_index().sort_values("rate", kind="stable").groupby("condition")
-    best, second = ranked.nth(0).set_index("condition"), ranked.nth(1).set_index("condition")
-    clauses = []
-    for measure, won in best.filter(list(CONDITIONS), axis=0).groupby("measure", sort=False):
-        others = second["rate"].filter(list(won.index))
-        clauses.append(
-            f"With the paths {joined((CONDITIONS[name] for name in won.index), 'or')}, "
-            f"{measure_name(measure)} does best and misclassifies {percents(won['rate'])}"
-            + (f" (the next best: {percents(others)})." if len(others) else ".")
+    """The best measure under each condition that takes the paths' size away."""
+    ranked = _stressed(results).query("condition != 'clean'").sort_values("rate").groupby("condition")
+    best, second = ranked.nth(0).set_index("condition"), ranked.nth(1).set_index("condition")["rate"]
+    return " ".join(
+        f"With the paths {joined((CONDITIONS[name] for name in won.index), 'or')}, {measure_name(measure)} "
+        f"does best and misplaces {percents(won['rate'])}"
+        + (f"; the next best misplaces {percents(rest)}." if len(rest := second.filter(won.index)) else ".")
+        for measure, won in best.filter(list(CONDITIONS), axis=0).groupby("measure", sort=False)
+    )
+
+
+def stress_table(results: Results) -> Table:
+    rows = _stressed(results)
+    length, algorithm = rows["length"].iloc[0], ALGORITHMS[rows["algorithm"].iloc[0]]
+    rows = rows.sort_values(
+        "measure", key=lambda m: m.str.partition(",")[0].map(list(MEASURES).index), kind="stable"
+    )
+    rows["paths"] = rows["condition"].map(CONDITIONS)
+    rows["measure"] = [
+        capital(measure_name(m) if m in MEASURES else "the same" + m.removeprefix("paper"))
+        for m in rows["measure"]
+    ]
+    caption = "Simulated paths misplaced. A measure that reads only their size fails once they are rescaled."
+    note = f"{algorithm}, on {length:,} values a path; the mean over the cases."
+    return crossed(results, rows, ["measure"], "paths", caption, note=note)
+
+
+def design(results: Results) -> str:
+    settings = results.config["simulation"]
+    order = "shuffled before clustering" if settings["row_order"] == "shuffled" else "left in that order"
+    runs = counted(settings["repetitions"], "run")
+    return (
+        f"The curves are means over {runs}. The paper lists its paths group by group. The rows were {order}."
+    )
+
+
+def tables(results: Results) -> list[Table]:
+    def table(rows: pd.DataFrame, down: list[str], across: str, which: str) -> list[Table]:
+        caption = f"Paths misplaced {which}, with the standard error."
+        return [crossed(results, rows, down, across, caption, ["case"])]
+
+    found = table(
+        _at_highest(results["simulation"], "t"), ["measure", "dataset"], "algorithm", "at the last step"
+    )
+    if results.has("windows"):
+        down = ["condition", "length", "algorithm", "beta"]
+        found += table(results["windows"], down, "window", "by the paper's measure with short windows")
+    if results.has("lengths"):
+        down = ["measure", "row_order", "algorithm"]
+        found += table(as_in_paper(results["lengths"]), down, "length", "under each reading of the paper")
+    if results.has("stress"):
+        found += table(
+            with_short_window(results), ["length", "algorithm", "measure"], "condition", "under stress"
         )
-    design = f"These rates are for {rates['length'].max():,} values a path ({ALGORITHMS[algorithm]})."
-    return " ".join([*clauses, design])
+    return found
 
 
-def rates_table(results: Results) -> Table:
-    t = results["simulation"]["t"].max()
-    panels = []
-    for case, rates in where(results["simulation"], t=t).groupby("case", sort=False):
-        rows = [
-            [m, *(_with_error(where(rates, measure=m, dataset=d, algorithm=a)) for d, a in SIMULATED)]
-            for m in measures_in(rates)
-        ]
-        headings = [("", "Measure"), *(("", f"{ALGORITHMS[a]}, {d} dataset") for d, a in SIMULATED)]
-        panels.append(Panel(headings, rows, f"{capital(case)} case", numeric_from=1))
-    return Table(f"Paths misclassified at t = {t}, with the standard error.", panels)
+def _stressed(results: Results) -> pd.DataFrame:
+    """The stress test's mean over the cases, on the longest paths and with the better algorithm."""
+    own = _at_highest(results["stress"], "length")
+    algorithm = own.groupby("algorithm")["rate"].mean().idxmin()
+    rates = where(with_short_window(results), length=own["length"].max(), algorithm=algorithm)
+    return (
+        rates.groupby(["length", "algorithm", "condition", "measure"], sort=False)["rate"]
+        .mean()
+        .reset_index()
+    )
 
 
-def lengths_table(results: Results) -> Table:
-    panels = []
-    for case, rates in as_in_paper(results["lengths"]).groupby("case", sort=False):
-        columns = [(a, n) for a in rates["algorithm"].unique() for n in sorted(rates["length"].unique())]
-        rows = [
-            [
-                reading_name(measure, order),
-                *(_with_error(where(own, algorithm=a, length=n), 0) for a, n in columns),
-            ]
-            for measure in paper.MEASURES
-            for order, own in where(rates, measure=measure).groupby("row_order", sort=False)
-        ]
-        headings = [("", "Reading"), *((ALGORITHMS[a], f"{n:,}") for a, n in columns)]
-        panels.append(Panel(headings, rows, f"{capital(case)} case", numeric_from=1))
-    return Table("Paths misclassified by the number of values in a path, with the standard error.", panels)
-
-
-def reading_name(measure: str, row_order: str) -> str:
-    return f"{capital(paper.MEASURES[measure])}, {row_order} rows"
-
-
-def _with_error(cells: pd.DataFrame, digits: int = 1) -> str:
-    if cells.empty:
-        return NOTHING
-    rate, se = cells.iloc[0][["rate", "se"]]
-    return percent(rate, digits) + ("" if pd.isna(se) else f" ± {100 * se:.{digits}f}").replace(" ", "\xa0")
+def _at_highest(rows: pd.DataFrame, column: str) -> pd.DataFrame:
+    return rows[rows[column] == rows[column].max()]

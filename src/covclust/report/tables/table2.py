@@ -11,19 +11,16 @@ from covclust.report.wording import NOTHING, capital, joined, percent
 from covclust.series.findings import WRONG_UNIT
 from covclust.series.periods import CALENDARS
 from covclust.study import paper
-from covclust.study.comparison import CELL
 
 
-def table_2(results: Results, with_chance: bool = False) -> Table:
-    rates = results["misclassification"]
-    if with_chance:
-        rates = rates.merge(results["checks"][[*CELL, "chance_rate"]], on=CELL)
+def table_2(results: Results) -> Table:
     panels = [
         _rates_panel(results, cells, panel_title(results, asset))
-        for asset, cells in rates.groupby("asset", sort=False)
+        for asset, cells in results["misclassification"].groupby("asset", sort=False)
     ]
     caption = captioned("Share of markets misclassified, against each ground truth", results)
-    return Table(caption, panels, _rate_notes(results), number=2)
+    notes = [*_method_notes(results), *warnings(results), *[STAND_INS] * results.context.beside_paper]
+    return Table(caption, panels, notes, number=2)
 
 
 def _rates_panel(results: Results, cells: pd.DataFrame, title: str) -> Panel:
@@ -37,14 +34,10 @@ def _rates_panel(results: Results, cells: pd.DataFrame, title: str) -> Panel:
         beside = results.context.beside_paper and any(printed)
         name = f"{capital(dataset)} dataset{', ours' if beside else ''}"
         rows.append([name, *(_share(c.misclassified, c.markets) if c else NOTHING for c in shown)])
-        comparisons = []
         if beside:
             shares = [_share(count, paper.MARKETS[asset]) if count else NOTHING for count in printed]
-            comparisons.append(["the paper's", *shares])
-        if "chance_rate" in cells:
-            comparisons.append(["by chance", *(percent(c and c.chance_rate, 1) for c in shown)])
-        muted |= set(range(len(rows), len(rows) + len(comparisons)))
-        rows += comparisons
+            muted.add(len(rows))
+            rows.append(["the paper's", *shares])
     headings = [(_algorithm_heading(algorithm), capital(truth)) for algorithm, truth in columns]
     return Panel([("", ""), *headings], rows, title, numeric_from=1, muted=frozenset(muted))
 
@@ -57,7 +50,7 @@ def _share(count: int, markets: int) -> str:
     return f"{percent(count / markets, 2)} ({count}/{markets})"
 
 
-def _rate_notes(results: Results) -> list[str]:
+def _method_notes(results: Results) -> list[str]:
     rates, notes = results["misclassification"], []
     if results.context.measure != "paper":
         notes.append(f"The measure is {results.context.measure}, not the paper's.")
@@ -67,6 +60,12 @@ def _rate_notes(results: Results) -> list[str]:
         notes.append(f"The paper leaves beta open. With squared beta, Algorithm 2 misclassifies {squared}.")
     if empty := _by_dataset(results, rates[rates["empty_clusters"] > 0], "{name} by {truth}"):
         notes.append(f"A cluster ends up empty with {empty}.")
+    return notes
+
+
+def warnings(results: Results) -> list[str]:
+    """What a reader must know before trusting the rates."""
+    notes = []
     if skipped := _by_dataset(results, results["skipped"], "{truth}, as {reason}"):
         notes.append(f"Skipped: {skipped}.")
     for dataset, counts in results["markets"].groupby(["asset", "dataset"], sort=False)["observations"]:
@@ -79,7 +78,7 @@ def _rate_notes(results: Results) -> list[str]:
             )
     if suspect := list(where(results["audit"], finding=WRONG_UNIT)["asset"].unique()):
         notes.append(f"Check the unit of {joined(map(results.label, suspect))}: see audit.csv.")
-    return notes + ([STAND_INS] if results.context.beside_paper else [])
+    return notes
 
 
 def _by_dataset(results: Results, cells: pd.DataFrame, template: str) -> str:

@@ -1,0 +1,81 @@
+"""Rows of a result as a table of the page. A column's name decides its heading and its format."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from covclust.report.results import ALGORITHMS, Results
+from covclust.report.tables.model import Panel, Table
+from covclust.report.wording import NOTHING, capital, decimal, p_value, percent
+
+MOST_ROWS = 200
+HEADINGS = {
+    "null_rate": "Chance",
+    "chance_rate": "Permuted",
+    "one_cluster_rate": "One cluster",
+    "null": "Chance drawn by",
+    "p_value": "p",
+    "alike_p_value": "p, alike",
+    "ari": "ARI",
+    "hurst": "H",
+    "truth": "Grouping",
+    "k": "Groups",
+}
+
+
+def listing(
+    results: Results, rows: pd.DataFrame, caption: str, by: Sequence[str] = (), note: str = ""
+) -> Table:
+    """A panel for each value of `by`. Each `reason` becomes a note."""
+    notes = [note, *(f"{capital(why).rstrip('.')}." for why in dict.fromkeys(rows.get("reason", [])) if why)]
+    rows, panels = rows.drop(columns="reason", errors="ignore"), []
+    for keys, part in rows.groupby(list(by), sort=False) if by else [((), rows)]:
+        shown = part.drop(columns=list(by)).head(MOST_ROWS)
+        texts = [[text(results, *cell) for cell in row.items()] for row in shown.to_dict("records")]
+        headings = [("", HEADINGS.get(name, capital(name.replace("_", " ")))) for name in shown]
+        title = capital(", ".join(text(results, *key) for key in zip(by, keys, strict=True)))
+        numeric = list(map(pd.api.types.is_numeric_dtype, shown.dtypes))
+        panels.append(Panel(headings, texts, title, numeric.index(True) if numeric[-1] else None))
+        notes += [f"The file has {len(part) - MOST_ROWS:,} more rows."] * (len(part) > MOST_ROWS)
+    return Table(caption, panels if len(rows) else [], list(filter(None, notes)))
+
+
+def crossed(
+    results: Results,
+    rows: pd.DataFrame,
+    down: list[str],
+    across: str,
+    caption: str,
+    by: Sequence[str] = (),
+    note: str = "",
+) -> Table:
+    """The rates with a column for each value of `across`, each with its standard error if it has one."""
+    cells = rows.assign(cell=[_with_error(row["rate"], row.get("se")) for row in rows.to_dict("records")])
+    cells[across] = [text(results, across, value) for value in cells[across]]
+    wide = cells.groupby([*by, *down, across], sort=False, dropna=False)["cell"].first().unstack(sort=False)
+    table = listing(results, wide.reset_index(), caption, by, note)
+    return replace(table, panels=[replace(panel, numeric_from=len(down)) for panel in table.panels])
+
+
+def text(results: Results, column: str, value: Any) -> str:
+    if column == "window":
+        return "one window" if pd.isna(value) else f"window of {value:.0f}"
+    if pd.isna(value):
+        return NOTHING
+    if isinstance(value, float):
+        if column.endswith("p_value"):
+            return p_value(value)
+        return percent(value) if re.search(r"rate$|^share", column) else decimal(value, 3)
+    named = {
+        "asset": lambda: results.label(value) if value else "All assets",
+        "algorithm": lambda: ALGORITHMS[value],
+        "length": lambda: f"{value:,} values",
+    }
+    return named[column]() if column in named else str(value)
+
+
+def _with_error(rate: float, se: Any) -> str:
+    return percent(rate) if pd.isna(se) else f"{percent(rate, 1)} ± {100 * se:.1f}".replace(" ", "\xa0")

@@ -1,0 +1,49 @@
+"""The page of a planted study, without Snakemake."""
+
+import html
+import re
+from dataclasses import replace
+
+import pandas as pd
+
+from covclust.report.page import render
+
+EMPTY = {
+    "skipped": ["asset", "dataset", "truth", "reason"],
+    "audit": ["asset", "market", "finding", "start", "end", "detail", "outside_windows"],
+    "misclassified": ["asset", "dataset", "algorithm", "truth", "market", "group", "assigned"],
+}
+
+
+def changed(results, context=None, config=None, **tables):
+    return replace(
+        results,
+        tables=results.tables | tables,
+        context=results.context.model_copy(update=context),
+        config=results.config | (config or {}),
+    )
+
+
+def source_of(results, pictures=()):
+    """The page's HTML. What `planted.results_of` leaves out of a study is filled in."""
+    context, tables, config = results.context, dict(results.tables), dict(results.config)
+    if context.labels:
+        used = tables["assignments"][["asset", "dataset", "market"]].drop_duplicates()
+        markets = used.assign(included=True, observations=71, reason="", first="2010-02", last="2015-12")
+        tables = {name: pd.DataFrame(columns=columns) for name, columns in EMPTY.items()} | tables
+        tables["markets"] = markets
+        tables["misclassification"] = tables["misclassification"].assign(squared_beta=None)
+        config["assets"] = {
+            name: {"frequency": results.frequency(name), "sources": [{"path": "mine.csv"}]} | asset
+            for name, asset in config["assets"].items()
+        }
+    provenance = {"config": config, "files": [], "command": "", "seeds": {}, "versions": {"covclust": "0"}}
+    return render.page(replace(results, tables=tables), list(pictures), provenance)
+
+
+def text_of(results, section=None):
+    """What a reader sees of the page, or of one section of the report."""
+    source = source_of(results)
+    pattern = f'<section id="{section}">(.*?)</section>' if section else "<body>(.*)"
+    text = re.sub(r"</?(a|b|i)\b[^>]*>", "", re.search(pattern, source, re.DOTALL)[1])
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", text)).split())
