@@ -69,7 +69,8 @@ def test_roughness_recovers_each_markets_h_and_shuffling_forgets_it():
     without_drift = table[hursts <= 0.5]
     assert without_drift["null_q05"].between(0.38, 0.48).all()
     assert without_drift["null_q95"].between(0.52, 0.62).all()
-    assert (table["paper_input_hurst"] < 0.15).all()
+    # Changes of noise with H = 0.8 correlate at -0.35 from one to the next, as noise with H = 0.19 does.
+    assert (table["paper_input_hurst"] < np.where(hursts > 0.5, 0.2, 0.05)).all()
 
 
 def test_a_series_without_memory_leaves_its_band_one_time_in_ten():
