@@ -23,5 +23,5 @@ dependencies:
   - tqdm>=4.67
   - xlrd>=2.0
   - pip:
-      - snakemake>=9.27,<10,<10  # Bioconda's package requires pandas below 3
-      - yfinance>=1.9,<2,<2  # conda-forge's package lags behind
+      - snakemake>=9.27,<10  # Bioconda's package requires pandas below 3
+      - yfinance>=1.9,<2  # conda-forge's package lags behind

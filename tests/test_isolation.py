@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import socket
 import subprocess
 
 import pytest
@@ -38,12 +39,15 @@ FAULTY = {
     "is not permitted": "exit 1",
     "makes no namespace": 'exec "$@"',
     "keeps the machine's /proc": f'exec {UNSHARE} --pid --fork "$@"',
+    "keeps the machine's network": f'exec {UNSHARE} --pid --fork --mount-proc "$@"',
     "leaves another process inside": f"""exec {UNSHARE} {FLAGS} bash -c 'sleep 5 & exec "$@"' - "$@" """,
 }
 
 
 @pytest.mark.parametrize("fault", FAULTY)
 def test_it_refuses_after_an_unshare_that(tmp_path, fault):
+    if "network" in fault and [name for _, name in socket.if_nameindex()] == ["lo"]:
+        pytest.skip("this machine has only a loopback")
     assert refused(guarded(tmp_path, FAULTY[fault]))
 
 

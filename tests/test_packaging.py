@@ -32,6 +32,12 @@ def test_every_dependency_is_pinned_to_a_version_that_it_allows():
         assert pins[canonicalize_name(wanted.name)] in wanted.specifier
 
 
+def test_the_libraries_whose_internals_we_use_stay_within_their_major_version():
+    allowed = {wanted.name: wanted.specifier for wanted in map(Requirement, PROJECT["dependencies"])}
+    assert "10.0" not in allowed["snakemake"]
+    assert "2.0" not in allowed["yfinance"]
+
+
 def test_one_version_everywhere():
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
     assert PROJECT["version"] == covclust.__version__ == citation["version"]

@@ -1,21 +1,17 @@
-import json
 import re
+import subprocess
+import sys
 from importlib.metadata import version
-from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from lockless import refuse_locks
 
-from covclust import InputError
 from covclust.config.study import Study
 from covclust.jobs import code
 from covclust.jobs.code import files_behind
 from covclust.jobs.home import PACKAGE
 from covclust.jobs.naming import slug
-from covclust.runs import startup
-from covclust.runs.hooks import study_lock
 
 
 def behind(stage):
@@ -54,66 +50,32 @@ def test_slugs_are_safe_and_distinct(one, other):
     assert (slug(one) == slug(other)) == (one == other)
 
 
-def test_with_no_config_the_demo_takes_changes_from_the_command_line():
-    study = startup.study_of_run({"simulation": {"repetitions": "2"}}, [])
-    assert (study.study, study.simulation.repetitions, study.simulation.every) == ("demo", 2, 5)
-
-
-def test_a_config_of_ones_own_inherits_nothing_from_the_demo():
-    study = startup.study_of_run({"assets": {"a": {"kind": "prices", "sources": [{"synthetic": True}]}}}, [])
-    assert (study.study, list(study.assets), study.simulation) == ("study", ["a"], None)
+def test_a_relative_import_and_a_packages_own_module_count_as_code(tmp_path, monkeypatch):
+    package = tmp_path / "covclust"
+    (package / "probe/inner").mkdir(parents=True)
+    sources = {
+        "inner/stage.py": "from ..a import x\nfrom . import b",
+        "a.py": "",
+        "inner/b.py": "",
+        "__init__.py": "",
+    }
+    for name, source in (sources | {"unused.py": ""}).items():
+        (package / "probe" / name).write_text(source)
+    monkeypatch.setattr(code, "PACKAGE", package)
+    assert files_behind(["covclust.probe.inner.stage"]) == {package / "probe" / name for name in sources}
 
 
 @pytest.mark.parametrize(
-    ("asset", "message"),
+    ("stage", "unneeded"),
     [
-        ({"sources": [{"path": "absent.csv"}]}, r"assets\.a\.sources\.1\.path: absent\.csv: no such file"),
-        ({"sources": [{"synthetic": True}], "exclude": ["Quatar"]}, r"assets\.a\.exclude: .*'Qatar'"),
+        ("sheet", "numba scipy"),
+        ("monthly", "numba"),
+        ("market_tables", "numba"),
+        ("page", "numba"),
+        ("simulate", ""),
     ],
 )
-def test_files_and_names_are_checked_before_any_job(asset, message):
-    with pytest.raises(InputError, match=message):
-        startup.study_of_run({"assets": {"a": {"kind": "prices", **asset}}}, [])
-
-
-def test_provenance_tells_nothing_of_this_machine():
-    sources = [
-        {"path": "/home/me/a.csv"},
-        {"url": "https://me:secret@example.org/b.csv?token=secret", "sha256": "0" * 64},
-    ]
-    study = Study(mirror="/home/me", assets={"a": {"kind": "prices", "sources": sources}})
-    text = json.dumps(startup.public_config(study))
-    assert not re.search("home|secret|mirror", text)
-    assert '"a.csv"' in text
-    assert '"https://example.org/b.csv"' in text
-    command = startup.rebuilding_command(
-        [Path("/home/me/my study.yaml")], {"mirror": "/x", "simulation": "false"}
-    )
-    assert command == "snakemake --cores 2 --configfile 'my study.yaml' --config simulation=false"
-
-
-def test_one_run_at_a_time_builds_a_study(tmp_path):
-    with study_lock(tmp_path), pytest.raises(InputError, match="another run"):
-        study_lock(tmp_path)
-    study_lock(tmp_path).close()
-
-
-def test_a_file_system_without_locks_does_not_stop_a_run(tmp_path, monkeypatch):
-    refuse_locks(monkeypatch)
-    with study_lock(tmp_path) as first, study_lock(tmp_path) as second:
-        assert first is not second
-
-
-def test_a_module_that_only_simulates_gets_nothing_of_the_demo():
-    study = startup.study_of_run({"simulation": {"repetitions": 8}}, [], as_module=True)
-    assert (study.assets, study.simulation.every) == ({}, 1)
-
-
-def test_turning_a_part_on_keeps_its_settings():
-    assert startup.study_of_run({"checks": "true"}, []) == startup.study_of_run({}, [])
-
-
-def test_on_windows_the_workflow_points_to_wsl(monkeypatch):
-    monkeypatch.setattr("sys.platform", "win32")
-    with pytest.raises(InputError, match="WSL"):
-        startup.study_of_run({}, [])
+def test_a_job_imports_only_what_it_needs(stage, unneeded):
+    probe = f"import sys, covclust.jobs.runner, covclust.stages.{stage}; print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", probe], text=True).split())
+    assert not loaded & {"snakemake", "matplotlib", "yfinance", "requests", *unneeded.split()}

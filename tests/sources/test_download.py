@@ -2,11 +2,13 @@ import errno
 import hashlib
 import os
 import socket
+import ssl
 import subprocess
 import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPResponse
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
@@ -181,6 +183,43 @@ def test_a_faulty_setting_is_named(server, store, monkeypatch, variable, value, 
         fetch(f"https://{here}/p.csv", SHA, store, None)
     assert "secret" not in str(error.value)
     assert server.waits == []
+
+
+def test_an_ssl_error_in_the_middle_of_a_transfer_is_tried_again(server, store, monkeypatch):
+    read, faults = HTTPResponse.read, [ssl.SSLError(1, "[SSL] record layer failure")]
+
+    def faulty(reply, *arguments):
+        if faults and reply.length < len(BODY):
+            raise faults.pop()
+        return read(reply, *arguments)
+
+    monkeypatch.setattr(HTTPResponse, "read", faulty)
+    assert fetch(f"{server.url}/plain/p.csv", SHA, store, None).read_bytes() == BODY
+    assert (faults, server.waits) == ([], [1])
+
+
+@pytest.mark.parametrize("manner", ["plain", "absent", "cut"])
+def test_a_password_or_token_is_never_printed(server, store, manner, capsys):
+    url = f"{server.url.replace('//', '//me:secret@')}/{manner}/p.csv?token=secret"
+    try:
+        printed = str(fetch(url, SHA, store, None))
+    except InputError as error:
+        printed = str(error)
+    printed += capsys.readouterr().err
+    assert f"{server.url}/{manner}/p.csv" in printed
+    assert "secret" not in printed
+
+
+@pytest.mark.parametrize(
+    ("url", "shown"),
+    [
+        ("https://secret@a.org/b.csv", "https://a.org/b.csv"),
+        ("https://me:se/cr?et@a.org/b.csv", "https://a.org/b.csv"),
+        ("https://a.org:8080/data@1.0/b.csv#secret", "https://a.org:8080/data@1.0/b.csv"),
+    ],
+)
+def test_only_the_secrets_are_left_out_of_an_address(url, shown):
+    assert network.without_secrets(url) == shown
 
 
 def without_pysocks(*_, **__):

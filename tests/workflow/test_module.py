@@ -20,3 +20,33 @@ def test_the_documented_module_builds_a_study_of_its_own(tmp_path):
 
     returns_by(SIZE).to_csv(tmp_path / "prices.csv")
     assert "which prices cannot be" in snakemake(tmp_path, root=tmp_path, succeeds=False)
+
+
+WITH_A_PREFIX = """
+module covclust:
+    snakefile: "{root}/workflow/Snakefile"
+    prefix: "my part"
+    config: {config}
+
+use rule {rules} from covclust as theirs_*
+"""
+BENCHMARKED = """
+use rule ingest_synthetic from covclust as theirs_ingest_synthetic with:
+    benchmark: "{asset}-{number}.tsv"
+"""
+
+
+def test_with_a_prefix_publish_works_and_a_benchmark_sees_the_jobs_memory(tmp_path):
+    config = {"assets": {"a": {"kind": "prices", "sources": [{"synthetic": True}]}}, "publish": "*.json"}
+    some = "_stage, sheet, ingest_synthetic, provenance, publish"
+    (tmp_path / "Snakefile").write_text(WITH_A_PREFIX.format(root=ROOT, config=config, rules=some))
+    assert "theirs_sheet" in snakemake(tmp_path, "--dry-run", "theirs_publish", root=tmp_path)
+    (tmp_path / "Snakefile").write_text(
+        WITH_A_PREFIX.format(root=ROOT, config=config, rules="*") + BENCHMARKED
+    )
+    snakemake(tmp_path, "theirs_publish", root=tmp_path)
+    assert (tmp_path / "my part/reports/published/study/provenance.json").is_file()
+    assert not (tmp_path / "data").exists()
+    assert not (tmp_path / "reports").exists()
+    (benchmark,) = tmp_path.rglob("a-1.tsv")
+    assert pd.read_csv(benchmark, sep="\t")["max_rss"].item() > 30  # MB; Python alone takes 15

@@ -9,6 +9,8 @@ from browser import opened
 from builds import snakemake
 from studies import FEW_DRAWS, NAMES, SECTOR, SIZE, returns_by, table_in, write_config
 
+from covclust.sources.checksums import sha256_of
+
 AWKWARD = ["<b>A&B_50%</b>", "=1+1", r"$\frac$ {x} ~^#", "[a|b]*c*", "NA", "日本 Łódź", *NAMES[6:]]
 ASSET = "../it's $(touch oops) {mine}"
 TRUTH = "<i>size</i>"
@@ -24,6 +26,7 @@ def folder(tmp_path_factory):
     prices = (1 + returns_by(["large"] * 2 + SIZE[2:], names=AWKWARD) / 100).cumprod()
     prices["2012":].to_csv(folder / "new {prices}.csv", sep=";", decimal=",", encoding="utf-16")
     (100 * prices.pct_change()[:"2013"]).to_parquet(folder / "old.parquet")
+    returns_by(SIZE, names=AWKWARD, seed=1).to_csv(folder / "other.csv")
     sources = [{"path": "new {prices}.csv"}, {"path": "old.parquet", "kind": "returns", "unit": "percent"}]
     config = {
         "study": "my study",
@@ -31,6 +34,9 @@ def folder(tmp_path_factory):
         "markets_encoding": "gb18030",
         "truths": ["planet", "sector", TRUTH],
         "assets": {ASSET: {"kind": "prices", "sources": sources, "splice": True}},
+        "robustness": {
+            "old <one>": {"kind": "returns", "unit": "percent", "sources": [{"path": "other.csv"}]}
+        },
         "method": {"measure": "log-euclidean", "algorithms": ["offline", "online", "medoids"]},
         "checks": FEW_DRAWS,
     }
@@ -59,6 +65,14 @@ def test_the_planted_strays_are_found_and_stay_text_in_csv(reports):
 def test_each_source_is_credited_with_its_months(reports):
     source = table_in(reports, "markets").set_index("market").loc["NA", "source"].iloc[0]
     assert source == "old.parquet: NA (2010-02 to 2012-01); new {prices}.csv: NA (2012-02 to 2015-12)"
+
+
+def test_a_further_source_feeds_its_own_tables_and_the_page_alone(folder, reports):
+    tables = {path.stem for path in reports.glob("tables/*") if "old <one>" in path.read_text()}
+    assert tables - {"robustness_audit"} == {"robustness", "hurst_groups", "robustness_markets"}
+    checksum = sha256_of(folder / "other.csv")
+    assert checksum in (reports / "index.html").read_text()
+    assert checksum not in (reports / "provenance.json").read_text()
 
 
 def test_a_truth_with_one_group_is_skipped_with_the_reason(reports):

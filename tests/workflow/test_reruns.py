@@ -103,6 +103,20 @@ def test_a_changed_beta_keeps_the_matrices(study):
     assert {job.split("/")[-1] for job in planned(study) if "/" in job} == {"cluster"}
 
 
+def test_a_credit_or_a_caveat_reruns_only_the_provenance(study):
+    file = CONFIG["assets"]["file"] | {"sources": [{"path": "returns.csv", "credit": "My bank"}]}
+    write_config(study, CONFIG | {"assets": CONFIG["assets"] | {"file": file}, "caveats": ["Be careful."]})
+    assert planned(study) == {"provenance"}
+
+
+def test_only_the_checks_need_the_files_of_further_sources(study):
+    further = {"more": {"kind": "prices", "sources": [{"path": "absent.csv"}]}}
+    write_config(study, CONFIG | {"robustness": further})
+    assert planned(study) == {"provenance"}
+    output = snakemake(study, "--dry-run", "--configfile", "study.yaml", "--", "checks", succeeds=False)
+    assert "Error: absent.csv: no such file" in output
+
+
 def test_an_edited_module_reruns_what_uses_it(study, checkout):
     with (checkout / "src/covclust/study/comparison.py").open("a") as module:
         module.write("# an edit\n")

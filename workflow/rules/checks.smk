@@ -50,8 +50,6 @@ for name, (assets, checks) in CHECK_RULES.items():
         wildcard_constraints:
             asset="|".join(assets) or "(?!)",
         priority: 1
-        group:
-            "checks"
         conda:
             ENVIRONMENT
         resources:
@@ -89,5 +87,3 @@ use rule _stage as check_figures with:
         **reported_figures(CHECK_DRAWINGS, "Checks"),
     log:
         "<interim>/logs/check_figures.log",
-    group:
-        "figures"

@@ -1,6 +1,5 @@
 # The study, the paths of its files, and the helpers that rules share.
 
-import shlex
 import sys
 from contextlib import contextmanager
 from datetime import date
@@ -57,12 +56,12 @@ INTERIM = f"data/interim/{STUDY.study}"
 REPORTS = f"reports/{STUDY.study}"
 SHEET_FILE, SHEET = startup.sheet_of(STUDY), "<interim>/sheet.json"
 MARKET_COUNT = len(read_sheet(SHEET_FILE, [], STUDY.markets_encoding).markets) if ASSETS else 0
+PYTHON = python_command(CALL.in_conda, STUDY.mirror)
 
 
 def python(wildcards, input):
-    """Snakemake does not track a param that depends on a job's files, so these paths are free to change."""
-    mirror = f"COVCLUST_MIRROR={shlex.quote(STUDY.mirror)} " if STUDY.mirror else ""
-    return mirror + python_command(CALL.in_conda)
+    """Snakemake does not track a param that depends on a job's files, so the interpreter is free to move."""
+    return PYTHON
 
 
 def write_recipe(job):
@@ -71,7 +70,7 @@ def write_recipe(job):
             offer(job.recipe_file(), job.recipe)
 
 
-recipe = Recipes(STUDY.study, sha256_of(Path(ENVIRONMENT)) if CALL.in_conda else None, write_recipe)
+recipe = Recipes(sha256_of(Path(ENVIRONMENT)) if CALL.in_conda else None, write_recipe)
 
 
 def asset_name(wildcards):

@@ -34,8 +34,6 @@ use rule _stage as ingest_file with:
         series="<interim>/{asset}/sources/{number}-path.parquet",
     log:
         "<interim>/logs/{asset}/ingest-{number}.log",
-    group:
-        "markets"
     resources:
         mem_mb=8000,
         runtime=20,
@@ -97,5 +95,3 @@ use rule _stage as ingest_synthetic with:
         series="<interim>/{asset}/sources/{number}-synthetic.parquet",
     log:
         "<interim>/logs/{asset}/ingest-{number}.log",
-    group:
-        "markets"

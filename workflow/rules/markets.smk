@@ -27,8 +27,6 @@ use rule _stage as monthly with:
         audit="<interim>/{asset}/audit.parquet",
     log:
         "<interim>/logs/{asset}/monthly.log",
-    group:
-        "markets"
 
 
 use rule _stage as increments with:
@@ -50,8 +48,6 @@ use rule _stage as increments with:
         markets=per_dataset("markets", assets=["{asset}"]),
     log:
         "<interim>/logs/{asset}/increments.log",
-    group:
-        "markets"
 
 
 use rule _stage as dissimilarity with:
@@ -68,8 +64,6 @@ use rule _stage as dissimilarity with:
         matrices=MATRICES,
     log:
         "<interim>/logs/{asset}/dissimilarity.log",
-    group:
-        "markets"
     # A small matrix takes less time than starting Python, so only a large one asks for more cores.
     threads: 8 if MARKET_COUNT > 500 else 1
 
@@ -87,8 +81,6 @@ use rule _stage as cluster with:
         skipped=per_dataset("skipped", assets=["{asset}"]),
     log:
         "<interim>/logs/{asset}/cluster.log",
-    group:
-        "markets"
 
 
 use rule _stage as compare with:

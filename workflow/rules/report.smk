@@ -32,8 +32,6 @@ use rule _stage as table2_figure with:
         **reported_figures([["table2"]], "Markets"),
     log:
         "<interim>/logs/table2_figure.log",
-    group:
-        "figures"
 
 
 use rule _stage as asset_figures with:
@@ -56,8 +54,6 @@ use rule _stage as asset_figures with:
         **reported_figures(asset_drawings("{asset}"), "Assets"),
     log:
         "<interim>/logs/{asset}/figures.log",
-    group:
-        "figures"
 
 
 use rule _stage as claims with:

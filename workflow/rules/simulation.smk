@@ -82,5 +82,3 @@ use rule _stage as simulation_figures with:
         **reported_figures(SIMULATION_DRAWINGS, "Simulation"),
     log:
         "<interim>/logs/simulation_figures.log",
-    group:
-        "figures"

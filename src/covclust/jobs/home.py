@@ -1,7 +1,9 @@
 """Where the workflow and its presets are: inside the installed package, or at the top of a checkout."""
 
+import os
 import shlex
 import sys
+import zlib
 from contextlib import suppress
 from pathlib import Path
 
@@ -28,16 +30,25 @@ def require_posix() -> None:
         )
 
 
-def python_command(in_conda: bool) -> str:
-    """The start of a command that runs Python with this very package, whatever else is installed."""
-    # -P keeps a user's own random.py or config.py in the working directory from being imported.
-    python = f"{'python' if in_conda else shlex.quote(sys.executable)} -P"
-    if INSTALLED and not in_conda:
-        return python
-    folder = PACKAGE.parent
-    if INSTALLED:  # The package's real neighbours would hide conda's own libraries.
-        folder = Path(".snakemake", slug(str(PACKAGE))).absolute()
-        folder.mkdir(parents=True, exist_ok=True)
+def python_command(in_conda: bool, mirror: str | None) -> str:
+    """A command that runs Python with this very package, whatever else is installed.
+
+    It names a short script, so that no path of this machine reaches Snakemake's report.
+    """
+    folder = Path(".snakemake", "covclust", slug(str(PACKAGE))[-8:])
+    folder.mkdir(parents=True, exist_ok=True)
+    lines = [f"export COVCLUST_MIRROR={shlex.quote(mirror or '')}"]
+    if INSTALLED and in_conda:  # The package's real neighbours would hide conda's own libraries.
         with suppress(FileExistsError):
             (folder / "covclust").symlink_to(PACKAGE)
-    return f"PYTHONPATH={shlex.quote(str(folder))}${{PYTHONPATH:+:$PYTHONPATH}} {python}"
+    if in_conda or not INSTALLED:
+        path = folder.absolute() if INSTALLED else PACKAGE.parent
+        lines.append(f'export PYTHONPATH={shlex.quote(str(path))}"${{PYTHONPATH:+:$PYTHONPATH}}"')
+    # -P keeps a user's own random.py or config.py in the working directory from being imported.
+    lines.append(f'exec {"python" if in_conda else shlex.quote(sys.executable)} -P "$@"\n')
+    text = "\n".join(lines).encode(errors="surrogateescape")
+    script, draft = folder.with_name(f"python-{zlib.crc32(text):08x}"), folder / str(os.getpid())
+    if not script.exists():
+        draft.write_bytes(text)
+        draft.replace(script)
+    return f"sh {script}"

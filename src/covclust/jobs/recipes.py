@@ -5,6 +5,7 @@ import json
 import platform
 import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
 from types import SimpleNamespace
@@ -31,7 +32,7 @@ class Job:
         declared = self._declared
         named = {name: files for name, files in self._rule.input.items() if not callable(files)}
         inputs = {name: self._paths(files) for name, files in (named | declared.inputs).items()}
-        makers = [self._book.makers.get(self._book.unprefixed(path)) for path in flat(inputs)]
+        makers = [self._book.makers.get(path) for path in flat(inputs)]
         settings = {key: self._resolved(value) for key, value in declared.settings.items()}
         return {
             "stage": declared.stage,
@@ -46,9 +47,7 @@ class Job:
 
     @cached_property
     def checksum(self) -> str:
-        files = [*flat(self.recipe["inputs"]), *flat(self.outputs)]
-        content = self.recipe | {"inputs": list(map(self._book.unprefixed, files)), "outputs": None}
-        return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:12]
+        return hashlib.sha256(json.dumps(self.recipe).encode()).hexdigest()[:12]
 
     def recipe_file(self, interim: str | None = None) -> Path:
         return Path(interim or self._interim, "recipes", self.name, f"{self.checksum}.json")
@@ -65,9 +64,9 @@ class Job:
 class Recipes:
     """The jobs of a study. `offer` is called with each job that Snakemake asks about."""
 
-    def __init__(self, study: str, environment: str | None, offer: Callable[[Job], None]) -> None:
+    def __init__(self, environment: str | None, offer: Callable[[Job], None]) -> None:
         self.environment, self._offer = environment, offer
-        self._prefix = re.compile(rf"^.*?(?=(data/interim|reports)/{re.escape(study)}/)")
+        self._rules: dict[str, Any] = {}
         self._declared: dict[str, SimpleNamespace] = {}
         self._job = cache(
             lambda rule, *values: Job(self, self._rules[rule], self._declared[rule], dict(values))
@@ -103,18 +102,21 @@ class Recipes:
 
     def read(self, rules: Any) -> None:
         """Take the files that the rules name, once all are defined."""
-        self._rules = {name: getattr(rules, name) for name in self._declared}
+        for name in self._declared:
+            with suppress(Exception):  # A workflow that uses ours as a module may leave rules out.
+                self._rules[name] = getattr(rules, name)
 
     @cached_property
     def makers(self) -> dict[str, Job]:
         """The job that makes each file."""
-        named = [(rule, values) for rule, declared in self._declared.items() for values in declared.each]
+        named = [(rule, values) for rule in self._rules for values in self._declared[rule].each]
         jobs = [self._job(rule, *sorted(values.items())) for rule, values in named]
-        return {self.unprefixed(path): job for job in jobs for path in flat(job.outputs)}
+        return {path: job for job in jobs for path in flat(job.outputs)}
 
-    def unprefixed(self, path: str) -> str:
-        """A path without the `prefix` that a module may have."""
-        return self._prefix.sub("", path)
+    def located(self, folder: str) -> Path | None:
+        """Where jobs write this folder's files, under a module's `prefix`. None if no job does."""
+        found = (path.rpartition(f"{folder}/") for path in self.makers)
+        return next((Path(prefix, folder) for prefix, inside, _ in found if inside), None)
 
 
 def flat(files: Mapping[str, Any]) -> list[str]:

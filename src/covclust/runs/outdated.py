@@ -50,7 +50,9 @@ def keep_edits(folder: Path, results: Collection[str]) -> list[Path]:
     return copies
 
 
-def set_aside(folder: Path, results: Collection[str], is_current: Callable[[str], bool]) -> list[list[str]]:
+def set_aside(
+    folder: Path, results: Collection[str], is_current: Callable[[str], bool]
+) -> tuple[list[str], list[str]]:
     """After a run: the results that now lie in `outdated/`, and others' files that are not current."""
     ours, strangers = _ours(folder), []
     for name in _names(folder, ""):
@@ -76,7 +78,7 @@ def set_aside(folder: Path, results: Collection[str], is_current: Callable[[str]
     for inner in ("outdated/tables", "outdated/figures", "outdated"):
         with suppress(OSError):  # unless it holds something
             (folder / inner).rmdir()
-    return [[name.removeprefix("outdated/") for name in sorted(ours) if "outdated/" in name], strangers]
+    return [name.removeprefix("outdated/") for name in sorted(ours) if "outdated/" in name], strangers
 
 
 def _names(folder: Path, within: str) -> list[str]:

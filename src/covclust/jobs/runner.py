@@ -1,0 +1,55 @@
+"""Run one job of the workflow: call the stage that its recipe names, and log what it does."""
+
+import json
+import logging
+import os
+import sys
+from argparse import ArgumentParser
+from importlib import import_module
+from inspect import signature
+from pathlib import Path
+
+from pydantic import validate_call
+
+from covclust.core.errors import InputError
+from covclust.jobs.recipe_files import following
+
+log = logging.getLogger("covclust")
+
+
+def run(recipe_file: Path, threads: int) -> None:
+    recipe = json.loads(recipe_file.read_bytes())
+    log.info("%s, from %s", recipe["stage"], recipe_file)
+    with following(recipe_file, recipe):
+        stage = import_module(f"covclust.stages.{recipe['stage']}").run
+        cores = {"threads": threads} if "threads" in signature(stage).parameters else {}
+        # The stage's annotations turn the JSON back into paths and config sections.
+        validate_call(stage)(**recipe["inputs"], **recipe["outputs"], **recipe["settings"], **cores)
+
+
+def start_log(file: Path) -> None:
+    terminal = logging.StreamHandler()
+    terminal.setLevel(logging.WARNING)
+    terminal.addFilter(logging.Filter("covclust"))  # other libraries' warnings go to the log alone
+    file.parent.mkdir(parents=True, exist_ok=True)
+    logging.basicConfig(format="%(message)s", handlers=[logging.FileHandler(file, "w", "utf-8"), terminal])
+    logging.captureWarnings(True)
+    log.setLevel(logging.INFO)
+
+
+def main() -> None:
+    parser = ArgumentParser(prog="python -m covclust.jobs", description=__doc__)
+    parser.add_argument("recipe", type=Path)
+    parser.add_argument("--log", type=Path, required=True)
+    parser.add_argument("--threads", type=int, default=1)
+    options = parser.parse_args()
+    start_log(options.log)
+    try:
+        run(options.recipe, options.threads)
+    except InputError as error:
+        # A run with hooks shows each mistake once, after Snakemake's own account.
+        log.log(logging.INFO if "COVCLUST_HOOKS" in os.environ else logging.ERROR, "Error: %s", error)
+        sys.exit(1)
+    except Exception:
+        log.info("The job failed unexpectedly.", exc_info=True)
+        raise
