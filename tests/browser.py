@@ -11,7 +11,7 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 
 
 @contextmanager
-def opened(path, width):
+def opened(path, width, scripts=True):
     """The page, offline. Leaving the block fails if it asked for another file or logged an error."""
     found = (
         shutil.which(name)
@@ -27,7 +27,9 @@ def opened(path, width):
         sync_playwright() as playwright,
         playwright.chromium.launch(executable_path=executable, args=QUIET) as browser,
     ):
-        page = browser.new_page(viewport={"width": width, "height": 800}, offline=True)
+        page = browser.new_page(
+            viewport={"width": width, "height": 800}, offline=True, java_script_enabled=scripts
+        )
         page.on("request", lambda request: request.url == address or trouble.append(request.url))
         page.on("console", lambda message: trouble.append(message.text))
         page.goto(address)

@@ -71,6 +71,9 @@ class Results:
     def dataset_name(self, asset: str, dataset: str) -> str:
         return f"{self.label(asset)}, {dataset} dataset"
 
+    def cell_name(self, asset: str, dataset: str, algorithm: str) -> str:
+        return f"{self.dataset_name(asset, dataset)}, {ALGORITHMS[algorithm]}"
+
     def periods(self, asset: str | None = None) -> str:
         """What an asset's periods are called, or the study's: "months", "weeks", "days" or "periods"."""
         nouns = {NOUNS[self.frequency(name)] for name in ([asset] if asset else self.context.labels)}

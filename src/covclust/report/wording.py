@@ -1,6 +1,7 @@
 """Numbers and lists as the report writes them."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import pandas as pd
 
@@ -23,9 +24,10 @@ def p_value(p: float) -> str:
     return "<\N{NO-BREAK SPACE}0.001" if p < 0.001 else decimal(p, 3 if p < 0.1 else 2)
 
 
-def against_chance(rate: float, null_rate: float, p: float) -> str:
-    stated = f"p {'' if p < 0.001 else '= '}{p_value(p)}".replace(" ", "\N{NO-BREAK SPACE}")
-    return f"{percent(rate)} against {percent(null_rate)} by chance ({stated})"
+def against_chance(test: Any) -> str:
+    """A row with a `rate`, a `null_rate` and a `p_value`, in words."""
+    p = f"p {'' if test.p_value < 0.001 else '= '}{p_value(test.p_value)}".replace(" ", "\N{NO-BREAK SPACE}")
+    return f"{percent(test.rate)} against {percent(test.null_rate)} by chance ({p})"
 
 
 def counted(count: int, noun: str) -> str:

@@ -1,7 +1,7 @@
 """The appendix's answer to each check's question, in a sentence or two made from the results.
 
-A new line starts a paragraph. A check needs no function here: without one, the page shows its question, its
-figures and its tables.
+A function has its check's name, and a new line starts a paragraph. A check needs none: without one,
+the page shows its question, its figures and its tables.
 """
 
 import pandas as pd
@@ -91,9 +91,3 @@ def silhouettes(results: Results) -> str:
     rest = ", and the rest show no separate groups" if len(grouped) < len(counts) else ""
     groups = spanning(map(str, grouped))
     return f"{test} By that test, {len(grouped)} of the {len(counts)} datasets have {groups} groups{rest}."
-
-
-ANSWERS = {
-    answer.__name__: answer
-    for answer in (row_order, resampling, specifications, baselines, roughness, silhouettes)
-}

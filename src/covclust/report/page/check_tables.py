@@ -1,19 +1,11 @@
-"""The appendix's table for each check. A check that has none here is shown as its CSV files have it."""
+"""The appendix's table for each check, by its name. One that has none is shown as its CSV files have it."""
 
-from collections.abc import Callable
-
-from covclust.report.page.listing import crossed, listing
+from covclust.report.page.listing import DATASET, crossed, listing
 from covclust.report.results import Results, every_choice, where
 from covclust.report.tables.model import Table
 from covclust.study.comparison import CELL
 
-DATASET = ["asset", "dataset"]
-
-
-def plain(
-    name: str, columns: list[str], by: list[str], caption: str, note: str = ""
-) -> Callable[[Results], Table]:
-    return lambda results: listing(results, results[name][[*by, *columns]], caption, by, note)
+TEST = ["rate", "null_rate", "p_value", "one_cluster_rate"]
 
 
 def specifications(results: Results) -> Table:
@@ -25,44 +17,27 @@ def specifications(results: Results) -> Table:
 
 def market_windows(results: Results) -> Table:
     caption = "The rates when the measure is averaged over short windows."
-    return crossed(results, results["market_windows"], [*DATASET, "algorithm"], "window", caption, ["truth"])
+    return crossed(results, results["market_windows"], [*DATASET, "algorithm"], "window", caption, "truth")
 
 
 def roughness(results: Results) -> Table:
-    known, truth = results["roughness"].dropna(subset="hurst"), results.context.truths[-1]
-    rows = known.assign(
-        group=known["market"].map(results.sheet.groups[truth]),
-        above=known["hurst"] > known["null_q95"],
-        below=known["hurst"] < known["null_q05"],
-    ).groupby([*DATASET, "group"], sort=False)
-    means = {
-        "hurst": "hurst",
-        "null_q05": "band from",
-        "null_q95": "to",
-        "paper_input_hurst": "H of the paper's input",
-    }
-    table = rows[["above", "below"]].sum().join(rows[list(means)].mean().rename(columns=means))
-    table.insert(0, "markets", rows.size())
+    known = (
+        results["roughness"].dropna(subset="hurst").eval("above = hurst > null_q95\nbelow = hurst < null_q05")
+    )
+    groups = known["market"].map(results.sheet.groups[results.context.truths[-1]]).rename("group")
+    rows = known.groupby([*DATASET, groups], sort=False)
+    means = rows[["hurst", "null_q05", "null_q95", "paper_input_hurst"]].mean()
+    table = rows.size().to_frame("markets").join([means, rows[["above", "below"]].sum()]).reset_index()
     note = (
         "Without memory, 1 market in 20 lies above its band and 1 in 20 below. Markets that move together "
         "share their noise, so many can do so at once. The file says why any market lacks an estimate."
     )
-    return listing(
-        results,
-        table.reset_index(),
-        "Each group's mean H, and its markets outside their band.",
-        DATASET,
-        note,
-    )
+    return listing(results, table, "Each group's mean H, and its markets outside their band.", DATASET, note)
 
 
 def silhouettes(results: Results) -> Table:
-    widest = (
-        where(results["silhouettes"], algorithm="medoids")
-        .sort_values("silhouette", kind="stable")
-        .groupby(DATASET)
-    )
-    rows = results["cluster_counts"].join(widest[["kappa", "silhouette"]].last(), on=DATASET)
+    widths = where(results["silhouettes"], algorithm="medoids").sort_values("silhouette", kind="stable")
+    rows = results["cluster_counts"].join(widths.groupby(DATASET)[["kappa", "silhouette"]].last(), on=DATASET)
     rows = rows[[*DATASET, "kappa", "silhouette", "p_value", "k"]].rename(columns={"kappa": "widest at"})
     note = "1 means no separate groups: the markets may still differ, but by degrees."
     return listing(results, rows, "The number of groups that the data suggest.", note=note)
@@ -74,46 +49,38 @@ def timeline(results: Results) -> Table:
     return listing(results, rows.reset_index(), "Algorithm 2's rate on the data known at each date.")
 
 
-TABLES = {
-    table.__name__: table for table in (specifications, market_windows, roughness, silhouettes, timeline)
-} | {
-    "alike": plain(
-        "pooled",
-        ["asset", "rate", "null_rate", "p_value", "one_cluster_rate", "draws"],
-        ["truth"],
-        "The pooled tests.",
-    ),
-    "chance": plain(
-        "checks",
-        [*CELL[:3], "rate", "chance_rate", "p_value", "ari"],
-        ["truth"],
-        "Each rate against permuted labels.",
+def alike(results: Results) -> Table:
+    rows = results["pooled"][["truth", "asset", *TEST, "draws"]]
+    return listing(results, rows, "The pooled tests, for each asset and for all.", ["truth"])
+
+
+def robustness(results: Results) -> Table:
+    rows = results["robustness"][[*CELL, "markets", *TEST]]
+    return listing(results, rows, "Each cell on the further sources.", ["asset", "truth"])
+
+
+def chance(results: Results) -> Table:
+    rows = results["checks"][[*CELL, "rate", "chance_rate", "p_value", "ari"]]
+    note = (
         "This test takes markets to be independent, so its p is too small. No verdict rests on it. "
-        "ARI, the adjusted Rand index, is 1 for a perfect match and 0 for chance.",
-    ),
-    "baselines": plain(
-        "baselines",
-        ["measure", "truth", "rate", "ari", "correlation", "reason"],
-        DATASET,
-        "Medoids on the study's measure and on two simple ones.",
-        "The last column is a measure's correlation with the study's, over all pairs of markets.",
-    ),
-    "drivers": plain(
-        "drivers",
-        ["driver", "rate", "chance_rate", "p_value", "alike_p_value", "reason"],
-        [*DATASET, "truth"],
-        "Medoids on each trait, against permuted labels and against alike markets.",
-    ),
-    "robustness": plain(
-        "robustness",
-        ["dataset", "algorithm", "markets", "rate", "null_rate", "p_value", "one_cluster_rate"],
-        ["asset", "truth"],
-        "Each cell on the further sources.",
-    ),
-    "hurst_groups": plain(
-        "hurst_groups",
-        ["horizon", "group", "hurst", "gap", "low", "high", "verdict", "reason"],
-        [*DATASET, "truth"],
-        "Each group's mean H, and its gap to the first group with the 95% interval.",
-    ),
-}
+        "ARI, the adjusted Rand index, is 1 for a perfect match and 0 for chance."
+    )
+    return listing(results, rows, "Each rate against permuted labels.", ["truth"], note)
+
+
+def baselines(results: Results) -> Table:
+    rows = results["baselines"].drop(columns="markets")
+    note = "The last column is a measure's correlation with the study's, over all pairs of markets."
+    return listing(results, rows, "Medoids on the study's measure and on two simple ones.", DATASET, note)
+
+
+def drivers(results: Results) -> Table:
+    rows = results["drivers"].drop(columns=["markets", "returns_p_value"])
+    caption = "Medoids on each trait, against permuted labels and against alike markets."
+    return listing(results, rows, caption, [*DATASET, "truth"])
+
+
+def hurst_groups(results: Results) -> Table:
+    rows = results["hurst_groups"].dropna(subset="hurst").drop(columns=["frequency", "markets", "se"])
+    caption = "Each group's mean H, and its gap to the first group with the 95% interval."
+    return listing(results, rows, caption, [*DATASET, "truth"])

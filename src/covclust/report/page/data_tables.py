@@ -3,25 +3,18 @@
 from functools import partial
 
 from covclust.core.errors import listing as some_names
-from covclust.report.page.listing import listing
-from covclust.report.results import ALGORITHMS, Results, where
-from covclust.report.tables.model import Panel, Table
+from covclust.report.page.listing import DATASET, listing
+from covclust.report.results import Results, where
+from covclust.report.tables.model import Panel, Table, unshared
 from covclust.report.tables.table3 import coarsest_truth, own_dataset_cells, printed_strays
-
-DATASET = ["asset", "dataset"]
+from covclust.study.comparison import CELL
 
 
 def strays(results: Results) -> Table:
     """Table 3 with a row for each list of names, which reads better on a narrow screen."""
     truth, panels = coarsest_truth(results), []
     for cell in own_dataset_cells(results, truth).itertuples():
-        wrong = where(
-            results["misclassified"],
-            asset=cell.asset,
-            dataset=cell.dataset,
-            algorithm=cell.algorithm,
-            truth=truth,
-        )
+        wrong = where(results["misclassified"], **{key: getattr(cell, key) for key in CELL})
         rows = []
         for group in reversed(results.groups(truth)):
             printed = printed_strays(results, cell.asset, cell.dataset, cell.algorithm, group)
@@ -30,8 +23,8 @@ def strays(results: Results) -> Table:
                 rows.append([group, *(", ".join(names) or "none" for names in lists)])
         rows = rows or [["any group", "none"]]
         headings = ["Put with", "Ours", "The paper's"] if len(rows[0]) > 2 else ["Put with", "Markets"]
-        title = f"{results.dataset_name(cell.asset, cell.dataset)}, {ALGORITHMS[cell.algorithm]}"
-        panels.append(Panel([("", heading) for heading in headings], rows, title))
+        title = results.cell_name(cell.asset, cell.dataset, cell.algorithm)
+        panels.append(Panel(unshared(*headings), rows, title))
     return Table(f"Markets misclassified by {truth}.", panels, ["The file lists every cell."], number=3)
 
 

@@ -1,5 +1,7 @@
 """Do the clusters follow a ground truth? Every verdict rests on the pooled tests."""
 
+from collections.abc import Iterator
+
 from covclust.report.results import Results, where
 from covclust.report.wording import against_chance, joined, percent, percents, some_of
 from covclust.study.claims import FAILS, HOLDS, IN_PART
@@ -31,12 +33,9 @@ def replicates(results: Results) -> str:
 
 def rates(results: Results) -> str:
     """The mean rate by each ground truth, beside chance if that was drawn."""
+    said = results["misclassification"].groupby("truth", sort=False)["rate"].mean().map(percent).to_dict()
     if results.has("pooled"):
-        said = {
-            t.truth: against_chance(t.rate, t.null_rate, t.p_value) for t in results.pooled().itertuples()
-        }
-    else:
-        said = results["misclassification"].groupby("truth", sort=False)["rate"].mean().map(percent).to_dict()
+        said = {t.truth: against_chance(t) for t in results.pooled().itertuples()}
     (truth, rate), *others = said.items()
     share, _, test = rate.partition(" ")
     first = f"By {truth}, {share} of markets land in the wrong group" + f", {test}" * bool(test)
@@ -47,31 +46,20 @@ def by_asset(results: Results) -> str:
     """The pooled test joins the assets and the cells, so say what they show apart."""
     truth = results.lead_truth
     tests = where(results["pooled"], truth=truth).query("asset != ''")
-    each = (
-        f"{against_chance(t.rate, t.null_rate, t.p_value)} for {results.in_sentence(t.asset)}"
-        for t in tests.itertuples()
-    )
+    each = (f"{against_chance(t)} for {results.in_sentence(t.asset)}" for t in tests.itertuples())
     cells = where(results["alike"], truth=truth)["p_value"]
-    alone = f"{some_of(sum(cells < SIGNIFICANT), len(cells), 'cell')}"
+    alone = some_of(sum(cells < SIGNIFICANT), len(cells), "cell")
     assets = f"For {truth}, the rate is {joined(each)}. " if len(tests) > 1 else ""
     return f"{assets}Tested one at a time, the match with {truth} beats chance in {alone}."
 
 
-def no_match(results: Results) -> list[str]:
+def no_match(results: Results) -> Iterator[str]:
     """What can be said of each ground truth that the clusters do not follow."""
-    sentences = []
     for t in where(results.pooled(), found=False).itertuples():
+        yield f"By {t.truth}, chance alone gives {percents([t.null_q05, t.null_q95])} nine times in ten."
         cells = where(results["alike"], truth=t.truth)
-        worse = sum(cells["rate"] > cells["one_cluster_rate"])
-        sentences.append(
-            f"By {t.truth}, chance alone gives {percents([t.null_q05, t.null_q95])} nine times in ten"
-            + (
-                f", and one cluster of all markets would do better in {some_of(worse, len(cells), 'cell')}."
-                if worse
-                else "."
-            )
-        )
-    return sentences
+        if worse := sum(cells["rate"] > cells["one_cluster_rate"]):
+            yield f"One cluster of all markets would do better in {some_of(worse, len(cells), 'cell')}."
 
 
 def why_ours_differ(results: Results) -> str:

@@ -11,12 +11,16 @@ from covclust.report.results import ALGORITHMS, Results
 from covclust.report.tables.model import Panel, Table
 from covclust.report.wording import NOTHING, capital, decimal, p_value, percent
 
+DATASET = ["asset", "dataset"]
 MOST_ROWS = 200
 HEADINGS = {
     "null_rate": "Chance",
     "chance_rate": "Permuted",
     "one_cluster_rate": "One cluster",
-    "null": "Chance drawn by",
+    "alike_null_rate": "Alike",
+    "null_q05": "Band from",
+    "null_q95": "Band to",
+    "paper_input_hurst": "H of the paper's input",
     "p_value": "p",
     "alike_p_value": "p, alike",
     "ari": "ARI",
@@ -44,19 +48,13 @@ def listing(
 
 
 def crossed(
-    results: Results,
-    rows: pd.DataFrame,
-    down: list[str],
-    across: str,
-    caption: str,
-    by: Sequence[str] = (),
-    note: str = "",
+    results: Results, rows: pd.DataFrame, down: list[str], across: str, caption: str, *by: str
 ) -> Table:
     """The rates with a column for each value of `across`, each with its standard error if it has one."""
     cells = rows.assign(cell=[_with_error(row["rate"], row.get("se")) for row in rows.to_dict("records")])
     cells[across] = [text(results, across, value) for value in cells[across]]
     wide = cells.groupby([*by, *down, across], sort=False, dropna=False)["cell"].first().unstack(sort=False)
-    table = listing(results, wide.reset_index(), caption, by, note)
+    table = listing(results, wide.reset_index(), caption, by)
     return replace(table, panels=[replace(panel, numeric_from=len(down)) for panel in table.panels])
 
 
@@ -65,6 +63,8 @@ def text(results: Results, column: str, value: Any) -> str:
         return "one window" if pd.isna(value) else f"window of {value:.0f}"
     if pd.isna(value):
         return NOTHING
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if isinstance(value, float):
         if column.endswith("p_value"):
             return p_value(value)

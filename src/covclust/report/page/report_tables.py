@@ -2,122 +2,102 @@
 
 from collections import Counter
 from collections.abc import Callable
+from itertools import chain, product
+from typing import Any
 
 import pandas as pd
 
 from covclust.report.page import finding
 from covclust.report.page.measured import TRAITS
-from covclust.report.results import ALGORITHMS, Results, where
-from covclust.report.tables.model import Panel, Table
+from covclust.report.results import Results, where
+from covclust.report.tables.model import Panel, Table, unshared
 from covclust.report.tables.table2 import warnings
 from covclust.report.wording import NOTHING, capital, counted, joined, p_value, percent
 from covclust.study import paper
 from covclust.study.claims import FAILS, HOLDS, IN_PART, UNTESTED
 from covclust.study.comparison import CELL
+from covclust.study.pooling import PERMUTED
+
+MAIN_CLAIM = "Markets cluster by development level, not by region"
+THEOREM = "In theory, the algorithms are approximately consistent"
 
 
 def claims(results: Results, link: Callable[[str], str]) -> Table:
     """`link` leads to a section."""
-    found = [
-        (c.claim, f"{capital(c.ours)}.", c.verdict, bool(c.paper)) for c in results["claims"].itertuples()
-    ]
+    rows = []
     if verdict := finding.replicates(results):
-        found.insert(
-            0, ("Markets cluster by development level, not by region", finding.rates(results), verdict, True)
-        )
+        rows.append([MAIN_CLAIM, finding.rates(results), capital(verdict), link("rates")])
+    for c in results["claims"].itertuples():
+        evidence = link("rates" if c.paper else "simulation")
+        rows.append([c.claim, f"{capital(c.ours)}.", capital(c.verdict), evidence])
     if results.has("simulation"):
         why = "The theorem is about a limit that our simulation does not take."
-        found.append(("In theory, the algorithms are approximately consistent", why, UNTESTED, False))
-    rows = [
-        [*texts, capital(said), link("rates" if markets else "simulation")] for *texts, said, markets in found
-    ]
-    headings = [("", heading) for heading in ["The paper says", "We find", "Verdict", "Evidence"]]
+        rows.append([THEOREM, why, capital(UNTESTED), link("simulation")])
     note = (
         "A claim holds in part if only some comparisons meet it. The simulation has four readings: the "
         "measure of the paper's text or of the authors' code, with paths grouped or shuffled. Its monotonic "
         "and periodic cases are two ways in which a path's roughness changes over time."
     )
-    return Table("What the paper says, beside what we find.", [Panel(headings, rows)], [note])
+    panel = Panel(unshared("The paper says", "We find", "Verdict", "Evidence"), rows)
+    return Table("What the paper says, beside what we find.", [panel], [note])
 
 
 def tally(claims: Table) -> str:
     counts = Counter(verdict.lower() for _, _, verdict, _ in claims.panels[0].rows)
-    forms = {HOLDS: "hold", IN_PART: "hold in part", FAILS: "do not hold", UNTESTED: "are not tested"}
-    parts = [
-        f"{n} {plural if n > 1 else v.replace(UNTESTED, 'is not tested')}"
-        for v, plural in forms.items()
-        if (n := counts[v])
-    ]
+    plurals = {HOLDS: "hold", IN_PART: "hold in part", FAILS: "do not hold", UNTESTED: "are not tested"}
+    singular = {UNTESTED: "is not tested"}
+    parts = [f"{n} {plurals[v] if n > 1 else singular.get(v, v)}" for v in plurals if (n := counts[v])]
     return f"Of {counted(counts.total(), 'claim')}, {joined(parts)}."
 
 
 def data(results: Results) -> Table:
     used = where(pd.concat([results["markets"], results.tables.get("robustness_markets")]), included=True)
-    sources, rows = results.config["assets"] | results.config.get("robustness", {}), []
+    described, rows = results.config["assets"] | results.config.get("robustness", {}), []
     for asset, markets in used.groupby("asset", sort=False):
-        origins = (
-            s.get("credit")
-            or s.get("path")
-            or s.get("url")
-            or ("Yahoo Finance" if "yahoo" in s else "Invented")
-            for s in sources[asset]["sources"]
+        use = described[asset]["frequency"] + ", as a check" * (asset in results.context.robustness)
+        credits = "\n".join(dict.fromkeys(map(_credit, described[asset]["sources"])))
+        spans = "\n".join(
+            f"{capital(dataset)}: {part['first'].min()} to {part['last'].max()}, {len(part):,} markets"
+            for dataset, part in markets.groupby("dataset", sort=False)
         )
-        spans = (
-            f"{name}: {rows['first'].min()} to {rows['last'].max()}, {len(rows)} markets"
-            for name, rows in markets.groupby("dataset", sort=False)
-        )
-        use = ", further source" * (asset in results.context.robustness)
-        rows.append(
-            [
-                f"{results.label(asset)} ({sources[asset]['frequency']}{use})",
-                "\n".join(dict.fromkeys(origins)),
-                "\n".join(map(capital, spans)),
-            ]
-        )
-    headings = [("", heading) for heading in ["Series", "Source", "Periods compared"]]
-    return Table("Where the data come from, and what each dataset covers.", [Panel(headings, rows)])
+        rows.append([f"{results.label(asset)} ({use})", credits, spans])
+    panel = Panel(unshared("Series", "Source", "Periods compared"), rows)
+    return Table("Where the data come from, and what each dataset covers.", [panel])
+
+
+def _credit(source: dict[str, Any]) -> str:
+    named = source.get("credit") or source.get("path") or source.get("url")
+    return named or ("Yahoo Finance" if "yahoo" in source else "Invented")
 
 
 def rates(results: Results) -> Table:
     cells, tested, beside = results["misclassification"], results.has("pooled"), results.context.beside_paper
-    if tested:
-        cells = cells.merge(results["alike"].drop(columns="rate"), on=CELL)
+    cells = cells.merge(results["alike"].drop(columns="rate"), on=CELL) if tested else cells
+    headings = ["Ours", "The paper's"] if beside else ["Rate"]
+    headings += ["Chance", "p", "One cluster"] * tested
     panels = []
     for truth in results.pooled()["truth"] if tested else cells["truth"].unique():
-        rows = []
+        rows, printed = [], []
         for c in where(cells, truth=truth).itertuples():
-            printed = paper.TABLE_2.get((c.asset, c.dataset, c.algorithm, truth))
-            theirs = (
-                f"{percent(printed / paper.MARKETS[c.asset])} ({printed}/{paper.MARKETS[c.asset]})"
-                if printed
-                else NOTHING
-            )
-            name = f"{results.dataset_name(c.asset, c.dataset)}, {ALGORITHMS[c.algorithm]}"
+            cell = c.asset, c.dataset, c.algorithm, truth
+            printed.append(paper.printed_rate(*cell))
+            theirs = _share(paper.TABLE_2[cell], paper.MARKETS[c.asset]) if printed[-1] else NOTHING
             rows.append(
-                [
-                    name,
-                    f"{percent(c.rate)} ({c.misclassified}/{c.markets})",
-                    *[theirs] * beside,
-                    *(_test(c) if tested else []),
-                ]
+                [results.cell_name(*cell[:3]), _share(c.misclassified, c.markets), *[theirs] * beside]
             )
-        for t in results.pooled().query("truth == @truth").itertuples() if tested else []:
-            theirs = pd.Series(
-                [paper.printed_rate(*cell) for cell in where(cells, truth=truth)[CELL].to_numpy()],
-                dtype=float,
-            ).mean()
-            rows.append(["Pooled", percent(t.rate), *[percent(theirs)] * beside, *_test(t)])
-        headings = [
-            f"By {truth}",
-            "Ours" if beside else "Rate",
-            *["The paper's"] * beside,
-            *["Chance", "p", "One cluster"] * tested,
-        ]
-        panels.append(Panel([("", heading) for heading in headings], rows, numeric_from=1))
+            rows[-1] += _test(c) if tested else []
+        for t in where(results.pooled(), truth=truth).itertuples() if tested else []:
+            theirs = percent(pd.Series(printed, dtype=float).mean(skipna=False))
+            rows.append(["Pooled", percent(t.rate), *[theirs] * beside, *_test(t)])
+        panels.append(Panel(unshared(f"By {truth}", *headings), rows, numeric_from=1))
     caption = "Share of markets in the wrong group" + ", beside Table 2 of the paper" * beside
     caption += ". A match counts only if it is clearly below chance." if tested else ". Lower is closer."
     note = "“One cluster” is the rate from putting all markets together. “Pooled” is the mean over the cells."
     return Table(caption, panels, [note] * tested + warnings(results))
+
+
+def _share(count: int, markets: int) -> str:
+    return f"{percent(count / markets)} ({count}/{markets})"
 
 
 def _test(row: pd.Series) -> list[str]:
@@ -126,22 +106,13 @@ def _test(row: pd.Series) -> list[str]:
 
 def drivers(results: Results) -> Table:
     tests, labels = where(results["pooled_drivers"], truth=results.lead_truth), results.context.labels
-    assets = labels | ({"": "Pooled"} if len(labels) > 1 else {})
-    rows = []
-    for driver, trait in TRAITS.items():
-        if (
-            len(own := where(tests, driver=driver).set_index("asset").reindex(list(assets)))
-            and own["rate"].notna().any()
-        ):
-            texts = [(percent(t.rate), percent(t.null_rate), p_value(t.p_value)) for t in own.itertuples()]
-            mark = " *" * own["null"].eq("permuted labels").any().item()
-            rows.append([capital(trait) + mark, *(text for three in texts for text in three)])
-    headings = [
-        ("", "Medoids on"),
-        *((label, score) for label in assets.values() for score in ("Rate", "Chance", "p")),
-    ]
+    assets, rows = labels | ({"": "Pooled"} if len(labels) > 1 else {}), []
+    for driver in (driver for driver in TRAITS if driver in set(tests["driver"])):
+        own = where(tests, driver=driver).set_index("asset").reindex(list(assets))
+        texts = [(percent(t.rate), percent(t.null_rate), p_value(t.p_value)) for t in own.itertuples()]
+        mark = " *" if PERMUTED in set(own["null"]) else ""
+        rows.append([capital(TRAITS[driver]) + mark, *chain(*texts)])
+    headings = [("", "Medoids on"), *product(assets.values(), ["Rate", "Chance", "p"])]
     caption = f"Rates by {results.lead_truth}. A trait tells the groups apart if its p is below 0.05."
     note = "* Alike markets keep the real correlations and have no level, so here the groups are permuted."
-    return Table(
-        caption, [Panel(headings, rows, numeric_from=1)], [note] * any(row[0].endswith("*") for row in rows)
-    )
+    return Table(caption, [Panel(headings, rows, numeric_from=1)], [note] * (PERMUTED in set(tests["null"])))

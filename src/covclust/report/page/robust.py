@@ -1,5 +1,7 @@
 """Does the match with the lead truth survive a change of order, sample, choices or source?"""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
 from covclust.report.page.finding import followed
@@ -49,36 +51,23 @@ def cell_by_cell(results: Results) -> str:
 def elsewhere(results: Results, subject: str = "It") -> str:
     if (tests := _sources(results)).empty:
         return ""
-    own = tests.drop_duplicates("asset")["pooled_found"]
+    own = tests.drop_duplicates("asset")["found"]
     subject = subject if len(followed(results)) == 1 else f"A match with {results.lead_truth}"
-    rescued = tests.loc[tests["pooled_found"], "asset"].nunique() - own.sum()
-    more = (
-        f", though another algorithm finds it in {rescued}{' more' if own.any() else ''}" if rescued else ""
-    )
+    rescued = tests.loc[tests["found"], "asset"].nunique() - own.sum()
+    more = f", though another algorithm finds it in {rescued}{' more' * bool(own.any())}" if rescued else ""
     return f"{subject} appears in {some_of(own.sum(), len(own), 'other data source')}{more}."
 
 
-def source_by_source(results: Results) -> list[str]:
-    def test(t: pd.Series) -> str:
-        return "with medoids " * t.medoids + against_chance(
-            t.pooled_rate, t.pooled_null_rate, t.pooled_p_value
-        )
-
-    return [
-        f"On {results.in_sentence(asset)}, the rate is {', and '.join(map(test, tests.itertuples()))}."
-        for asset, tests in _sources(results).groupby("asset", sort=False)
-    ]
+def source_by_source(results: Results) -> Iterator[str]:
+    for asset, tests in _sources(results).groupby("asset", sort=False):
+        rates = ", and with medoids ".join(map(against_chance, tests.itertuples()))
+        yield f"On {results.in_sentence(asset)}, the rate is {rates}."
 
 
 def _changes(results: Results, trials: list[str]) -> dict[str, str]:
     """Those of the trials that could be run, in words."""
-    resampled = f"the {results.periods()} resampled"
-    words = {
-        ORDER: "the markets reordered",
-        SAMPLE: resampled,
-        CHOICES: "other settings",
-        WINDOWS: "short windows",
-    }
+    words = {ORDER: "the markets reordered", SAMPLE: f"the {results.periods()} resampled"}
+    words |= {CHOICES: "other settings", WINDOWS: "short windows"}
     return {trial: words[trial] for trial in results.trials if trial in trials}
 
 
@@ -86,7 +75,8 @@ def _sources(results: Results) -> pd.DataFrame:
     """Each further source's pooled tests: first by the study's algorithms, then by medoids."""
     rows = where(results["robustness"], truth=results.lead_truth)
     rows = rows.assign(medoids=rows["algorithm"] == "medoids").drop_duplicates(["asset", "medoids"])
-    return rows.sort_values("medoids", kind="stable")
+    rows = rows.sort_values("medoids", kind="stable").filter(regex="^asset|^pooled_")
+    return rows.rename(columns=lambda name: name.removeprefix("pooled_"))
 
 
 def _exceptions(results: Results) -> str:
@@ -95,5 +85,5 @@ def _exceptions(results: Results) -> str:
     if matches := [f"{joined(truths)} for {label}" for label, truths in found.items() if truths]:
         return f"Taken one asset at a time, the clusters do follow {joined(matches)}."
     for t in where(results["pooled_drivers"], asset="", driver="as is", found=True).itertuples():
-        return f"Another algorithm does find {t.truth}: {against_chance(t.rate, t.null_rate, t.p_value)}."
+        return f"Another algorithm does find {t.truth}: {against_chance(t)}."
     return "No match is clear enough to be called robust."

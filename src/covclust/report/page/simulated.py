@@ -1,5 +1,7 @@
 """The page's sentences and tables on the simulation."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from covclust.core.measures import MEASURES
@@ -83,7 +85,7 @@ def stress_table(results: Results) -> Table:
     ]
     caption = "Simulated paths misplaced. A measure that reads only their size fails once they are rescaled."
     note = f"{algorithm}, on {length:,} values a path; the mean over the cases."
-    return crossed(results, rows, ["measure"], "paths", caption, note=note)
+    return replace(crossed(results, rows, ["measure"], "paths", caption), notes=[note])
 
 
 def design(results: Results) -> str:
@@ -98,7 +100,7 @@ def design(results: Results) -> str:
 def tables(results: Results) -> list[Table]:
     def table(rows: pd.DataFrame, down: list[str], across: str, which: str) -> list[Table]:
         caption = f"Paths misplaced {which}, with the standard error."
-        return [crossed(results, rows, down, across, caption, ["case"])]
+        return [crossed(results, rows, down, across, caption, "case")]
 
     found = table(
         _at_highest(results["simulation"], "t"), ["measure", "dataset"], "algorithm", "at the last step"

@@ -33,3 +33,8 @@ class Table:
     @property
     def heading(self) -> str:
         return f"Table {self.number}. {self.caption}" if self.number else self.caption
+
+
+def unshared(*headings: str) -> list[tuple[str, str]]:
+    """Columns that share no heading with their neighbours."""
+    return [("", heading) for heading in headings]
