@@ -39,7 +39,8 @@ def summary():
     measures = {"paper": 0.2, "matlab": 0.3, "plain": 0.7, "log-euclidean": 0.9}
     specifications = pd.DataFrame(measures.items(), columns=["measure", "rate"]).assign(truth="t")
     realigned = pd.DataFrame({"truth": "t", "measure": ["paper", "hurst"], "rate": [0.1, 0.0]})
-    return evidence(checks, specifications, pd.concat([specifications[:2], realigned])).iloc[0]
+    pooled = pd.DataFrame({"asset": ["a", ""], "truth": "t", "found": [False, True]})
+    return evidence(checks, specifications, pd.concat([specifications[:2], realigned]), pooled).iloc[0]
 
 
 def test_a_cell_is_proof_only_if_its_upper_percentile_stays_below_chance(summary):

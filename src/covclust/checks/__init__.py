@@ -23,7 +23,7 @@ class Check(NamedTuple):
 
 CHECKS = {
     "chance": Check(["chance"], internal=["chance"]),
-    "alike": Check(["alike", "alike_draws"], internal=["alike_draws"]),
+    "alike": Check(["alike", "alike_draws"], figures=["robust"], internal=["alike_draws"]),
     "row_order": Check(["row_order"], figures=["row_order"], internal=["row_order"]),
     "resampling": Check(
         ["bootstrap", "bootstrap_markets"], ["bootstrap"], ["stability"], internal=["bootstrap"]
@@ -34,7 +34,7 @@ CHECKS = {
     "baselines": Check(["baselines"]),
     "drivers": Check(["drivers", "driver_draws"], figures=["drivers"], internal=["driver_draws"]),
     "roughness": Check(["roughness"], asset_figures=["roughness"]),
-    "hurst_groups": Check(["hurst_groups"]),
+    "hurst_groups": Check(["hurst_groups"], figures=["hurst_groups"]),
     "silhouettes": Check(["silhouettes", "cluster_counts"], figures=["silhouettes"]),
     "timeline": Check(["timeline", "timeline_clusters"], asset_figures=["timeline"]),
     "layout": Check(["map"], dataset_figures=["map"], internal=["map"]),
@@ -43,7 +43,7 @@ CHECKS = {
 #: What is asked of each further source under the config's `robustness`.
 ROBUSTNESS_CHECKS = {
     "robustness": Check(["robustness_draws"], internal=["robustness_draws"]),
-    "hurst_groups": CHECKS["hurst_groups"],
+    "hurst_groups": Check(["hurst_groups"]),
 }
 
 #: The tables of `summary.summarise`, which cover the whole study.

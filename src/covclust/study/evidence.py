@@ -31,17 +31,11 @@ def beside_the_paper(checks: pd.DataFrame) -> pd.DataFrame:
     return checks.assign(paper_rate=printed, paper_in_band=inside.astype("boolean").mask(printed.isna()))
 
 
-def followed_truths(checks: pd.DataFrame) -> list[str]:
-    """The ground truths that beat chance in more than half of these cells."""
-    shares = (checks["p_value"] < SIGNIFICANT).groupby(checks["truth"], sort=False).mean()
-    return list(shares.index[shares > 0.5])
-
-
 def evidence(
     checks: pd.DataFrame,
     specifications: pd.DataFrame,
     choices: pd.DataFrame,
-    pooled: pd.DataFrame | None = None,
+    pooled: pd.DataFrame,
 ) -> pd.DataFrame:
     """A row for each ground truth: in how many cells it does well, and its means over the cells.
 
@@ -60,9 +54,7 @@ def evidence(
     counts = cells[["significant", "order_proof", "sample_proof", "order_helps"]].sum()
     means = cells[["rate", "chance_rate", "ari", "order_q50", "medoids_rate"]].mean()
     table = pd.concat([cells.size().rename("cells"), counts, means], axis=1)
-    table["supported"] = table.index.isin(followed_truths(checks))
-    if pooled is not None:
-        table["supported"] = pooled[pooled["asset"] == ALL_ASSETS].set_index("truth")["found"]
+    table["supported"] = pooled[pooled["asset"] == ALL_ASSETS].set_index("truth")["found"]
     for name, rows in {
         "choices": specifications,
         "open": choices[choices["measure"].isin(paper.MEASURES)],

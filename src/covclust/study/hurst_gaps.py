@@ -9,7 +9,7 @@ from scipy.special import stdtrit
 
 from covclust.study.truths import Truth
 
-VERDICTS = HIGHER, LOWER, SAME, CANNOT_TELL = "higher", "lower", "about the same", "the data cannot tell"
+HIGHER, LOWER, SAME, CANNOT_TELL = "higher", "lower", "about the same", "the data cannot tell"
 #: Groups are about the same only if the whole interval lies within this of zero.
 NEGLIGIBLE = 0.02
 FEWEST_BLOCKS = 4
