@@ -11,7 +11,7 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 
 
 @contextmanager
-def opened(path, width, scripts=True):
+def opened(path, width):
     """The page, offline. Leaving the block fails if it asked for another file or logged an error."""
     found = (
         shutil.which(name)
@@ -27,9 +27,7 @@ def opened(path, width, scripts=True):
         sync_playwright() as playwright,
         playwright.chromium.launch(executable_path=executable, args=QUIET) as browser,
     ):
-        page = browser.new_page(
-            viewport={"width": width, "height": 800}, offline=True, java_script_enabled=scripts
-        )
+        page = browser.new_page(viewport={"width": width, "height": 800}, offline=True)
         page.on("request", lambda request: request.url == address or trouble.append(request.url))
         page.on("console", lambda message: trouble.append(message.text))
         page.goto(address)

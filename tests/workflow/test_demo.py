@@ -72,14 +72,15 @@ def test_every_table_says_synthetic_and_none_shows_the_papers_numbers(reports):
         text = path.read_text()
         assert "synthetic" in text or text.count("\n") == 1, path
     assert not re.search(
-        r"the paper's</td>|paper&#39;s</td>|id=\"claims\"", (reports / "index.html").read_text()
+        r"the paper's</td>|paper&#39;s</td>|id=\"claims\"|The paper&#39;s</th>",
+        (reports / "index.html").read_text(),
     )
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
 def test_every_figure_says_synthetic(reports):
     figures = list((reports / "figures").glob("*.png"))
-    assert len(figures) >= 28
+    assert len(figures) == 30
     for figure in figures:
         assert b"synthetic" in subprocess.check_output(["pdftotext", figure.with_suffix(".pdf"), "-"]), figure
 
@@ -91,20 +92,25 @@ def test_the_page_holds_no_path_of_this_machine(demo, reports):
         assert str(ROOT) not in text
 
 
-@pytest.mark.parametrize("width", [1280, 360])
+@pytest.mark.parametrize("width", [1400, 375])
 def test_the_page_opens_offline_and_fits_the_screen(reports, tmp_path, width):
     mailed = shutil.copy(reports / "index.html", tmp_path)
     with opened(mailed, width) as page:
-        assert page.locator("#finding li").first.bounding_box()["y"] < 300
-        assert "by chance" in page.locator("header table").first.inner_text()
+        assert page.locator("#summary h2").bounding_box()["y"] < 400
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        assert page.locator("details[open]").count() == 0
         page.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
         assert page.evaluate("document.documentElement.scrollWidth") <= width
-        assert (
-            page.evaluate("[...document.images].filter(image => image.naturalWidth && image.alt).length")
-            == 26
-        )
-        for link in page.locator("nav a").all():
-            assert page.locator(link.get_attribute("href")).count() == 1
+        drawn = page.evaluate("[...document.images].filter(image => image.naturalWidth && image.alt).length")
+        assert drawn == len(list(reports.glob("figures/*.png")))
+
+
+def test_every_section_of_the_appendix_links_to_files_that_exist(reports):
+    sections = re.findall("<details>.*?</details>", (reports / "index.html").read_text(), re.DOTALL)
+    links = [re.findall(r'href="([^#"]+)"', section) for section in sections]
+    assert len(links) > 15
+    assert all(links)
+    assert all((reports / link).is_file() for some in links for link in some)
 
 
 def test_snakemakes_own_report_builds_with_captions(demo):

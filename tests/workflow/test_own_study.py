@@ -14,6 +14,7 @@ from covclust.sources.checksums import sha256_of
 AWKWARD = ["<b>A&B_50%</b>", "=1+1", r"$\frac$ {x} ~^#", "[a|b]*c*", "NA", "日本 Łódź", *NAMES[6:]]
 ASSET = "../it's $(touch oops) {mine}"
 TRUTH = "<i>size</i>"
+MARKUP = "<u>{{ 7 * 7 }}</u>"
 
 
 @pytest.fixture(scope="module")
@@ -27,7 +28,10 @@ def folder(tmp_path_factory):
     prices["2012":].to_csv(folder / "new {prices}.csv", sep=";", decimal=",", encoding="utf-16")
     (100 * prices.pct_change()[:"2013"]).to_parquet(folder / "old.parquet")
     returns_by(SIZE, names=AWKWARD, seed=1).to_csv(folder / "other.csv")
-    sources = [{"path": "new {prices}.csv"}, {"path": "old.parquet", "kind": "returns", "unit": "percent"}]
+    sources = [
+        {"path": "new {prices}.csv", "credit": f"Vendor {MARKUP}"},
+        {"path": "old.parquet", "kind": "returns", "unit": "percent"},
+    ]
     config = {
         "study": "my study",
         "markets": "my sheet.csv",
@@ -38,6 +42,7 @@ def folder(tmp_path_factory):
             "old <one>": {"kind": "returns", "unit": "percent", "sources": [{"path": "other.csv"}]}
         },
         "method": {"measure": "log-euclidean", "algorithms": ["offline", "online", "medoids"]},
+        "caveats": [f"Beware {MARKUP}"],
         "checks": FEW_DRAWS,
     }
     write_config(folder, config)
@@ -81,10 +86,13 @@ def test_a_truth_with_one_group_is_skipped_with_the_reason(reports):
 
 def test_names_stay_text_on_the_page_and_empty_sections_are_left_out(reports):
     with opened(reports / "index.html", 1280) as page:
-        # Two strays in twelve do not beat chance: the exact p is 30/495.
-        assert page.locator("h1").inner_text() == f"The clusters do not clearly follow {TRUTH} or sector"
-        assert "<b>A&B_50%</b>, =1+1" in page.locator("#misclassified").inner_text()
-        assert page.locator("main b, main i, #simulation, #claims").count() == 0
+        assert page.locator("#summary h2").inner_text().count(TRUTH) == 1
+        assert "<b>A&B_50%</b>, =1+1" in page.locator("#misclassified").text_content()
+        assert set(AWKWARD) < set(page.locator("#lookup option").all_text_contents())
+        assert f"Vendor {MARKUP}" in page.locator("#data table").inner_text()
+        assert page.locator("#data li").all_inner_texts() == [f"Beware {MARKUP}"]
+        assert page.locator("u, #simulation, #claims").count() == 0
+        assert not {"A&B_50%", "size"} & set(page.locator("b, i").all_text_contents())
 
 
 @pytest.mark.skipif(

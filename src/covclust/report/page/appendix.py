@@ -65,7 +65,7 @@ def sections(results: Results) -> Iterator[tuple[str, Section]]:
 def _claims(results: Results) -> list[Table]:
     markets = results["claims"].query("paper != ''").rename(columns={"paper": "the paper's"})
     note = (
-        "The paper's text and the authors' code (matlab) define different measures. The paper lists its paths "
+        "The paper's text and its code (matlab) define different measures. The paper lists its paths "
         "group by group, an order that can lead its algorithms to the answer. Shuffled rows cannot."
     )
     readings = "The claims about the simulation, under each reading of the paper."
