@@ -6,7 +6,6 @@ from itertools import product
 
 import numpy as np
 import pandas as pd
-from covclust.jobs.storage import stacked
 from scipy.linalg import toeplitz
 from studies import FEW_DRAWS, NAMES, SIZE, case_of, returns_by
 
