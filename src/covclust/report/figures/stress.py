@@ -1,10 +1,9 @@
 """The stress test: each measure's rate under each condition."""
 
-import pandas as pd
 from matplotlib.figure import Figure
 
 from covclust.report.figures.style import MARKERS, PALE, key, legend, new_figure, palette, rate_axis
-from covclust.report.results import ALGORITHMS, Results, measures_in, where
+from covclust.report.results import ALGORITHMS, Results, measures_in, where, with_short_window
 from covclust.report.wording import capital
 
 CAPTION = """
@@ -29,9 +28,8 @@ def draw(results: Results) -> Figure:
     lengths = lengths[:1] + lengths[1:][-1:]  # The shortest and the longest. The table has all.
     algorithms = [name for name in ALGORITHMS if name in set(rates["algorithm"])]
     series = [(algorithm, length) for algorithm in algorithms for length in lengths]
-    if "paper" in measures and results.has("windows"):
-        short = _with_a_short_window(results["windows"])
-        rates, measures = pd.concat([rates, short]), ["paper", *short["measure"].unique(), *measures[1:]]
+    rates = with_short_window(results)
+    measures[1:1] = set(rates["measure"]) - set(measures)  # The windowed form follows `paper`.
     colours = dict(zip(algorithms, palette(len(algorithms)), strict=True))
 
     def look(algorithm: str, length: int) -> dict[str, str]:
@@ -68,10 +66,3 @@ def draw(results: Results) -> Figure:
         [key(f"{ALGORITHMS[a]}, {length:,} values", colours[a], **look(a, length)) for a, length in series],
     )
     return figure
-
-
-def _with_a_short_window(windows: pd.DataFrame) -> pd.DataFrame:
-    """The rates of the window that was also tried on rescaled paths, as those of a further measure."""
-    size = where(windows, condition="scale")["window"].max()
-    short = where(windows.dropna(subset="window"), window=size, dataset="offline")
-    return short.assign(measure=short["window"].map("paper, windows of {:.0f}".format))
