@@ -23,6 +23,14 @@ def panel(years: int, series: int = SERIES) -> pd.DataFrame:
     return pd.DataFrame(prices, days, [f"S{number}" for number in range(series)])
 
 
+def minutes(rows: int) -> pd.DataFrame:
+    """One instrument's bars, with three decimals."""
+    rng = np.random.default_rng(0)
+    ticks = (100 * np.exp(rng.normal(0, 1e-4, 4 * rows).cumsum())).round(3).reshape(rows, 4)
+    bars = {"open": ticks[:, 0], "high": ticks.max(axis=1), "low": ticks.min(axis=1), "close": ticks[:, -1]}
+    return pd.DataFrame(bars, pd.date_range("2020-01-01", periods=rows, freq="min", name="time"))
+
+
 def measure(frame: pd.DataFrame, path: Path, **dialect: str) -> tuple[float, float]:
     """The seconds that we take, and that pandas takes."""
     frame.to_csv(path, **dialect)
@@ -37,15 +45,19 @@ def main() -> None:
         path = Path(folder, "prices.csv")
         short = measure(panel(3), path)
         full = measure(panel(30), path)
+        few, many = (measure(minutes(rows), path) for rows in (200_000, 2_000_000))
         cases = {
             "wide, 1,000 series, 3 years": short,
             "wide, 1,000 series, 30 years": full,
             "the same, with semicolons and decimal commas": measure(panel(30), path, **european),
             "the same, with 16 digits a number": measure(panel(30) / 3, path),
             f"long, 200 series, 30 years ({len(long):,} rows)": measure(long, path),
+            "bars, 200,000 minutes": few,
+            "bars, 2 million minutes": many,
         }
     print_table(
-        ["daily CSV", "`read_series`", "`pandas.read_csv`", "ratio"],
+        ["CSV, daily unless it says so", "`read_series`", "`pandas.read_csv`", "ratio"],
         ([case, *map(duration, times), f"{times[0] / times[1]:.1f}"] for case, times in cases.items()),
     )
-    print(f"\nTen times the rows take {full[0] / short[0]:.1f} times as long.")
+    daily, intraday = full[0] / short[0], many[0] / few[0]
+    print(f"\nTen times the rows take {daily:.1f} times as long, and {intraday:.1f} times for minutes.")

@@ -1,5 +1,6 @@
 import openpyxl
 import pytest
+from reader.remedies import attempt, suggestions
 
 from covclust import InputError
 from covclust.reader.options import ReadOptions
@@ -55,13 +56,16 @@ def remarks(read):
 
 
 @pytest.fixture
-def refusal(read):
-    """The message that a file is refused with."""
+def refusal(read, save):
+    """The message that a file is refused with. No option that it suggests may lead to a dead end."""
 
     def refusal(content, **options):
         with pytest.raises(InputError) as caught:
             read(content, **options)
         assert "export.csv" in str(caught.value)
+        for option, value in suggestions(str(caught.value)):
+            series, said = attempt(save(content), options | {option: value})
+            assert series is not None or {other for other, _ in suggestions(said)} - {option}, said
         return str(caught.value)
 
     return refusal

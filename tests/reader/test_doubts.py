@@ -118,7 +118,7 @@ def test_one_everyday_word_is_no_proof_of_one_instrument(values, refusal, warnin
 
 def test_an_option_that_fits_two_columns_is_refused(refusal):
     content = table("Date,Who,Who,x", "@,A,C,1.#", "@,B,D,2.#")
-    assert "`name_column` to one of: B, C." in refusal(content, name_column="Who")
+    assert "`name_column` to one of: 'column B', 'column C'." in refusal(content, name_column="Who")
 
 
 @pytest.mark.parametrize(

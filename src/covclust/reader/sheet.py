@@ -102,9 +102,6 @@ class Sheet:
         column += self.first_column
         return f"row {column + 1}" if self.is_transposed else f"column {letters(column)}"
 
-    def letter(self, column: int) -> str:
-        return letters(column + self.first_column)
-
     def quote(self, row: int, column: int) -> str:
         """A cell's text and place."""
         return f"{excerpt(self.cell(row, column))} ({self.row_name(row)}, {self.column_name(column)})"

@@ -47,10 +47,9 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
             _check_is_text(content[:1000].decode("latin-1").replace("\0", ""))
             start = getattr(error, "start", 0)
             line = content.count(b"\n", 0, start) + 1
-            raise InputError(
-                f"line {line} is not valid {encoding or 'UTF-8'}. Save it again as UTF-8 or, for a table, "
-                f"set the option `encoding`.{readings(content, start)}"
-            ) from None
+            option = f" or, for a table, set the option `encoding`.{readings(content, start)}"
+            remedy = "Save it again as UTF-8" + ("." if _marked_encoding(content) else option)
+            raise InputError(f"line {line} is not valid {encoding or 'UTF-8'}. {remedy}") from None
         text = content.decode(encoding)
     text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS ends a file with Ctrl-Z
     _check_is_text(text)

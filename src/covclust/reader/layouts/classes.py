@@ -28,14 +28,17 @@ def labelled_rows(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table
         )
         if (label := next(found, named[0] if named and roughness < 1 else -1)) < 0:
             return None
-        remedy = " If each column is a series, set the option `layout` to wide." * (not options.layout)
+        may_be_wide = not options.layout and (sheet.lengths is None or not np.ptp(sheet.lengths[rows]))
+        remedy = " If each column is a series, set the option `layout` to wide." * may_be_wide
         reading.drop(f"Set apart the class labels in {sheet.column_name(label)}.{remedy}")
     elif sheet.filled[label].any():
         reading.drop("Set apart the class labels.")
     turned, labels = sheet.transposed(), sheet.column(label, rows)
     numbers = bare_numbers(labels)
     texts = labels.to_pylist() if np.isnan(numbers).any() else [f"{number:.15g}" for number in numbers]
-    reading.classes = {turned.column_name(row): text for row, text in zip(rows, texts, strict=True) if text}
+    reading.classes = {
+        turned.column_name(row): text for row, text in zip(rows.tolist(), texts, strict=True) if text
+    }
     reading.understood.append("There are no dates. Each row is a series, in the order of its values.")
     turned.filled[np.setdiff1d(used, rows)] = False  # a header names the steps, and is no series
     steps = np.setdiff1d(np.arange(columns[0], columns[-1] + 1), label)

@@ -16,6 +16,7 @@ from covclust.reader.values.date_numbers import DAY, EXCEL, UNIX, number_form, n
 from covclust.reader.values.date_spelling import Spelling, spelling
 from covclust.reader.values.numbers import is_number
 
+_ENOUGH = 100_000  # rows, to see which column has the most dates
 _UPDATE = re.compile("(?i)update|modified|download|extract|retriev|revis|release|vintage")
 
 
@@ -77,7 +78,7 @@ def main_column(sheet: Sheet, columns: list[DateColumn]) -> DateColumn:
     """The column that dates the observations, and not, say, their maturity or their download."""
 
     def merit(dates: DateColumn) -> _Merit:
-        cells = sheet.column(dates.position).filter(sheet.filled[dates.position])
+        cells = sheet.column(dates.position, np.flatnonzero(sheet.filled[dates.position, :_ENOUGH]))
         is_period = not words.DATE.isdisjoint(map(words.fold, top_cells(sheet, dates.position)))
         is_whole = dates.number_form != "year" or is_period
         return _Merit(is_whole, dates.labelled, len(cells.unique()), not dates.number_form)

@@ -46,6 +46,9 @@ class _Merit(NamedTuple):
 
 def find_keys(table: Table, labels: list[str], skip: int | None, reading: Reading) -> list[Key]:
     """The fewest columns that tell apart the rows of each date. Empty if the table is not long."""
+    has_codes = any(words.is_name_label(text) or is_own_code(table, c, text) for c, text in enumerate(labels))
+    if not (has_codes or table.columns_of("text") or table.sheet.index_columns or table.options.name_column):
+        return []
     # Markets close at their own times, so the days are tried first.
     keys, repeated = _keys(table, table.days, labels, skip)
     if table.has_times and repeated >= _MANY:
@@ -58,7 +61,7 @@ def find_keys(table: Table, labels: list[str], skip: int | None, reading: Readin
 def _keys(table: Table, dates: np.ndarray, labels: list[str], skip: int | None) -> tuple[list[Key], float]:
     """The keys, and the share of rows that they leave with another's date and name."""
     options = table.options
-    groups = pd.factorize(dates.astype(np.int64))[0]
+    groups = np.unique(dates.astype(np.int64), return_inverse=True)[1]
     named = {c for c, kind in table.kinds.items() if kind != "empty" and words.is_name_label(labels[c])}
     stored = table.sheet.index_columns.intersection(table.columns_of("numbers"))
     possible = {*table.columns_of("text"), *named, *stored} - {skip}

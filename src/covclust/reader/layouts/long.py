@@ -137,7 +137,7 @@ def _pivot(
     table: Table, codes: np.ndarray, names: list[str], values: np.ndarray, reading: Reading
 ) -> pd.DataFrame:
     times = row_times(table, codes, reading)
-    day_codes, days = pd.factorize(times.astype(np.int64), sort=True)
+    days, day_codes = np.unique(times.astype(np.int64), return_inverse=True)
     limits.check(len(days) * len(names), limits.CELLS, "cells as a table of dates by series")
     named = np.flatnonzero(np.array([bool(name) for name in names])[codes])
     cells = pd.DataFrame({"value": values[named]}, (day_codes * len(names) + codes)[named])

@@ -17,6 +17,7 @@ from covclust.reader.values.date_numbers import number_form
 Describe = Callable[[int, str], tuple[str, str]]
 
 _HOUR = pd.Timedelta(hours=1)
+_SATURDAY_NIGHT = np.datetime64("2000-01-01T23:00")
 _MONTHS_OF_CHANGE = (2, 3, 4, 9, 10, 11)  # in which clocks go back, in the south or the north
 
 
@@ -34,20 +35,21 @@ def row_times(table: Table, series: np.ndarray, reading: Reading) -> np.ndarray:
 def _unfolded(table: Table, series: np.ndarray, reading: Reading) -> np.ndarray:
     """Clocks go back on a Saturday night. Both runs of the hour are fitted into it, in their true order."""
     moments = table.index.copy()
-    later = pd.DatetimeIndex(moments) + _HOUR
-    rows = pd.DataFrame({"series": series, "time": moments, "offset": table.offsets})
-    rows = rows[(later.day_of_week == 6) & (later.hour < 5)][:: -1 if _is_newest_first(moments) else 1]
-    rows = rows[rows["time"].dt.month.isin(_MONTHS_OF_CHANGE)].sort_values(
-        "offset", ascending=False, kind="stable"
+    weeks, hours = np.divmod((moments - _SATURDAY_NIGHT) // np.timedelta64(1, "h"), 7 * 24)
+    at = np.flatnonzero(hours < 5)[:: -1 if _is_newest_first(moments) else 1]
+    rows = pd.DataFrame({"series": series[at], "time": moments[at], "offset": table.offsets[at]}, at)
+    rows = rows[rows["time"].dt.month.isin(_MONTHS_OF_CHANGE)]
+    rows["turn"] = (
+        rows.sort_values("offset", ascending=False, kind="stable").groupby(["series", "time"]).cumcount()
     )
-    rows["turn"] = rows.groupby(["series", "time"]).cumcount()
-    for day, night in rows.groupby(later[rows.index].normalize()):
+    for week in np.unique(weeks[rows.index[rows["turn"] > 0]]):
+        night = rows[weeks[rows.index] == week]
         start, end = night["time"][night["turn"] > 0].agg(["min", "max"])
         hour = night[night["time"].between(start, start + _HOUR, inclusive="left")]
         if night["turn"].max() == 1 and end - start < _HOUR and len(hour) < len(night):
             moments[hour.index] = start + (hour["time"] - start + hour["turn"] * _HOUR) / 2
             reading.drop(
-                f"The hour from {start:%H:%M} on {day:%Y-%m-%d} comes twice, as when clocks go back. Both "
+                f"The hour from {start:%H:%M on %Y-%m-%d} comes twice, as when clocks go back. Both "
                 "are kept in their order, each in half of that hour."
             )
     return moments
@@ -103,20 +105,21 @@ def settle(
 
 def telling_column(table: Table, rows: np.ndarray) -> str:
     """A remedy that names a column in which two rows differ, if that may hold their series or dates."""
+    per_date = len(table.rows) / len(pd.unique(table.index))
     for column, kind in table.kinds.items():
         one, other = (table.sheet.cell(row, column) for row in rows)
         if one == other:
             continue
-        place = f"They differ in {table.sheet.column_name(column)}, as {one!r} and {other!r}."
-        label = table.labels[column]
-        is_time = words.is_time_label(label) or words.fold(label) in words.CALENDAR or len(one) >= 10
-        letter = table.sheet.letter(column)
-        if kind == "dates" or (kind == "numbers" and is_time and number_form([one, other])):
-            return f"{place} If those are their dates, set `date_column` to {letter}."
-        is_code = table.is_whole(column) and len(table.cells(column).unique()) <= 2 * len(table.rows) / len(
-            pd.unique(table.index)
+        place, label = table.sheet.column_name(column), table.labels[column]
+        start = f"They differ in {place}, as {one!r} and {other!r}. If those are"
+        may_be_time = words.is_time_label(label) or words.fold(label) in words.CALENDAR or len(one) >= 10
+        if kind == "dates" or (may_be_time and number_form([one, other])):
+            return f"{start} their dates, set `date_column` to {place!r}."
+        if kind == "text":
+            return f"{start} series, set `name_column` to {place!r}, and if fields, `value` to {one!r} or {other!r}."
+        is_code = table.is_whole(column) and len(table.cells(column).unique()) <= 2 * per_date < len(
+            table.rows
         )
-        if kind == "text" or (is_code and len(table.columns_of("numbers")) > 1):
-            fields = ", and if fields, `value` to one of them" * (kind == "text")
-            return f"{place} If those are series, set `name_column` to {letter}{fields}."
+        if is_code and len(table.columns_of("numbers")) > 1:
+            return f"{start} series, set `name_column` to {place!r}."
     return ""

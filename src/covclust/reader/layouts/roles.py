@@ -75,7 +75,7 @@ def _part_of_date(table: Table, column: int) -> Role | None:
     """DAY, MON and YM are tickers too, so the numbers must agree with the dates."""
     if not (table.is_dated and words.fold(table.labels[column]) in words.CALENDAR):
         return None
-    numbers, dates = table.sizes(column), pd.DatetimeIndex(table.index)
+    numbers, dates = table.sample.sizes(column), pd.DatetimeIndex(table.sample.index)
     weekday = dates.day_of_week
     parts = [
         *((part, getattr(dates, part)) for part in ("year", "month", "day", "quarter", "hour", "minute")),
@@ -125,7 +125,7 @@ def _second_clock(table: Table, column: int) -> Role | None:
     is_large = re.match(r"\d{9}", table.sheet.cell(table.rows[0], column))
     if table.is_wide or not (table.is_dated and (is_headed or is_large)):
         return None
-    numbers, seconds = table.sizes(column), table.index.astype("M8[ms]").astype(np.int64) / 1000
+    numbers, seconds = table.sample.sizes(column), table.sample.index.astype("M8[ms]").astype(np.int64) / 1000
     if len(numbers) > 1 and (np.abs(unix_seconds(numbers) - seconds) < _LONGEST_BAR).mean() > 0.9:
         return Role("time", "holds Unix times")
     varies = len(numbers) > _ENOUGH and np.ptp(numbers) > 0 and np.ptp(seconds) > 0

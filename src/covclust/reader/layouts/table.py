@@ -1,6 +1,6 @@
 """A table found in a sheet: its header, its rows of data and their dates."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,7 @@ from covclust.reader.values.numbers import bare_numbers
 from covclust.reader.values.words import fold
 
 TOP = 200  # how far down a header is looked for
+_SAMPLE = 5000
 
 
 class NoTable(InputError):
@@ -71,6 +72,12 @@ class Table:
         plain = plainly_numbers(self.sheet, self.rows)
         return {c: "numbers" if plain[c] else kind_of(self.sheet, c, self.rows) for c in columns}
 
+    @cached_property
+    def sample(self) -> "Table":
+        """Rows spread over the table: enough to see how a column goes with the dates."""
+        some = slice(None, None, len(self.rows) // _SAMPLE + 1)
+        return replace(self, rows=self.rows[some], index=self.index[some])
+
     def columns_of(self, kind: Kind) -> list[int]:
         return [column for column, found in self.kinds.items() if found == kind]
 
@@ -85,8 +92,9 @@ class Table:
         return bool(matches(self.cells(column), r"^\d+(\.0)?$").all())
 
     def is_called(self, column: int, name: str | None) -> bool:
-        """Whether an option names the column, by its header or its letter."""
-        return bool(name) and fold(name) in (fold(self.labels[column]), fold(self.sheet.letter(column)))
+        """Whether an option names the column, by its header or its place."""
+        places = [self.sheet.column_name(column), *{letters(column)}.difference(self.labels)]
+        return bool(name) and (name in places or fold(name) == fold(self.labels[column]))
 
     def label(self, row: int) -> str:
         """What a header row says of itself above the dates, such as "Code"."""
@@ -94,19 +102,20 @@ class Table:
 
 
 def find_column(sheet: Sheet, wanted: str, option: str) -> int:
-    """The column that an option names by its header, or else by its letter."""
+    """The column that an option names by its header, or else as C or "column C"."""
     rows = [sheet.row(row) for row in range(min(sheet.height, TOP))]
     for cells in rows:
         found = [c for c, text in enumerate(cells) if text and text.casefold() == wanted.strip().casefold()]
         if any(sheet.column(column) != sheet.column(found[0]) for column in found[1:]):
-            choices = listing(letters(column) for column in found)
+            choices = listing(repr(sheet.column_name(column)) for column in found)
             raise InputError(
                 f"several columns are headed {wanted!r}. Set the option `{option}` to one of: {choices}."
             )
         if found:
             return found[0]
-    if wanted in (lettered := [letters(column) for column in range(sheet.width)]):
-        return lettered.index(wanted)
+    lettered = [letters(column) for column in range(sheet.width)]
+    if (letter := wanted.removeprefix("column ")) in lettered:
+        return lettered.index(letter)
     header = max(rows, key=lambda cells: sum(fold(text)[:1].isalpha() for text in cells), default=[])
     known = [text for text in header if text] or lettered
     raise InputError(

@@ -41,8 +41,8 @@ def with_times(table: Table, column: int, clocks: Clocks, reading: Reading) -> T
             "midnight further east, so those dates may be a day early. If so, set the option `timezone` to "
             f"{zone}, or the easternmost market's zone."
         )
-    stated = pd.Series(offsets, moments.astype(days.dtype)).dropna()
-    reading.zones = set(stated.groupby(level=0).min().items()) | set(stated.groupby(level=0).max().items())
+    changes = np.flatnonzero(np.diff(offsets + days.astype(np.int64), prepend=0) ** 2 > 0)
+    reading.zones = set(zip(days[changes].tolist(), offsets[changes].tolist(), strict=True))
     if options.duplicates:
         if are_intraday(moments):
             reading.warn(
@@ -61,7 +61,7 @@ def are_intraday(moments: np.ndarray) -> bool:
 
 def _clock_columns(table: Table) -> dict[int, np.ndarray]:
     """The seconds that each adds to the dates: the first column of clocks, or those of hours and minutes."""
-    if pd.Index(table.index).is_unique and not table.options.timezone and len(np.unique(table.index)) > 1:
+    if not table.options.timezone and len(pd.unique(table.index.astype(np.int64))) == len(table.rows) > 1:
         return {}
     asked = [table.options.value, table.options.name_column]
     free = [

@@ -25,6 +25,7 @@ _CLOCK = (
     r"(?P<late>[ -]?[ap]\.?m\b\.?)? ?(?P<utc>z\b|utc|gmt)?"
     r"(?: ?(?P<sign>[+-])(?P<zone_hour>\d\d?):?(?P<zone_minute>\d\d)?)?(?P<after>.*)"
 )
+_SAMPLE = 10_000
 
 
 class Clocks(NamedTuple):
@@ -42,15 +43,15 @@ def split_clocks(cells: pa.Array, number_form: str | None = None, date_format: s
     if number_form not in (UNIX, EXCEL, "YYYYMMDD"):
         return _of_texts(cells)
     numbers = bare_numbers(cells)
-    is_number = ~np.isnan(numbers)
-    rest = _of_texts(pc.if_else(is_number, "", cells))
     days, seconds = _of_numbers(numbers, number_form)
-    return Clocks(
-        pd.factorize(np.where(is_number, days, rest.days + 0.5))[0],  # the half keeps the two sorts apart
-        np.where(is_number, seconds, rest.seconds),
-        np.where(is_number & (number_form == UNIX), 0, rest.offsets),
-        rest.names_zone,
+    offsets, names_zone = (
+        np.full(len(cells), 0.0 if number_form == UNIX else np.nan),
+        np.zeros(len(cells), bool),
     )
+    if (is_text := np.isnan(numbers)).any():
+        texts, seconds[is_text], offsets[is_text], names_zone[is_text] = _of_texts(cells.filter(is_text))
+        days[is_text] = texts + 0.5  # which no number's day is
+    return Clocks(pd.factorize(days)[0], seconds, offsets, names_zone)
 
 
 def seconds_of(hhmmss: np.ndarray) -> np.ndarray:
@@ -79,6 +80,9 @@ def _of_numbers(numbers: np.ndarray, form: str | None) -> tuple[np.ndarray, np.n
 
 
 def _of_texts(cells: pa.Array) -> Clocks:
+    if len(cells[:_SAMPLE].unique()) < min(len(cells), _SAMPLE) / 2:  # in a long table, say
+        distinct = cells.dictionary_encode()
+        return Clocks(*(part[distinct.indices.to_numpy()] for part in _of_texts(distinct.dictionary)))
     halves = _cut(cells, pc.find_substring_regex(cells, _START).to_numpy()).dictionary_encode()
     heads, tails = halves.indices.to_numpy().reshape(-1, 2).T
     found = pc.extract_regex(halves.dictionary, _CLOCK)

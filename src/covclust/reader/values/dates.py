@@ -1,5 +1,6 @@
 """Turn a column's spellings into days, deciding the order of day and month once, from all of them."""
 
+import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -28,7 +29,7 @@ def to_days(spellings: Sequence[Spelling], dayfirst: bool | None, quote: Quote) 
     if np.isnat(days).any():
         raise InputError(
             f"{quote(int(np.isnat(days).argmax()))} is not a date of the form {description}. "
-            "Correct it, or set the option `dayfirst` or `date_format`."
+            f"Correct it, or set the option {'`dayfirst` or ' * bool(len(numeric))}`date_format`."
         )
     # A spreadsheet that expects the other order converts the dates that it can, wrongly, and leaves the rest.
     if (forms != forms[0]).any() and (len(numeric) or EXCEL in forms) and not in_order(days):
@@ -83,7 +84,7 @@ def _best_order(
             if 50 * _travel(by_year) < _travel(rival):
                 raise InputError(
                     f"{quote(0)} could have its year first or last. Set the option `dayfirst` if it is "
-                    "last, or `date_format` (such as %y/%m/%d) if it is first."
+                    f"last, or `date_format` to {_like(quote(0), 'ymd')} if it is first."
                 )
         elif _travel(by_year) < _travel(rival):
             return _YEAR_FIRST, by_year
@@ -106,6 +107,12 @@ def _best_order(
     )
 
 
+def _like(quoted: str, codes: str) -> str:
+    """A quoted date's format: the codes, with the marks that it has between its parts."""
+    fill = iter(codes)
+    return re.sub(r"\w+", lambda _: f"%{next(fill)}", quoted.rpartition(" (")[0], count=len(codes))
+
+
 def _travel(days: np.ndarray) -> float:
     """The days covered in going from each date to the next. A wrong order of parts jumps about."""
     real = days[~np.isnat(days)].astype(int)
@@ -122,5 +129,5 @@ def _check_years_are_not_days(forms: np.ndarray, year: np.ndarray, month: np.nda
     if len(year) > 1 and (forms == "month").all() and year.max() <= 31 and (np.diff(month) == 0).mean() > 0.5:
         raise InputError(
             f"{quote(0)} seems to be a day with no year. Export the dates with their years, or set the "
-            "option `date_format` (such as %b-%y) if the number is the year."
+            f"option `date_format` to {_like(quote(0), 'by')} if the number is the year."
         )

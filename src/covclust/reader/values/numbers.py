@@ -80,9 +80,11 @@ def are_plain(texts: list[str]) -> bool:
 
 def bare_numbers(cells: pa.Array) -> np.ndarray:
     """For a look at cells: their numbers under either decimal mark, and NaN for those with more in them."""
-    is_bare = matches(cells, r"^-?\d+([.,]\d*)?([eE][-+]?\d+)?$")
+    is_bare = pc.ascii_is_decimal(cells).to_numpy(zero_copy_only=False)
+    is_bare[~is_bare] = matches(cells.filter(~is_bare), r"^[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?$")
     values = np.full(len(cells), np.nan)
-    values[is_bare] = _cast(pc.replace_substring(cells.filter(is_bare), ",", "."))
+    plain = parse_plain(bare := cells.filter(is_bare), ".")
+    values[is_bare] = _cast(pc.replace_substring(bare, ",", ".")) if plain is None else plain
     return values
 
 
