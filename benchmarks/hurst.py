@@ -11,6 +11,7 @@ from scipy.spatial.distance import cdist
 from benchmarks.measuring import duration, noise, print_table, timed
 from benchmarks.memory import peak_bytes
 from covclust import cluster_medoids, local_hurst, misclassification_rate, pairwise_dissimilarity
+from covclust.core.dissimilarity import dissimilarity_matrix
 from covclust.core.hurst.horizons import hurst_at
 from covclust.simulation.conditions import increment_sampler
 
@@ -40,6 +41,10 @@ def outliers(x: np.ndarray, generator: np.random.Generator) -> np.ndarray:
     return x * np.where(generator.random(x.shape) < 0.01, 20, 1)
 
 
+def drift(x: np.ndarray, generator: np.random.Generator) -> np.ndarray:
+    return x + x.std(axis=0) * generator.uniform(-1, 1, x.shape[1])
+
+
 def gaps(share: float, x: np.ndarray, generator: np.random.Generator) -> np.ndarray:
     return np.where(generator.random(x.shape) < share, np.nan, x)
 
@@ -62,6 +67,7 @@ ROWS: dict[str, tuple[str, float, Spoil | None, tuple[Shape, Shape]]] = {
     "`stable`, alpha = 1.5": ("stable", 1.5, None, PAPER_SHAPES),
     "`stable`, alpha = 1.8": ("stable", 1.8, None, PAPER_SHAPES),
     "`stable`, alpha = 1.1": ("stable", 1.1, None, PAPER_SHAPES),
+    "a drift of up to one standard deviation": ("scale", 2, drift, PAPER_SHAPES),
     "GARCH(0.15, 0.82) volatility": ("scale", 2, garch, PAPER_SHAPES),
     "volatility that jumps fivefold, every 50 rows on average": ("scale", 2, regimes, PAPER_SHAPES),
     "`volatility`, 1% of increments 20 times too large": ("volatility", 2, outliers, PAPER_SHAPES),
@@ -109,7 +115,7 @@ def mistakes(row: str) -> list[str]:
         labels = (cluster_medoids(measure(x), 5) for x in datasets(row, shape, length))
         return f"{100 * np.mean([misclassification_rate(found, TRUTH) for found in labels]):.1f}"
 
-    ours = partial(pairwise_dissimilarity, measure="hurst")
+    ours = partial(dissimilarity_matrix, measure="hurst")
     columns = [(gaussian_blocks, 305), (ours, 305), (ours, 1000)]
     return [row, *(" / ".join(percent(measure, shape, n) for shape in (0, 1)) for measure, n in columns)]
 

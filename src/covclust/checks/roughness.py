@@ -11,8 +11,11 @@ from covclust.checks.case import Case
 from covclust.config.method import Method
 from covclust.core.errors import InputError
 from covclust.core.hurst.horizons import hurst_at
+from covclust.core.hurst.inference import estimate
 
 ESTIMATES = ["hurst", "null_q05", "null_q95", "paper_input_hurst"]
+#: These follow `reason`, so that a program that reads the columns by position still finds the others.
+ERRORS = ["se", "low", "high", "observations", "constant_p_value"]
 
 #: Each shuffle estimates H again. This many place the band's ends to about 6% of its width.
 MOST_SHUFFLES = 100
@@ -21,16 +24,19 @@ MOST_SHUFFLES = 100
 def run(case: Case) -> list[pd.DataFrame]:
     table = pd.DataFrame(np.nan, case.markets, ESTIMATES)
     series, left_out = _inputs(case, Method(measure="hurst"))
+    found = pd.DataFrame(estimate(series.to_numpy())._asdict(), series.columns)
+    series = series.loc[:, found["reason"] == ""]
     generator, shuffles = case.generator("roughness"), min(case.settings.shuffles, MOST_SHUFFLES)
     for market, values in series.items():
         shuffled = generator.permuted(np.tile(values.dropna(), (shuffles, 1)), axis=1)
         # With these plotting positions a series without memory falls outside the band 1 time in 10.
         band = np.quantile(hurst_at(shuffled.T), [0.05, 0.95], method="weibull")
         table.loc[market, ["null_q05", "null_q95"]] = band
-    for column, inputs in ("hurst", series), ("paper_input_hurst", _inputs(case, Method())[0]):
-        if not inputs.empty:
-            table.loc[list(inputs), column] = hurst_at(inputs.to_numpy())
-    table["reason"] = [left_out.get(market, "") for market in case.markets]
+    paper_input = _inputs(case, Method())[0]
+    table["paper_input_hurst"] = pd.Series(hurst_at(paper_input.to_numpy()), paper_input.columns)
+    table["hurst"], reasons = found["hurst"], found["reason"].to_dict() | left_out
+    table["reason"] = [reasons.get(market, "") for market in case.markets]
+    table[ERRORS] = found[ERRORS].astype({"observations": "Int64"})
     return [table.reset_index(names="market")]
 
 

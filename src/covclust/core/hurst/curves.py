@@ -15,7 +15,7 @@ Mean = Literal["auto", "zero", "free"]
 def local_hurst(increments: np.ndarray, bandwidth: float | None = None, mean: Mean = "auto") -> np.ndarray:
     """H at each row of each column's history. NaN elsewhere, and in a column that is `undefined`."""
     hurst, knots = np.full(increments.shape, np.nan), KNOTS
-    free = needs_projection(increments) if mean == "auto" else np.full(hurst.shape[1], mean == "free")
+    free = needs_projection(increments) if mean == "auto" else np.full(increments.shape[1], mean == "free")
     for column in columns_without(undefined(increments, free=mean == "free"), increments):
         series = increments[:, column]
         if bandwidth is not None:

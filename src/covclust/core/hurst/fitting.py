@@ -26,6 +26,7 @@ class Fit(NamedTuple):
     """Each field has a row for each series."""
 
     hurst: np.ndarray
+    moves: np.ndarray
     #: How many moves without gaps would fix `hurst` as well.
     evidence: np.ndarray
     #: H at evenly spaced times, and the evidence for each.
@@ -80,15 +81,13 @@ def fit(
     threads: int | None = 1,
 ) -> Fit:
     """With a `free` mean or a zero one. No column may be `undefined`."""
-    x = np.ascontiguousarray(increments, dtype=np.float64)
-    if not x.shape[1]:
-        return Fit(
-            np.empty(0), np.empty(0), np.empty((0, knots)), np.empty((0, knots)), np.empty((0, 2), int)
-        )
+    # A table without columns may lack rows too, and argmax needs one.
+    x = np.ascontiguousarray(increments, dtype=np.float64) if increments.size else np.empty((1, 0))
     moving = angular.moves(x)
+    moves = moving.sum(axis=0)
     spans = np.column_stack([moving.argmax(axis=0), len(x) - 1 - moving[::-1].argmax(axis=0)])
     if bandwidth is None:  # Without gaps this is 0.5 n^0.8, the rate at which bias and noise balance.
-        bandwidths = 0.5 * (spans[:, 1] - spans[:, 0] + 1) * moving.sum(axis=0) ** -0.2
+        bandwidths = 0.5 * (spans[:, 1] - spans[:, 0] + 1) * moves**-0.2
     else:
         bandwidths = np.full(len(spans), float(bandwidth))
     hurst, evidence = np.empty((2, len(spans), knots + 1))
@@ -99,4 +98,13 @@ def fit(
     for series in np.flatnonzero(np.isnan(curves).any(axis=1)):
         known = np.flatnonzero(~np.isnan(curves[series]))  # A straight line bridges a long gap.
         curves[series] = np.interp(np.arange(knots), known, curves[series, known])
-    return Fit(hurst[:, -1], evidence[:, -1], curves, evidence[:, :-1], spans)
+    evidence = _discounted(evidence, hurst[:, -1:], evidence[:, -1:] / moves[:, None])
+    return Fit(hurst[:, -1], moves, evidence[:, -1], curves, evidence[:, :-1], spans)
+
+
+def _discounted(evidence: np.ndarray, hurst: np.ndarray, unbroken: np.ndarray) -> np.ndarray:
+    """Allow for what depends on H. The powers agree with simulation."""
+    # Below H = 0.3 long runs tell most, so gaps cost more.
+    evidence = evidence * unbroken ** np.maximum(0.6 - 2 * hurst, 0)
+    # Above 1.75 the blocks' scores have long memory themselves, so errors fall more slowly.
+    return evidence / np.maximum(evidence / (2 * angular.BLOCK), 1) ** np.maximum(4 * hurst - 7, 0)

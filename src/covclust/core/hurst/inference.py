@@ -16,11 +16,13 @@ from covclust.core.hurst import tables
 from covclust.core.hurst.curves import at_each_row
 from covclust.core.hurst.fitting import KNOTS, Fit
 from covclust.core.hurst.horizons import HORIZONS, fit_horizons
-from covclust.core.measures.angular import BLOCK, hurst_of
+from covclust.core.measures.angular import hurst_of
 
 _NORMAL_95 = 1.96
-#: The H and the evidence that the tables span. Beyond them, the nearest entry serves.
-TABLE_HURST, TABLE_EVIDENCE = (0.05, 1.75), (24, 50_000)
+#: No length removes this error in H. The grid leaves some, and so does volatility within a block.
+_LEAST_ERROR = 0.004
+#: The H and the lengths that the tables span. Beyond them, the nearest entry serves.
+TABLE_HURST, TABLE_LENGTHS = (0.05, 1.65), (30, 50_000)
 
 
 class Estimates(NamedTuple):
@@ -39,8 +41,10 @@ def estimate(increments: np.ndarray, horizon: int = 1, threads: int | None = 1) 
     """H whatever the mean, its 95% interval, and a test that it is constant over time."""
     (at,) = fit_horizons(increments, [horizon], KNOTS, threads)
     hurst, evidence = at.found.hurst, at.found.evidence
-    se = _angle_error(hurst, evidence) * 2 * np.sin(2 * angle_of(hurst))
-    usual, scatter = (_look_up(table, hurst, evidence) for table in (tables.SPREAD_MEAN, tables.SPREAD_SD))
+    se = _angle_error(hurst, evidence) * _slope(hurst)
+    usual, scatter = (
+        _look_up(table, hurst, at.found.moves) for table in (tables.SPREAD_MEAN, tables.SPREAD_SD)
+    )
     constant_p_value = ndtr((usual - spread(at.found)) / scatter)
     hurst, se, low, high = map(at.for_all, (hurst, se, *_interval(hurst, evidence)))
     reason = np.array([at.reasons.get(column, "") for column in range(len(hurst))], dtype=object)
@@ -55,13 +59,15 @@ def horizon_p_values(increments: np.ndarray, horizons: Sequence[int] = HORIZONS)
     horizons = sorted(set(horizons))
     first, *others = fit_horizons(increments, horizons)
     hurst, evidence = first.for_all(first.found.hurst), first.for_all(first.found.evidence)
-    error, per_doubling = _angle_error(hurst, evidence), _look_up(tables.CORRELATION, hurst, evidence)
+    error, doublings = _angle_error(hurst, evidence), 1 + np.arange(len(tables.CORRELATIONS))
     least, tests = np.full(len(hurst), np.nan), np.zeros(len(hurst))
     for horizon, at in zip(horizons[1:], others, strict=True):
-        other_error = _angle_error(hurst, at.for_all(at.found.evidence))
-        correlation = per_doubling ** max(math.log2(horizon / horizons[0]), 1)
+        other = at.for_all(at.found.hurst)
+        # Errors differ with H, which skews a gap's law. Taking them halfway across it undoes that.
+        other_error = _angle_error((hurst + other) / 2, at.for_all(at.found.evidence))
+        correlation = np.interp(math.log2(horizon / horizons[0]), doublings, tables.CORRELATIONS)
         variance = error**2 + other_error**2 - 2 * correlation * error * other_error
-        gap = angle_of(at.for_all(at.found.hurst)) - angle_of(hurst)
+        gap = angle_of(other) - angle_of(hurst)
         least, tests = np.fmin(least, 2 * ndtr(-abs(gap) / np.sqrt(variance))), tests + ~np.isnan(gap)
     return np.minimum(least * tests, 1)
 
@@ -79,33 +85,33 @@ def local_bands(increments: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndar
 
 
 def spread(found: Fit) -> np.ndarray:
-    """How far each curve strays from its series' one H. The fourth root makes this nearly normal."""
+    """How far each curve strays from its series' one H. The sixth root makes this nearly normal."""
     gaps = angle_of(found.curves) - angle_of(found.hurst)[:, None]
-    gaps /= _slowing(found.hurst[:, None], found.local_evidence)
-    return (found.local_evidence * gaps**2).mean(axis=1) ** 0.25
+    return (found.local_evidence * gaps**2).mean(axis=1) ** (1 / 6)
 
 
 def angle_of(hurst: np.ndarray) -> np.ndarray:
     return np.arcsin(np.sqrt(hurst / 2))
 
 
-def coordinates(hurst: np.ndarray, evidence: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def coordinates(hurst: np.ndarray, length: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The two variables in which the tables are polynomials. The second goes with a curve's bandwidth."""
-    return angle_of(np.clip(hurst, *TABLE_HURST)), np.clip(evidence, *TABLE_EVIDENCE) ** -0.2
+    return angle_of(np.clip(hurst, *TABLE_HURST)), np.clip(length, *TABLE_LENGTHS) ** -0.2
 
 
-def _look_up(table: list[list[float]], hurst: np.ndarray, evidence: np.ndarray) -> np.ndarray:
-    return polyval2d(*coordinates(hurst, evidence), table)
+def _look_up(table: list[list[float]], hurst: np.ndarray, length: np.ndarray) -> np.ndarray:
+    return polyval2d(*coordinates(hurst, length), table)
 
 
 def _angle_error(hurst: np.ndarray, evidence: np.ndarray) -> np.ndarray:
     with np.errstate(divide="ignore"):  # Deep in a gap there is no evidence, and any H is possible.
-        return _look_up(tables.ERROR, hurst, evidence) / np.sqrt(evidence) * _slowing(hurst, evidence)
+        noise = _look_up(tables.ERROR, hurst, evidence) / np.sqrt(evidence)
+    return np.hypot(noise, _LEAST_ERROR / _slope(hurst))
 
 
-def _slowing(hurst: np.ndarray, evidence: np.ndarray) -> np.ndarray:
-    """Above H = 1.75 the blocks' scores have long memory themselves, and errors fall more slowly."""
-    return np.maximum(evidence / (2 * BLOCK), 1) ** np.maximum(2 * hurst - 3.5, 0)
+def _slope(hurst: np.ndarray) -> np.ndarray:
+    """Of H against the angle."""
+    return 2 * np.sqrt(hurst * (2 - hurst))
 
 
 def _interval(hurst: np.ndarray, evidence: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

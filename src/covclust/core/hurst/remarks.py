@@ -19,7 +19,7 @@ def mean_remarks(increments: np.ndarray, names: Sequence[object]) -> list[str]:
     projected = needs_projection(increments, threads=None)
     if not projected.any():
         return []
-    return [f"The mean was projected out of {_named(names, projected)}, since it would have biased H."]
+    return [f"The mean was projected out of {_named(names, projected)}, since it could have biased H."]
 
 
 def range_remarks(

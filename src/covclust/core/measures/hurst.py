@@ -7,10 +7,8 @@ docs/hurst.md explains the estimate, and `angular.py` defines it.
 import numpy as np
 
 from covclust.core.hurst import fitting
-from covclust.core.hurst.curves import local_hurst  # noqa: F401
 from covclust.core.hurst.drift import needs_projection
 from covclust.core.hurst.fitting import KNOTS
-from covclust.core.hurst.horizons import hurst_at as overall_hurst  # noqa: F401
 from covclust.core.kernels.roughness import fill_gaps
 from covclust.core.kernels.workers import Workers
 from covclust.core.measures import Request
