@@ -38,9 +38,8 @@ def run(case: Case) -> list[pd.DataFrame]:
 def favoured(table: pd.DataFrame) -> str:
     """The series with which our list comes near to the paper's clearly more often, if there is one."""
     shares = table.groupby("series")["share_within_3"].max().sort_values()
-    return (
-        str(shares.index[-1]) if len(shares) == 2 and shares.iloc[1] >= max(OFTEN, 2 * shares.iloc[0]) else ""
-    )
+    clear = len(shares) == 2 and shares.iloc[1] >= max(OFTEN, 2 * shares.iloc[0])
+    return str(shares.index[1]) if clear else ""
 
 
 def _differences(case: Case, method: Method, listed: list[str]) -> np.ndarray:

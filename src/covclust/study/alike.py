@@ -37,10 +37,8 @@ class AlikeMarkets:
 
     def standing_in_for(self, real: pd.DataFrame, method: Method) -> Callable[[np.ndarray], pd.DataFrame]:
         """A function from a draw to what `method` would compare of it, in the shape and gaps of `real`."""
-        rows, columns = (
-            self._values.index.get_indexer(real.index),
-            self._values.columns.get_indexer(real.columns),
-        )
+        rows = self._values.index.get_indexer(real.index)
+        columns = self._values.columns.get_indexer(real.columns)
         spreads, known = self._kind == "spreads", self._values.notna().to_numpy()
         unit = conversion(method.unit.spreads if spreads else method.unit.returns, standard_unit(self._kind))
         scale = np.where(real.isna(), np.nan, 1 / unit)
