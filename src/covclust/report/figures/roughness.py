@@ -21,6 +21,8 @@ def draw(results: Results, asset: str) -> Figure:
     figure = new_figure(1.4 + rows_height(len(markets)), title, results.context.synthetic)
     panels = figure.subplots(1, len(DATASETS), sharex=True, sharey=True, gridspec_kw={"wspace": 0.06})
 
+    # A series that is itself a path has an estimate above 1.
+    ticks = np.linspace(0, 2 if estimates[["hurst", "paper_input_hurst"]].gt(1).any(axis=None) else 1, 5)
     colours = dict(zip(results.groups(truth), palette(len(results.groups(truth))), strict=True))
     groups = [results.sheet.groups[truth][market] for market in markets]
     for axes, dataset in zip(panels, DATASETS, strict=True):
@@ -34,10 +36,9 @@ def draw(results: Results, asset: str) -> Figure:
             axes.plot(members["hurst"], members["y"], "o", color=colours[group], markersize=3.8)
         if rows["hurst"].isna().all():
             axes.text(0.5, 0.5, "No market has an estimate", ha="center", transform=axes.transAxes)
-        axes.set(
-            title=f"{dataset.capitalize()} dataset", xlabel="Hurst exponent (0.5: no memory)", xlim=(0, 1)
-        )
-        axes.set_xticks(np.linspace(0, 1, 5), ["0", "0.25", "0.5", "0.75", "1"])
+        axes.set(title=f"{dataset.capitalize()} dataset", xlabel="Hurst exponent (0.5: no memory)")
+        axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+        axes.set_xlim(0, ticks[-1])
         axes.tick_params(axis="y", length=0)
     name_rows(panels[0], markets)
     keys = [key(group, colours[group], "o") for group in dict.fromkeys(groups)]
