@@ -100,6 +100,13 @@ def test_it_names_the_series_whose_h_changes_and_draws_those_first(covclust, mov
     assert list(fading_profile.lines[0].get_ydata()) == pytest.approx(profile)
 
 
+@pytest.mark.parametrize(("longer", "named"), [(0.505, False), (0.55, True)])
+def test_a_significant_change_with_the_horizon_must_also_be_large_enough_to_matter(longer, named):
+    profile = pd.DataFrame({"series": "A", "horizon": [1, 4], "hurst": [0.5, longer], "se": 0.001})
+    (line,) = hurst._about_horizons(pd.Series({"A": 1e-4}), profile)
+    assert line.startswith("H changes") == named
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_the_allowance_for_many_series_is_scipys(seed):
     p_values = pd.Series(np.random.default_rng(seed).random(20) ** (1 + seed / 2))
@@ -124,6 +131,13 @@ def test_the_flag_for_an_h_out_of_range_mends_it(covclust, command, holds, flags
     said = covclust(*command, "a.csv", *flags).err
     assert re.search(f"Warning: H is {warning} for series S0, S1, S2, S3.*--kind (\\w+)", said)[1] == holds
     assert "Warning: H" not in covclust(*command, "a.csv", "--kind", holds).err
+
+
+def test_smooth_curves_get_a_warning_only_if_h_is_what_is_compared(covclust, moves):
+    moves[:300].cumsum().cumsum().to_csv("a.csv")
+    command = ["cluster", "a.csv", "-k", 2, "--kind", "levels", "--measure"]
+    assert "near or above 1" in covclust(*command, "scaling").err
+    assert "near or above 1" not in covclust(*command, "volatility").err
 
 
 def test_cluster_says_whose_mean_it_projected_out_and_describes_h_whatever_the_mean(covclust, moves):

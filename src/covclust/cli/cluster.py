@@ -53,10 +53,11 @@ def run(options: Namespace) -> None:
         *describe.table(members, path),
         f"Volatility and H are medians, and correlation is the mean over pairs, of the {prepared.path_name} "
         f"({prepared.pace}).",
+        *describe.agreement(clusters, reading.classes),
         describe.question(method.measure, options.kind),
         *describe.outliers(members, names, options.algorithm),
         *(mean_remarks(path.to_numpy(), names) if method.measure == "hurst" else ()),
-        *doubts.about_range(path, options),
+        *doubts.about_range(path, options, h_matters=method.measure in ("hurst", "scaling")),
         *doubts.about_unit(prepared.compared.to_numpy(), comparison, method, options),
     )
     if options.plot:

@@ -12,8 +12,8 @@ from covclust.core.hurst.remarks import range_remarks
 from covclust.core.unit_effect import unit_effect
 
 
-def about_range(path: pd.DataFrame, options: Namespace) -> Iterator[str]:
-    """On an H near 1 or 0. Another --kind mends it if it differences the values once more, or once less."""
+def about_range(path: pd.DataFrame, options: Namespace, *, h_matters: bool = True) -> Iterator[str]:
+    """On an H near 1 or 0. Unless `h_matters` to the result, only where it hints at the wrong --kind."""
     no_unit = ", without --unit" if options.unit else ""
     if options.kind in ("returns", "increments"):
         if_levels = f"If the whole file holds levels, give --kind levels{no_unit}."
@@ -24,7 +24,8 @@ def about_range(path: pd.DataFrame, options: Namespace) -> Iterator[str]:
     for remark in range_remarks(
         path.to_numpy(), path.columns, if_levels=if_levels, if_overdifferenced=if_overdifferenced
     ):
-        yield f"Warning: {remark}"
+        if h_matters or "give --kind" in remark:
+            yield f"Warning: {remark}"
 
 
 def about_unit(compared: np.ndarray, found: Comparison, method: Method, options: Namespace) -> Iterator[str]:

@@ -18,6 +18,8 @@ from covclust.series.own_series import Prepared
 
 #: Of the series said to change, at most about this share is named by chance.
 _FALSE_DISCOVERIES = 0.05
+#: In millions of values a smaller change of H is significant too, but means nothing.
+_LEAST_CHANGE = 0.02
 _MOST_NAMED, _MOST_DRAWN = 8, 12
 
 
@@ -71,9 +73,10 @@ def _discoveries(p_values: pd.Series) -> pd.Index:
 
 
 def _about_horizons(p_values: pd.Series, profiles: pd.DataFrame) -> Iterator[str]:
-    changing = _discoveries(p_values)
+    by_series, changing = profiles.groupby("series"), _discoveries(p_values)
+    ranges = by_series["hurst"].max() - by_series["hurst"].min()
+    changing = changing[ranges[changing] >= _LEAST_CHANGE]
     if len(changing):
-        by_series = profiles.groupby("series")
         cases = [f"{name} ({_clearest_change(by_series.get_group(name))})" for name in changing[:_MOST_NAMED]]
         yield (
             f"H changes with the horizon in {len(changing):,} of {len(p_values):,} series tested: "

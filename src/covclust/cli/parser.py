@@ -153,7 +153,7 @@ def _add_file(parser: ArgumentParser) -> None:
         "files",
         metavar="FILE",
         nargs="+",
-        help="a text table, workbook, Parquet, Feather or Stata file; or several, or a glob",
+        help="a text table, or an Excel, ODS, Parquet, Feather, Stata or .ts file; or several, or a glob",
     )
     parser.add_argument("--out", type=Path, metavar="CSV", help="write here, not to standard output")
     group = parser.add_argument_group(
