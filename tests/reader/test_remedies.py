@@ -98,6 +98,6 @@ def test_the_remedies_for_other_faults(save, content, right):
 
 @pytest.mark.parametrize(("header", "field"), [("", "column B"), ("date,Load,Wind", "Load")])
 def test_the_remedy_for_files_that_share_their_fields(save, tmp_path, header, field):
-    save(rows(header, "{t:%F},{i}.5,{j}.25"), "north.csv")
-    save(rows(header, "{t:%F},{j}.5,{i}.25"), "south.csv")
-    assert_right(tmp_path / "*.csv", {f"value={field}": (2, [0.5, 1.5])})
+    save(rows(header, "{t:%F},{up}.5,{down}.25"), "north.csv")
+    save(rows(header, "{t:%F},{down}.5,{up}.25"), "south.csv")
+    assert_right(tmp_path / "*.csv", {f"value={field}": (2, [51.5, 50.5])})

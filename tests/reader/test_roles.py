@@ -30,6 +30,10 @@ def test_bars_with_no_header_in_any_order(read, order):
     assert closes(read(BARS[order][::-1].to_csv(header=False)))
 
 
+def test_a_title_above_bars_is_no_header(read):
+    assert closes(read("Saved on Monday\n" + BARS.to_csv(header=False)))
+
+
 @pytest.mark.parametrize("scale", [1, 10**3, 10**6])
 def test_bars_between_two_unix_clocks(read, scale):
     klines = BARS.assign(v=range(500, 540), end=(SECONDS + 86_400) * scale - 1, q=BARS["o"] * 7, zero=0)
@@ -68,6 +72,7 @@ def test_random_walks_with_no_header_are_never_bars(read):
     ("label", "clock", "dated"),
     [
         ("Time (s)", RANDOM.uniform(0, 1, 40).cumsum(), False),
+        ("Elapsed", [f"{step / 8} s" for step in range(40)], False),
         ("t_ms", np.arange(40) // 2, False),
         ("seconds_elapsed", np.arange(40) / 8, False),
         ("stamp", SECONDS + 0.5, False),
@@ -116,6 +121,7 @@ TAGS = "# A note: toy\n@problemName Toy\n@univariate true\n"
 ARCHIVES = {
     "tsv": rows("{label}\t{values}", "\t"),
     "txt": rows("   {label:.7e}  {values}", "  "),
+    "titled": "Toy curves\n\n" + rows("{label},{values}"),
     "label last": rows("{values},{label}.0"),
     "headed": f"target,{','.join(map(str, range(30)))}\n" + rows("{label},{values}"),
     "ts": f"{TAGS}@classLabel true -1 0 1\n@data\n" + rows("{values}:{label}"),

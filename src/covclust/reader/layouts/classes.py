@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from covclust.reader.layouts.remarks import remark_on_rows
 from covclust.reader.layouts.table import TOP, Table
 from covclust.reader.options import ReadOptions
 from covclust.reader.reading import Reading
@@ -19,6 +20,7 @@ def labelled_rows(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table
     used, columns = (np.flatnonzero(sheet.filled.any(axis=axis)) for axis in (0, 1))
     rows, label = used, 0
     if not sheet.starts_with_labels:
+        used = used[(sheet.filled.sum(axis=0)[used] > 2).argmax() :]  # below any titles
         edges = columns[[0, -1]].tolist()
         named = [column for column in edges if words.fold(sheet.cell(used[0], column)) in words.CLASS]
         rows = used[bool(named) :]
@@ -40,7 +42,8 @@ def labelled_rows(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table
         turned.column_name(row): text for row, text in zip(rows.tolist(), texts, strict=True) if text
     }
     reading.understood.append("There are no dates. Each row is a series, in the order of its values.")
-    turned.filled[np.setdiff1d(used, rows)] = False  # a header names the steps, and is no series
+    remark_on_rows(sheet, np.flatnonzero(sheet.filled[:, : rows[0]].any(axis=0)), "above the data", reading)
+    turned.filled[: rows[0]] = False
     steps = np.setdiff1d(np.arange(columns[0], columns[-1] + 1), label)
     return Table(turned, options, {}, steps, np.arange(len(steps)), None)
 

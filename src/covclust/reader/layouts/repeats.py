@@ -90,7 +90,7 @@ def settle(
         reading.drop(f"Kept the {keep} value where {rows} repeat a date: {clash}.")
         return groups.first() if keep == "first" else groups.last()
     # Trades share a second now and then. If most dates come equally often, those are several series.
-    is_panel = (groups.size().value_counts().drop(1, errors="ignore") > max(groups.ngroups / 2, 2)).any()
+    is_panel = (groups.size().value_counts().drop(1, errors="ignore") > max(groups.ngroups / 2, 1)).any()
     advice, is_timed = advise(one, other), are_intraday(moments)
     if is_panel and (advice or is_timed):
         raise InputError(
@@ -116,10 +116,10 @@ def telling_column(table: Table, rows: np.ndarray) -> str:
         if kind == "dates" or (may_be_time and number_form([one, other])):
             return f"{start} their dates, set `date_column` to {place!r}."
         if kind == "text":
-            return f"{start} series, set `name_column` to {place!r}, and if fields, `value` to {one!r} or {other!r}."
-        is_code = table.is_whole(column) and len(table.cells(column).unique()) <= 2 * per_date < len(
-            table.rows
-        )
+            fields = f"and if fields, `value` to {one!r} or {other!r}"
+            return f"{start} series, set `name_column` to {place!r}, {fields}."
+        count = len(table.cells(column).unique())
+        is_code = table.is_whole(column) and count <= 2 * per_date <= len(table.rows)
         if is_code and len(table.columns_of("numbers")) > 1:
             return f"{start} series, set `name_column` to {place!r}."
     return ""

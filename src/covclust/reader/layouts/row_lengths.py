@@ -3,7 +3,7 @@
 import numpy as np
 
 from covclust.core.errors import InputError
-from covclust.reader.layouts.remarks import counted
+from covclust.reader.layouts.remarks import counted, remark_on_rows
 from covclust.reader.layouts.table import Table
 from covclust.reader.reading import Reading
 from covclust.reader.values import words
@@ -16,6 +16,9 @@ def align_rows(table: Table, reading: Reading) -> None:
     lengths = sheet.lengths[table.rows]
     usual = int(np.bincount(lengths).argmax())
     _check_not_cut_short(table, sheet.lengths, usual)
+    if usual > 2 and all(sheet.lengths[row] == 1 for row in table.header):  # titles, which head no column
+        remark_on_rows(sheet, list(table.header), "above the data", reading)
+        table.header = {}
     if _lacks_first_header(table, sheet.lengths, usual):
         table.header = {row: ["", *cells[:-1]] for row, cells in table.header.items()}
     else:

@@ -10,7 +10,7 @@ from covclust.core.errors import InputError, listing, suggestion
 from covclust.reader.layouts.survey import Kind, kind_of, plainly_numbers
 from covclust.reader.options import ReadOptions
 from covclust.reader.sheet import Sheet, letters, matches
-from covclust.reader.values.numbers import bare_numbers
+from covclust.reader.values.numbers import bare_numbers, parse_column
 from covclust.reader.values.words import fold
 
 TOP = 200  # how far down a header is looked for
@@ -85,7 +85,12 @@ class Table:
         return self.sheet.column(column, self.rows)
 
     def sizes(self, column: int) -> np.ndarray:
-        return bare_numbers(self.cells(column))
+        """A column's numbers, for a look at them before the decimal mark is known. Other cells are NaN."""
+        cells, filled = self.cells(column), self.sheet.filled[column, self.rows]
+        bare = bare_numbers(cells)
+        return (
+            parse_column(cells, filled, np.zeros_like(filled), ".").values if np.isnan(bare).all() else bare
+        )
 
     def is_whole(self, column: int) -> bool:
         """Whether all its cells are whole numbers, which pandas and Stata may write as 193.0."""
