@@ -28,7 +28,9 @@ def run(case: Case) -> list[pd.DataFrame]:
     series = series.loc[:, found["reason"] == ""]
     generator, shuffles = case.generator("roughness"), min(case.settings.shuffles, MOST_SHUFFLES)
     for market, values in series.items():
-        shuffled = generator.permuted(np.tile(values.dropna(), (shuffles, 1)), axis=1)
+        # Gaps add to the estimate's noise, so they stay where they are.
+        shuffled, known = np.tile(values, (shuffles, 1)), values.notna().to_numpy()
+        shuffled[:, known] = generator.permuted(shuffled[:, known], axis=1)
         # With these plotting positions a series without memory falls outside the band 1 time in 10.
         band = np.quantile(hurst_at(shuffled.T), [0.05, 0.95], method="weibull")
         table.loc[market, ["null_q05", "null_q95"]] = band

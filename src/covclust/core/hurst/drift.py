@@ -50,8 +50,9 @@ def _drifts(moves: np.ndarray) -> np.ndarray:
     """
     blocks = moves.T.reshape(moves.shape[1], len(moves) // _BLOCK, _BLOCK)
     known = ~np.isnan(blocks)
-    blocks, counts = np.where(known, blocks, 0), known.sum(axis=2)
-    leans, n = np.nan_to_num(blocks.sum(axis=2) / abs(blocks).sum(axis=2)), counts.sum(axis=1)
+    blocks = np.where(known, blocks, 0)
+    net, total, counts = (np.einsum("ijk->ij", terms, dtype=float) for terms in (blocks, abs(blocks), known))
+    leans, n = np.where(total > 0, net / total, 0), counts.sum(axis=1)
     mean = (counts * leans).sum(axis=1) / n
     variance = (counts * (leans - mean[:, None]) ** 2).sum(axis=1) / n
     variance += _FEW_BLOCKS * (_BLOCK / n) ** 2  # A few blocks may agree by chance.

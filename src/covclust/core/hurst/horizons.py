@@ -49,16 +49,8 @@ def fit_horizons(
     increments: np.ndarray, horizons: Sequence[int], knots: int = 0, threads: int | None = 1
 ) -> Iterator[AtHorizon]:
     """The fit at each horizon in turn."""
-
-    def fit_all(x: np.ndarray, counts: np.ndarray, reasons: dict[int, str], knots: int) -> AtHorizon:
-        usable = columns_without(reasons, x)
-        found = fit(x[:, usable] if reasons else x, free=True, knots=knots, threads=threads)
-        return AtHorizon(counts, reasons, usable, found)
-
-    known = ~np.isnan(increments)
-    shortest = fit_all(
-        increments, known.sum(axis=0), undefined(increments, free=True), knots * (1 in horizons)
-    )
+    known, reasons = ~np.isnan(increments), undefined(increments, free=True)
+    shortest = _fit_usable(increments, reasons, knots if 1 in horizons else 0, threads)
     if max(horizons) > 1:
         # Sums start at a series' own first increment, so that no other series matters.
         within = np.maximum.accumulate(known) & np.maximum.accumulate(known[::-1])[::-1]
@@ -66,17 +58,21 @@ def fit_horizons(
     for horizon in horizons:
         if horizon == 1:
             yield shortest
-            continue
-        sums = _sums(histories, lengths, horizon, shortest.for_all(shortest.found.hurst))
-        counts, few = (
-            (~np.isnan(sums)).sum(axis=0),
-            f"it has fewer than {FEWEST_SUMS} sums of {horizon} increments",
-        )
-        reasons = {
-            column: f"at horizon {horizon}, {why}" for column, why in undefined(sums, free=True).items()
-        }
-        reasons |= dict.fromkeys(np.flatnonzero(counts < FEWEST_SUMS).tolist(), few)
-        yield fit_all(sums, counts, reasons | shortest.reasons, knots)
+        else:
+            sums = _sums(histories, lengths, horizon, shortest.for_all(shortest.found.hurst))
+            yield _fit_usable(sums, _undefined_sums(sums, horizon) | reasons, knots, threads)
+
+
+def _fit_usable(x: np.ndarray, reasons: dict[int, str], knots: int, threads: int | None) -> AtHorizon:
+    usable = columns_without(reasons, x)
+    found = fit(x[:, usable] if reasons else x, free=True, knots=knots, threads=threads)
+    return AtHorizon((~np.isnan(x)).sum(axis=0), reasons, usable, found)
+
+
+def _undefined_sums(sums: np.ndarray, horizon: int) -> dict[int, str]:
+    reasons = {column: f"at horizon {horizon}, {why}" for column, why in undefined(sums, free=True).items()}
+    short = np.flatnonzero((~np.isnan(sums)).sum(axis=0) < FEWEST_SUMS).tolist()
+    return reasons | dict.fromkeys(short, f"it has fewer than {FEWEST_SUMS} sums of {horizon} increments")
 
 
 def _sums(histories: np.ndarray, lengths: np.ndarray, horizon: int, hurst: np.ndarray) -> np.ndarray:

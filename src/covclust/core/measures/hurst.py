@@ -22,7 +22,7 @@ def matrix(increments: np.ndarray, request: Request) -> np.ndarray:
     """The root mean square gap between curves of sqrt(2H), where both run. NaN if they do not overlap."""
     projected = needs_projection(increments, request.threads)
     curves, spans = np.empty((len(projected), KNOTS)), np.empty((len(projected), 2), np.int64)
-    for free in (False, True):
+    for free in set(projected.tolist()):
         columns = projected == free
         found = fitting.fit(
             increments.compress(columns, axis=1), free=free, knots=KNOTS, threads=request.threads
