@@ -247,3 +247,9 @@ def test_no_gap_in_h_is_called_small_unless_its_interval_says_so(by_size, verdic
 def test_the_finding_speaks_of_the_assets_own_periods(firm, frequencies, noun):
     named = dict(zip("ab", frequencies, strict=False))
     assert f"the {noun} resampled" in robust.firmness(changed(firm, {"frequencies": named, "labels": named}))
+
+
+def test_a_study_with_another_measure_is_not_judged_on_the_papers(firm):
+    own = firm["choices"].assign(measure="hurst")
+    cells = trials.ranges(changed(firm, choices=pd.concat([own, firm["choices"].assign(rate=0.5)])).tables)
+    assert set(cells.query("trial == @trials.CHOICES")["high"]) == {0}

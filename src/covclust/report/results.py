@@ -62,9 +62,10 @@ class Results:
         """How the match with the lead truth fares in each trial that could be run."""
         return where(verdicts(self.tables), truth=self.lead_truth).set_index("trial").to_dict("index")
 
-    def gaps(self) -> pd.DataFrame:
-        """Each group's gap in H to the `first` group of the lead truth, on the offline datasets."""
-        rows = where(self["hurst_groups"], dataset="offline", truth=self.lead_truth)
+    def gaps(self, *datasets: str) -> pd.DataFrame:
+        """Each group's gap in H to the `first` group of the lead truth, by default offline."""
+        rows = where(self["hurst_groups"], truth=self.lead_truth)
+        rows = rows[rows["dataset"].isin(datasets or ["offline"])]
         rows = rows.assign(first=rows.groupby("asset")["group"].transform("first")).dropna(subset="low")
         return rows.assign(clear=rows["verdict"].isin(["higher", "lower"]))
 

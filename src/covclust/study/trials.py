@@ -41,11 +41,13 @@ def verdicts(tables: Tables) -> pd.DataFrame:
 
 def _own_algorithms(tables: Tables) -> Iterator[pd.DataFrame]:
     checks, choices = tables["checks"], tables["choices"]
+    # The file has the paper's two measures and the study's. A study with another measure varies only that.
+    papers = choices["measure"].isin(paper.MEASURES)
     tried = {
         MAIN: _spread(checks),
         ORDER: _stored(checks, "order"),
         SAMPLE: _stored(checks, "bootstrap"),
-        CHOICES: _spread(choices[choices["measure"].isin(paper.MEASURES)]),
+        CHOICES: _spread(choices if papers.all() else choices[~papers]),
         WINDOWS: _spread(tables["market_windows"]),
     }
     for trial, cells in tried.items():

@@ -45,5 +45,6 @@ def truth_panels(
         axes.set(title=short(capital(truth)), xlabel="Misclassified", ylim=(len(names) - 0.5, -0.5))
         rate_axis(axes, "x", 1 if cells.filter(regex="rate$|_q95$|^high$").max(axis=None) > 0.77 else 0.8)
         axes.tick_params(axis="y", length=0)
+        axes.locator_params("x", nbins=min(5, max(1, 8 // len(truths))))
     panels[0].set_yticks(range(len(names)), names)
     return figure, dict(zip(truths, panels, strict=True))

@@ -59,7 +59,7 @@ def no_match(results: Results) -> Iterator[str]:
         yield f"By {t.truth}, chance alone gives {percents([t.null_q05, t.null_q95])} nine times in ten."
         cells = where(results["alike"], truth=t.truth)
         if worse := sum(cells["rate"] > cells["one_cluster_rate"]):
-            yield f"One cluster of all markets would do better in {some_of(worse, len(cells), 'cell')}."
+            yield f"One cluster of all markets matches it better in {some_of(worse, len(cells), 'cell')}."
 
 
 def why_ours_differ(results: Results) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from covclust.config.assets import DATASETS
 from covclust.report.page.finding import followed
 from covclust.report.results import Results, where
 from covclust.report.wording import capital, decimal, joined, some_of
@@ -90,9 +91,9 @@ def gap_by_source(results: Results) -> Iterator[str]:
     for asset, gaps in results.gaps().groupby("asset", sort=False):
         g = max(gaps.itertuples(), key=lambda g: (-g.horizon, g.clear, abs(g.gap)))
         verdict = "The gap is clear" if g.clear else capital(g.verdict)
-        if len(longer := where(gaps, group=g.group).query("horizon > @g.horizon")):
-            verdict += (
-                f". There is a clear gap at {some_of(longer['clear'].sum(), len(longer), 'longer horizon')}"
-            )
+        longer = where(results.gaps(*DATASETS), asset=asset, group=g.group).query("horizon > @g.horizon")
+        if len(longer):
+            cases = some_of(longer["clear"].sum(), len(longer), "case")
+            verdict += f". Over longer horizons, counting both datasets, there is a clear gap in {cases}"
         interval = f"{decimal(g.gap, 3)} ({decimal(g.low, 3)} to {decimal(g.high, 3)})"
         yield f"{results.label(asset)}: {g.group} minus {g.first} is {interval}. {verdict}."
