@@ -62,6 +62,7 @@ RAGGED = [row[~np.isnan(row)] for row in PADDED]
     [
         PADDED[:, None, :],
         RAGGED,
+        np.array(RAGGED, dtype=object),
         [row[None, :] for row in RAGGED],
         tuple(row[:, None] for row in RAGGED),
         [row.tolist() for row in RAGGED],

@@ -2,7 +2,6 @@
 
 import math
 import warnings
-from collections.abc import Sequence
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -114,7 +113,8 @@ class SeriesClustering(ClusterMixin, BaseEstimator):
             warnings.warn("X has dates down its rows, but a row is a series. Pass X.T.", stacklevel=3)
         # scikit-learn would take a column of polars' dates for numbers, and ignore a mask.
         values = as_numbers("X", X) if is_frame(X) or np.ma.isMaskedArray(X) else X
-        if isinstance(values, list | tuple):
+        is_ragged_array = isinstance(values, np.ndarray) and (values.dtype, values.ndim) == (object, 1)
+        if is_ragged_array or isinstance(values, list | tuple):
             values = _padded(values)
         values = check_array(
             values, dtype=np.float64, ensure_all_finite="allow-nan", allow_nd=True, estimator=self
@@ -145,7 +145,7 @@ def _length(shape: tuple[int, ...], indexed: str) -> int:
     )
 
 
-def _padded(series: Sequence[Any]) -> Any:
+def _padded(series: Any) -> Any:
     """Series of any length as the rows of one table, with NaN after the end of each."""
     rows = [as_numbers(f"X[{row}]", one) for row, one in enumerate(series)]
     if not rows or not all(row.ndim for row in rows):

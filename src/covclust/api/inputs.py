@@ -58,7 +58,8 @@ def as_increments(given: Any) -> np.ndarray:
     if values.ndim == 3:
         raise InputError(
             f"increments must be a table with one column a series, but its shape is {values.shape}. "
-            "Reshape tslearn's (series, time, 1) to (time, series) with increments[:, :, 0].T. "
+            "Reshape tslearn's (series, time, 1) to (time, series) with increments[:, :, 0].T, "
+            "and aeon's (series, 1, time) with increments[:, 0].T. "
             "A series of several variables cannot be compared: take one of them."
         )
     return _as_table("increments", values)

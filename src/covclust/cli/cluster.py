@@ -56,7 +56,7 @@ def run(options: Namespace) -> None:
         *describe.agreement(clusters, reading.classes),
         describe.question(method.measure, options.kind),
         *describe.outliers(members, names, options.algorithm),
-        *(mean_remarks(path.to_numpy(), names) if method.measure == "hurst" else ()),
+        *(mean_remarks(prepared.compared[names].to_numpy(), names) if method.measure == "hurst" else ()),
         *doubts.about_range(path, options, h_matters=method.measure in ("hurst", "scaling")),
         *doubts.about_unit(prepared.compared.to_numpy(), comparison, method, options),
     )
