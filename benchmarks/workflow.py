@@ -1,5 +1,6 @@
 """Whole builds on 2 cores, beside the last release. The paper's study needs COVCLUST_DATA."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -36,6 +37,7 @@ def rows(checkouts: list[Path]) -> Iterator[list[object]]:
     if data := os.environ.get("COVCLUST_DATA"):
         studies["paper"] = str(Path(data).resolve())
     for checkout in checkouts:
+        compileall.compile_dir(checkout / "src", quiet=1)  # as pip does, or each job might do it again
         build(checkout, "demo", None)  # Compiles the kernels.
     for preset, mirror in studies.items():
         (then, lines_then), (now, lines_now) = (build(checkout, preset, mirror) for checkout in checkouts)

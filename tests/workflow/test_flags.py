@@ -85,7 +85,8 @@ def test_touch_vouches_for_the_results_and_leaves_them_in_place(study):
 
 
 def test_a_run_with_nothing_to_do_still_sets_aside_what_is_out_of_date(study):
-    output = snakemake(study, *CONFIG, *OTHER_MEASURE, "--", "data/interim/s/sheet.json")
+    elsewhere = ["--directory", study, "--configfile", study / "study.yaml"]
+    output = snakemake(study.parent, *elsewhere, *OTHER_MEASURE, "--", "data/interim/s/sheet.json")
     assert "Nothing to be done" in output
     assert not (study / COUNTS).exists()
     assert (study / "reports/s/outdated/tables/misclassification.csv").exists()

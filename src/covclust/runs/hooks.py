@@ -4,7 +4,7 @@ import atexit
 import os
 import sys
 import time
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, chdir, suppress
 from pathlib import Path
 
 from covclust.core.errors import InputError, listing
@@ -30,7 +30,7 @@ class Run:
             print(f"Not known to be as covclust wrote it, so copied to {self._reports / 'kept'}: {names}")
         if not as_module:
             atexit.register(self._held.close)
-            self._held.callback(self._set_aside)
+            self._held.callback(self._set_aside, Path.cwd())
 
     def start(self) -> None:
         os.environ["COVCLUST_HOOKS"] = "1"  # Jobs leave it to `fail` to show a user's mistakes.
@@ -56,9 +56,10 @@ class Run:
             return job is not None and not is_behind(file, job.recipe_file())
         return False
 
-    def _set_aside(self) -> None:
+    def _set_aside(self, workdir: Path) -> None:
         folder = self._reports
-        aside, strangers = set_aside(folder, self._results, lambda name: self._is_current(folder / name))
+        with chdir(workdir):  # Snakemake leaves its --directory before Python exits.
+            aside, strangers = set_aside(folder, self._results, lambda name: self._is_current(folder / name))
         if aside:
             names = listing((Path(name).name for name in aside), 200)
             print(f"Out of date, and moved to {folder / 'outdated'}: {names}", flush=True)
