@@ -23,6 +23,9 @@ Experiment = Literal["simulation", "lengths", "stress", "windows"]
 #: The measures that are a reading of the paper: its text's and its authors' code's.
 READINGS: tuple[Measure, ...] = ("paper", "matlab")
 
+#: Stands for one window of all increments while scores are added up, since a key cannot be missing.
+ONE_WINDOW = 0
+
 _MOST_REPETITIONS, _MOST_STEPS, _MOST_PATHS, _LONGEST_PATH = 100_000, 100_000, 5_000, 1_000_000
 #: In all the groups' covariance matrices together.
 _MOST_COVARIANCES = 200_000_000

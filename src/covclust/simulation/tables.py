@@ -7,20 +7,22 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
-from covclust.config.simulation import READINGS, Experiment, Simulation
-from covclust.simulation import experiment, lengths, stress, windows
+from covclust.config.simulation import ONE_WINDOW, READINGS, Experiment, Simulation
 
-_EXPERIMENTS = {"simulation": experiment, "lengths": lengths, "stress": stress, "windows": windows}
 _SUMS = ["repetitions", "misclassified", "squares"]
 
 
 def tally(settings: Simulation, name: Experiment, case: str, repetitions: range) -> pd.DataFrame:
     """For each cell of an experiment: the repetitions, and the sums of their mistakes and of the squares."""
+    # Imported here because they load numba, which a job that only summarises does not need.
+    from covclust.simulation import experiment, lengths, stress, windows
+
+    module = {"simulation": experiment, "lengths": lengths, "stress": stress, "windows": windows}[name]
     sums: dict[tuple[object, ...], list[int]] = defaultdict(lambda: [0, 0, 0])
-    for *cell, wrong in _EXPERIMENTS[name].scores(settings, case, repetitions):
+    for *cell, wrong in module.scores(settings, case, repetitions):
         count, total, squares = sums[case, *cell]
         sums[case, *cell] = [count + 1, total + wrong, squares + wrong**2]
-    columns = ["case", *_EXPERIMENTS[name].KEYS, "paths", *_SUMS]
+    columns = ["case", *module.KEYS, "paths", *_SUMS]
     return pd.DataFrame([(*cell, *values) for cell, values in sums.items()], columns=columns)
 
 
@@ -44,9 +46,7 @@ def result_tables(
     """`simulation`, `readings`, the further experiments' tables, and the H functions as `hurst`."""
     tables: dict[str, pd.DataFrame] = {name: summarise(batches) for name, batches in tallies.items()}
     if "windows" in tables:
-        tables["windows"]["window"] = (
-            tables["windows"]["window"].astype("Int64").replace(windows.WHOLE, pd.NA)
-        )
+        tables["windows"]["window"] = tables["windows"]["window"].astype("Int64").replace(ONE_WINDOW, pd.NA)
     rates = tables["simulation"]
     asked = rates["measure"].isin([*settings.measures, "bayes"]) & (rates["row_order"] == settings.row_order)
     return tables | {

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from covclust.config.simulation import Simulation
+from covclust.config.simulation import ONE_WINDOW, Simulation
 from covclust.core.choices import Beta
 from covclust.core.dissimilarity import dissimilarity_matrix
 from covclust.simulation import trials
@@ -14,9 +14,6 @@ from covclust.simulation.datasets import seen_increments
 from covclust.simulation.lengths import last_steps
 
 KEYS = ["condition", "length", "window", "dataset", "algorithm", "beta"]
-
-#: Stands for one window of all increments while the scores are added up, since a key cannot be missing.
-WHOLE = 0
 
 
 def scores(settings: Simulation, case: str, repetitions: range) -> Iterator[trials.Score]:
@@ -27,7 +24,7 @@ def scores(settings: Simulation, case: str, repetitions: range) -> Iterator[tria
         conditions = [("clean", paths, short), ("scale", rescaled, short[len(short) // 2 :][:1])]
         for (condition, values, windows), (dataset, seen) in product(conditions, datasets.items()):
             increments = seen_increments(values, seen)
-            for window in [WHOLE, *windows]:
+            for window in [ONE_WINDOW, *windows]:
                 d = dissimilarity_matrix(increments, "paper", window=window or None, threads=1)
                 for score in _mistakes(settings, d, dataset, seen, orders["shuffled"]):
                     yield condition, len(paths), window, dataset, *score
