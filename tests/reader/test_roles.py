@@ -62,6 +62,32 @@ def test_a_name_beside_a_field_is_no_second_language(read):
     assert read(BARS[["o", "c"]].to_csv(header=["苹果Close", "微软Close"])).series.shape == (40, 2)
 
 
+def test_bars_whose_headers_name_their_fields_keep_their_ticker_and_adjusted_close(read):
+    table = BARS.assign(a=BARS["c"] / 2)
+    series = read(
+        table.to_csv(header=[f"X.{f}" for f in ("Open", "High", "Low", "Close", "Adjusted")])
+    ).series
+    assert series.to_dict("list") == {"X": table["a"].tolist()}
+
+
+def test_small_counts_beside_years_are_no_months(values):
+    assert list(values("Year,Storms,Major\n2001,12,3\n2002,7,1\n2003,9,2\n")) == ["Storms", "Major"]
+
+
+def test_neither_the_number_nor_the_time_of_a_trade_is_a_series(read):
+    times = 1_600_000_000_000 + RANDOM.integers(1, 900, 40).cumsum()
+    trades = pd.DataFrame({"id": np.arange(40) + 1_200_000_000, "price": BARS["c"].to_numpy(), "time": times})
+    assert closes(read(trades.to_csv(header=False, index=False), dates_required=False))
+
+
+def test_a_title_about_the_download_does_not_make_the_dates_a_stamp(values):
+    rows = "".join(f"2020-01-3{d},{n},2031-0{m}-20,{d}\n" for d in (0, 1) for m, n in enumerate("ABCD", 1))
+    assert values(f"Downloaded today\nDate,bond,Maturity,x\n{rows}")["A"] == {
+        "2020-01-30": 0,
+        "2020-01-31": 1,
+    }
+
+
 def test_random_walks_with_no_header_are_never_bars(read):
     walks = RANDOM.normal(size=(40, 25, 4)).cumsum(axis=1) + np.array([0, 9, -9, 0])
     for paths in walks:

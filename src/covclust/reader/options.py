@@ -43,7 +43,7 @@ class ReadOptions(Section):
         None, description="Which of a date's differing values to keep, in the order of the file."
     )
     timezone: str | None = Field(
-        None, description="The zone in which a timestamp's day is taken, such as Europe/Berlin or UTC+2."
+        None, description="The zone of a timestamp's day and time, such as Europe/Berlin or UTC+2."
     )
     signs: Literal["keep", "drop"] | None = Field(
         None, description="Whether minus signs are meant (keep), or are flags, as in CRSP's prices (drop)."

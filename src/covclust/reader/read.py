@@ -48,8 +48,10 @@ def read_series(
 ) -> pd.DataFrame:
     """Read a vendor's export as it was saved: ascending dates down the rows, and a float column a series.
 
-    `path` is a CSV or other text table, a workbook, a Parquet, Feather or Stata file, a glob of them, or
-    a list of such paths.
+    `path` is a CSV or other text table, a workbook, a Parquet, Feather or Stata file, or a glob or list of
+    them. Times of day are kept if a series changes within a day. A UCR or .ts file has no dates: its rows
+    are numbered, and its class labels are in ``.attrs["classes"]``.
+
     Each keyword overrides a guess, and is needed only when an `InputError` or a warning asks for it. The
     logger "covclust" is told what was understood and left out at level INFO, and what looks wrong at WARNING.
 
@@ -67,7 +69,7 @@ def read_series(
         name_column: The header or letter of a long file's series names.
         missing: More words or numbers that mean no value, split by "|".
         duplicates: Which of a date's differing values to keep, in the order of the file.
-        timezone: The zone in which a timestamp's day is taken, such as "Europe/Berlin" or "UTC+2".
+        timezone: The zone of a timestamp's day and time, such as "Europe/Berlin" or "UTC+2".
         signs: Whether minus signs are meant ("keep"), or are flags, as in CRSP's prices ("drop").
 
     >>> import pathlib, tempfile
@@ -109,15 +111,12 @@ def read_file(path: Paths, options: ReadOptions, *, dates_required: bool = True)
 def _read_several(files: list[Path], subject: str, options: ReadOptions, dates_required: bool) -> Reading:
     folder = os.path.commonpath([file.absolute() for file in files])
     parts = {os.path.relpath(file, folder): _read_part(file, options, dates_required) for file in files}
-    if not any(len(part.series) for part in parts.values()):
+    indexes = {name: part.series.index for name, part in parts.items() if len(part.series)}
+    undated = [name for name, index in indexes.items() if not isinstance(index, pd.DatetimeIndex)]
+    if not indexes:
         raise InputError(f"{subject}: none of its {len(files):,} files holds a value. Export them again.")
-    undated = [
-        name for name, part in parts.items() if len(part.series) and part.series.index.dtype.kind != "M"
-    ]
-    if 0 < len(undated) < sum(len(part.series) > 0 for part in parts.values()):
-        raise InputError(
-            f"{subject}: found no dates in {listing(undated)}, so it cannot be joined to the others."
-        )
+    if 0 < len(undated) < len(indexes):
+        raise InputError(f"{subject}: found no dates in {listing(undated)}. Leave it out, or read it alone.")
     for name in undated:
         _name_after(Path(name), parts[name])
     reading = Reading(files=files)

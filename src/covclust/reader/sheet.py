@@ -65,8 +65,12 @@ class Sheet:
         unbroken = len(rows) and rows[-1] - rows[0] + 1 == len(rows)
         return self.cells.slice(top + rows[0], len(rows)) if unbroken else self.cells.take(top + rows)
 
-    def matches(self, pattern: str) -> np.ndarray:
-        return matches(self.cells, pattern).reshape(self.filled.shape)
+    def matches(self, pattern: str, rows: np.ndarray | None = None) -> np.ndarray:
+        """Which cells match, of all or of those on `rows`."""
+        if rows is None:
+            return matches(self.cells, pattern).reshape(self.filled.shape)
+        places = np.arange(self.width)[:, None] * self.height + rows
+        return matches(self.cells.take(places.ravel()), pattern).reshape(places.shape)
 
     def between(self, start: int, stop: int) -> Self:
         """The columns from `start` up to `stop`, as a sheet of their own."""

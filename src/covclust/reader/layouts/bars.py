@@ -8,68 +8,70 @@ import numpy as np
 from covclust.reader.layouts import fields
 from covclust.reader.layouts.table import Table
 from covclust.reader.reading import Reading
-from covclust.reader.values.words import is_field
 
 _FIELDS = ("Open", "High", "Low", "Close")
 _SAMPLE = 1000  # rows
 _ENOUGH = 20  # fewer rows count only in the usual order of the fields, and under no header
 _MOST_COLUMNS = 16
+_CLEARLY = 0.8  # of one gap to another
+_WORDS = re.compile(r"[A-Za-z]+|[^\W\d_A-Za-z]+")  # each in one script
 
 
 def with_fields(table: Table, columns: list[int], reading: Reading) -> Table:
     """The table with a header for its bars, or for the columns that the option `value` names by place."""
-    value = table.options.value
-    headers = [
-        cells
-        for cells in table.header.values()
-        if sum(bool(cells[c]) for c in columns) >= min(len(columns), 2)
-    ]
-    labels, is_headed = (headers or [[""] * table.sheet.width])[-1], bool(headers)
-    if table.is_wide or any(value or fields.are_fields([cells[c] for c in columns]) for cells in headers):
+    value, labels = table.options.value, table.labels
+    lines = [[cells[column] for column in columns] for cells in table.header.values()]
+    has_fields = any(fields.are_fields(line) or fields.split_headers(line, None) for line in lines)
+    if table.is_wide or table.sheet.is_transposed or has_fields or (value and lines):
         return table
+    is_headed = any(sum(map(bool, line)) > 1 for line in lines)
     found = _bars(table, columns[:4], is_headed) if 4 <= len(columns) <= _MOST_COLUMNS else {}
-    if (
-        found
-        and is_headed
-        and not any(map(is_field, re.findall(r"[A-Za-z]+|[^\W\d_A-Za-z]+", close := labels[list(found)[-1]])))
-    ):
+    close = labels[list(found)[-1]] if found else ""
+    if found and is_headed and not fields.best_field(_WORDS.findall(close), None):
         reading.warn(
             "The first four columns behave as one instrument's open, high, low and close, but were taken "
             f"as series. If they are that, set the option `value` to {close!r}."
         )
         return table
-    if value and not fields.matching(found.values(), value):
-        found = {}
-    elif found:
+    if found:
         places = ", ".join(map(table.sheet.column_name, found))
         reading.understood.append(f"Took {places} for the open, high, low and close, since they behave so.")
     elif not value:
         return table
     header = [""] * table.sheet.width
     for column in columns:
-        header[column] = found.get(column) or labels[column] or table.sheet.column_name(column)
+        place = table.sheet.column_name(column)
+        header[column] = place if place == value else found.get(column) or labels[column] or place
     return replace(table, header=table.header | {int(table.rows[0]): header})
 
 
 def _bars(table: Table, columns: list[int], is_headed: bool) -> dict[int, str]:
     """Two columns enclose the other two, which cross. The open is the one that follows on from the close."""
-    sample = replace(table, rows=table.rows[:_SAMPLE])
-    values = np.array([sample.sizes(column) for column in columns])[:, np.argsort(table.index[:_SAMPLE])]
+    top = replace(table, rows=table.rows[:_SAMPLE])
+    values = np.array([top.sizes(column) for column in columns])[:, np.argsort(table.index[:_SAMPLE])]
     values = values[:, ~np.isnan(values).any(axis=0)]
-    if values.shape[1] < (_ENOUGH if is_headed else 3):
+    is_short = values.shape[1] < _ENOUGH
+    if values.shape[1] < 3 or (is_short and is_headed):
         return {}
     lowest, *middle, highest = np.argsort(values.mean(axis=1)).tolist()
-    (first, last), high, low = sorted(middle), values[highest], values[lowest]
-    start, close = values[[first, last]]
-    gap, backwards = np.abs(start[1:] - close[:-1]).mean(), np.abs(close[1:] - start[:-1]).mean()
-    order = [first, highest, lowest, last] if 0.8 * gap <= backwards else [last, highest, lowest, first]
+    first, last = sorted(middle)
+    if _gap(values[last], values[first]) < _CLEARLY * _gap(values[first], values[last]):
+        first, last = last, first
+    order = [first, highest, lowest, last]
+    start, high, low, close = values[order]
     within = (np.maximum(start, close) <= high) & (np.minimum(start, close) >= low)
-    crosses = (start < close).any() and (start > close).any()
-    body, (gap, across) = np.abs(close - start).mean(), sorted([gap, backwards])
+    if within.mean() <= 0.98 or not ((start < close).any() and (start > close).any()):
+        return {}
     # Four series may keep their order too, but then lie further apart than they move in a step.
-    is_tight = (high - low).mean() < 5 * np.abs(np.diff(close)).mean() or (not is_headed and gap < body / 4)
-    is_evident = (
-        is_tight and gap < 0.8 * max(body, across) if len(close) >= _ENOUGH else order == [0, 1, 2, 3]
-    )
-    fits = within.mean() > 0.98 and crosses and is_evident
-    return {columns[place]: field for place, field in zip(order, _FIELDS, strict=True)} if fits else {}
+    is_tight = (high - low).mean() < 5 * _gap(close, close)
+    if order == [0, 1, 2, 3]:
+        is_seamless = _gap(start, close) < np.abs(close - start).mean() / 4
+        is_evident = is_short or is_tight or (is_seamless and not is_headed)
+    else:
+        is_evident = not is_short and is_tight and _gap(start, close) < _CLEARLY * _gap(close, start)
+    return {columns[place]: field for place, field in zip(order, _FIELDS, strict=True) if is_evident}
+
+
+def _gap(later: np.ndarray, earlier: np.ndarray) -> float:
+    """How far each of `later` lies from `earlier` in the row before."""
+    return float(np.abs(later[1:] - earlier[:-1]).mean())

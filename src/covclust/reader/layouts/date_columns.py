@@ -10,7 +10,7 @@ import numpy as np
 from covclust.reader.layouts.survey import Survey, plainly_numbers, survey
 from covclust.reader.layouts.table import TOP, find_column
 from covclust.reader.options import ReadOptions
-from covclust.reader.sheet import Sheet
+from covclust.reader.sheet import Sheet, matches
 from covclust.reader.values import words
 from covclust.reader.values.date_numbers import DAY, EXCEL, UNIX, number_form, number_spelling, unix_seconds
 from covclust.reader.values.date_spelling import Spelling, spelling
@@ -58,17 +58,17 @@ def date_columns(sheet: Sheet, options: ReadOptions) -> list[DateColumn]:
 def _is_update_stamp(sheet: Sheet, dates: DateColumn) -> bool:
     """Whether it never changes, or repeats under a word for the day on which data were revised or fetched."""
     cells = top_cells(sheet, dates.position)
-    repeats = 2 * len(set(cells[1:])) <= len(cells)
-    return repeats and (
-        any(map(_UPDATE.search, cells))
-        or (not dates.labelled and len(sheet.column(dates.position).unique()) <= 2)
-    )
+    label = "".join(list(takewhile(lambda text: not dates.spell(text, None), cells))[-1:])
+    if len(cells) <= 3 or 2 * len(set(cells[1:])) > len(cells):
+        return False
+    is_constant = not dates.labelled and len(sheet.column(dates.position).unique()) <= 2
+    return is_constant or bool(_UPDATE.search(label))
 
 
 class _Merit(NamedTuple):
     """Why a column may date the observations. An earlier line outweighs all later ones."""
 
-    is_whole_date: bool  # and not a year beside it. Years under a word such as "period" are whole
+    is_whole_date: bool  # and not a year beside it
     is_labelled: bool
     distinct_dates: int
     is_text: bool  # since a bare number may be something else
@@ -79,9 +79,8 @@ def main_column(sheet: Sheet, columns: list[DateColumn]) -> DateColumn:
 
     def merit(dates: DateColumn) -> _Merit:
         cells = sheet.column(dates.position, np.flatnonzero(sheet.filled[dates.position, :_ENOUGH]))
-        is_period = not words.DATE.isdisjoint(map(words.fold, top_cells(sheet, dates.position)))
-        is_whole = dates.number_form != "year" or is_period
-        return _Merit(is_whole, dates.labelled, len(cells.unique()), not dates.number_form)
+        distinct = int(matches(cells.unique(), r"\d").sum())
+        return _Merit(dates.number_form != "year", dates.labelled, distinct, not dates.number_form)
 
     return columns[0] if len(columns) == 1 else max(columns, key=merit)
 
@@ -93,10 +92,11 @@ def gaps(spellings: list[Spelling]) -> np.ndarray:
 
 def counts_time(numbers: list[str], form: str) -> bool:
     """Whether whole numbers only rise or only fall, in steps that suit dates of that form."""
-    if not all(re.fullmatch(r"\d+(\.\d+)?" if form == UNIX else r"[A-Za-z]*\d+", text) for text in numbers):
+    if not all(re.fullmatch(r"[A-Za-z]*\d+|\d{10}\.\d+|\d{13,}\.0", text) for text in numbers):
         return False
-    if form == UNIX:  # several rows may share a time
-        steps = np.diff(unix_seconds(np.array(list(dict.fromkeys(numbers)), float))) / DAY
+    if form == UNIX:  # rows may share a time, but a count that goes up by ones may number the trades
+        counts = np.array(list(dict.fromkeys(numbers)), float)
+        steps = np.diff(unix_seconds(counts)) / DAY * (np.abs(np.diff(counts)) != 1).any()
     else:
         steps = gaps([found for text in numbers if (found := number_spelling(text, form))])
     one_way = len(steps) and ((steps > 0).all() or (steps < 0).all())
@@ -118,9 +118,8 @@ def _as_numbers(sheet: Sheet, column: int, found: Survey, before: list[DateColum
         return None
     if form in (EXCEL, UNIX) and number_form(found.numbers) != form:  # elapsed time, which outgrows it
         return None
-    is_labelled = is_labelled or (
-        form == UNIX and not before and words.is_time_label(top[0]) and counts_time(numbers, form)
-    )
+    if form == UNIX and not before and words.is_time_label(top[0]):
+        is_labelled = is_labelled or counts_time(numbers, form)
     if form == "YYYYQ" and not before:  # after a column of dates, it would seem to start another table
         is_labelled = is_labelled or not words.QUARTER.isdisjoint(map(words.fold, top))
     if not form or is_labelled:

@@ -75,8 +75,8 @@ def _dates_down(sheet: Sheet, options: ReadOptions, reading: Reading) -> tuple[S
     if may_turn and (row := date_row(sheet, down, options.date_format)):
         reading.understood.append("The layout is transposed, with a row for each series.")
         return sheet.transposed(), [row]
-    only_numbers = all(dates.number_form == "year" for dates in columns)
-    if only_numbers and not options.date_column and (joined := join_split_dates(sheet, reading)):
+    may_join = not options.date_column and all(dates.number_form == "year" for dates in columns)
+    if may_join and (joined := join_split_dates(sheet, reading, bool(columns))):
         sheet, columns = joined, date_columns(joined, options)
     if not columns:
         start = next(filter(any, map(sheet.row, range(min(sheet.height, 50)))), [])

@@ -134,19 +134,18 @@ def _second_clock(table: Table, column: int) -> Role | None:
 
 
 def elapsed_time(table: Table, column: int) -> Role | None:
-    """With no dates: numbers that go one way under a word for time, or by even steps in its place."""
+    """Undated: Unix times or numbers headed as time that go one way, or a first column of even steps."""
     label = table.labels[column]
-    is_headed = words.is_time_label(label) or _ROW_NUMBERS.fullmatch(label)
-    is_in_place = column == 0 or re.match(r"\d{10}", table.sheet.cell(table.rows[0], column))
-    if table.is_dated or table.is_wide or not (is_headed or is_in_place):
+    is_unix = re.match(r"1(\d{3}){3,6}\b", table.sheet.cell(table.rows[0], column))
+    is_headed = is_unix or words.is_time_label(label) or _ROW_NUMBERS.fullmatch(label)
+    if table.is_dated or table.is_wide or not (is_headed or column == 0):
         return None
     steps = np.diff(table.sizes(column))
     if is_headed and steps.any() and max((steps >= 0).mean(), (steps <= 0).mean()) > 0.95:
         return Role("time", "counts the time")
     slack = 0.02 if label else 0.25  # a logger's clock jitters, but a series with a name may grow steadily
-    is_even = (
-        len(steps) > _ENOUGH and (np.abs(steps - np.median(steps)) < slack * np.median(steps)).mean() > 0.9
-    )
+    usual = np.median(steps) if len(steps) > _ENOUGH else 0
+    is_even = usual > 0 and (np.abs(steps - usual) < slack * usual).mean() > 0.9
     return Role("time", "rises by even steps, as time does") if is_even else None
 
 

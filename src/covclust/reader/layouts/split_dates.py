@@ -17,7 +17,6 @@ from covclust.reader.values.numbers import bare_numbers
 
 _DAY = re.compile(r"0?[1-9]|[12]\d|3[01]")
 _YEAR = re.compile(r"(?<!\d)(?<!\d[-/.])(?:19|20)\d\d(?![-/.]?\d)")  # not that of a date, as of the export
-_RANGES = ((1800, 2100), (1, 13), (1, 32))  # of years, months and days
 # What parts a year, with its headers and the letter that a date puts before its number.
 _PARTS = {
     "months": (words.MONTH, ""),
@@ -27,9 +26,12 @@ _PARTS = {
 }
 
 
-def join_split_dates(sheet: Sheet, reading: Reading) -> Sheet | None:
-    """The sheet with whole dates in its column of years, or None if it has no such columns."""
-    for row in range(min(sheet.height, TOP)):
+def join_split_dates(sheet: Sheet, reading: Reading, has_years: bool) -> Sheet | None:
+    """The sheet with whole dates in its column of years, or None if it has no such columns.
+
+    `has_years` says that a column was found that can date the rows by itself.
+    """
+    for row in _with_words(sheet, 0):
         labels = [words.fold(text) for text in sheet.row(row)]
         year, day = (_headed(labels, known) for known in (words.YEAR, words.DAY))
         for name, (known, prefix) in _PARTS.items() if year else ():
@@ -37,7 +39,7 @@ def join_split_dates(sheet: Sheet, reading: Reading) -> Sheet | None:
                 days = day * (name == "months")
                 reading.understood.append(f"Joined the columns of years and {name}{' and days' * len(days)}.")
                 return _joined(sheet, row, year + part + days, prefix)
-    if parts := _unheaded_parts(sheet):
+    if not has_years and (parts := _unheaded_parts(sheet)):
         reading.understood.append(f"Joined {' and '.join(map(sheet.column_name, parts))} into dates.")
         return _joined(sheet, None, parts)
     return None
@@ -47,26 +49,26 @@ def _unheaded_parts(sheet: Sheet) -> list[int]:
     """Neighbouring columns of years, months and perhaps days, known by their numbers and their order."""
     rows = np.flatnonzero(sheet.filled[1:].any(axis=0))[-TOP:]
     numbers = np.array([bare_numbers(sheet.column(column, rows)) for column in range(min(sheet.width, 8))])
-    is_number = np.isfinite(numbers)
     for column in range(len(numbers) - 2):
-        parts = numbers[column : column + 3, is_number[column : column + 2].all(axis=0)]
-        fits = [np.isin(part, np.arange(*ends)).all() for part, ends in zip(parts, _RANGES, strict=True)]
-        count = 3 if all(fits) else 2
-        fits[1] &= count == 3 or 12 in parts[1]  # or they could be quarters
-        steps = np.diff(np.dot([372, 31, 1][:count], parts[:count]))
-        if (
-            all(fits[:2])
-            and steps.any()
-            and len(steps) > 1
-            and max((steps >= 0).mean(), (steps <= 0).mean()) > 0.9
-        ):
-            return list(range(column, column + count))
+        years, months, days = numbers[column : column + 3, np.isfinite(numbers[column])]
+        has_days = np.isin(days, range(1, 32)).all()
+        has_months = np.isin(months, range(1, 13)).all() and (has_days or 12 in months)  # not quarters
+        steps = np.diff(372 * years + 31 * months + (days if has_days else 0))
+        if has_months and len(steps) > 1 and np.isin(years, range(1800, 2100)).all():
+            runs = steps.any() and max((steps >= 0).mean(), (steps <= 0).mean()) > 0.9
+            return list(range(column, column + 2 + has_days)) if runs and np.median(abs(steps)) < 100 else []
     return []
+
+
+def _with_words(sheet: Sheet, start: int) -> list[int]:
+    """The rows from `start` that may be a header."""
+    rows = np.arange(start, min(sheet.height, start + TOP))
+    return rows[(sheet.matches("^[^0-9+.-]", rows) & sheet.filled[:, rows]).any(axis=0)].tolist()
 
 
 def date_day_grid(sheet: Sheet, header_row: int | None, own_name: str) -> Sheet | None:
     """A grid of days by months, with its days written as those of January. None if it is no such grid."""
-    for row in range((header_row or 1) - 1, min(sheet.height, (header_row or 0) + TOP)):
+    for row in _with_words(sheet, (header_row or 1) - 1):
         months = [column for column, text in enumerate(sheet.row(row)) if month_number(text)]
         if len(months) < 3 or not months[0]:
             continue

@@ -48,9 +48,8 @@ def survey(
 def plainly_numbers(sheet: Sheet, rows: np.ndarray) -> np.ndarray:
     """Which columns mostly hold decimals that cannot be dates. One look at all saves a survey of each."""
     sample = spread(rows)
-    cells = sheet.cells.take((np.arange(sheet.width)[:, None] * sheet.height + sample).ravel())
-    decimal = matches(cells, r"^-?\d{1,4}[.,]\d+$") & ~matches(cells, r"(^|\.)(1[6-9]|2[01])\d\d($|[.,])")
-    return 3 * decimal.reshape(sheet.width, -1).sum(axis=1) > 2 * len(sample)
+    has_year = sheet.matches(r"(^|\.)(1[6-9]|2[01])\d\d($|[.,])", sample)
+    return 3 * (sheet.matches(r"^-?\d{1,4}[.,]\d+$", sample) & ~has_year).sum(axis=1) > 2 * len(sample)
 
 
 def kind_of(sheet: Sheet, column: int, rows: np.ndarray) -> Kind:

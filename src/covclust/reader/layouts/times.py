@@ -32,16 +32,15 @@ def with_times(table: Table, column: int, clocks: Clocks, reading: Reading) -> T
     if options.timezone:
         moments[movable], offsets[movable] = in_zone(moments[movable], offsets[movable], options.timezone)
         reading.understood.append(f"Took each timestamp's day and time in {options.timezone}.")
-    elif not table.clock_columns and (
-        shift := shifted_midnight(days[movable], seconds[movable], offsets[movable])
-    ):
+    elif shift := shifted_midnight(days[movable], seconds[movable], offsets[movable]):
         position, time, zone = shift
         reading.warn(
             f"{time}, as in {table.sheet.cell(table.rows[movable[position]], column)!r}, looks like local "
             "midnight further east, so those dates may be a day early. If so, set the option `timezone` to "
             f"{zone}, or the easternmost market's zone."
         )
-    changes = np.flatnonzero(np.diff(offsets + days.astype(np.int64), prepend=0) ** 2 > 0)
+    # Each day's offsets, from the rows at which either changes.
+    changes = np.flatnonzero(abs(np.diff(offsets + days.astype(np.int64), prepend=0)) > 0)
     reading.zones = set(zip(days[changes].tolist(), offsets[changes].tolist(), strict=True))
     if options.duplicates:
         if are_intraday(moments):
@@ -61,18 +60,15 @@ def are_intraday(moments: np.ndarray) -> bool:
 
 def _clock_columns(table: Table) -> dict[int, np.ndarray]:
     """The seconds that each adds to the dates: the first column of clocks, or those of hours and minutes."""
-    if not table.options.timezone and len(pd.unique(table.index.astype(np.int64))) == len(table.rows) > 1:
+    share = len(pd.unique(table.index.astype(np.int64))) / len(table.rows)  # of rows with a day of their own
+    if share == 1 and len(table.rows) > 1 and not table.options.timezone:
         return {}
-    asked = [table.options.value, table.options.name_column]
-    free = [
-        c
-        for c, kind in table.kinds.items()
-        if kind != "empty" and not any(table.is_called(c, a) for a in asked)
-    ]
+    asked = table.options.value, table.options.name_column
+    free = [column for column in table.kinds if not any(table.is_called(column, name) for name in asked)]
     for column in free:
         if table.kinds[column] == "text" and is_clock(table, column):
             return {column: split_clocks(table.cells(column)).seconds}
-    numeric = [column for column in free if table.kinds[column] == "numbers"]
+    numeric = [column for column in free if table.kinds[column] == "numbers" and share <= 0.5]
     labels = {column: words.fold(table.labels[column]) for column in numeric[:-1]}  # one must hold values
     hours = [c for c in labels if labels[c] in words.HOUR or (c == numeric[0] and not table.header)][:1]
     if not hours or (seconds := _numeric_clock(table, hours[0])) is None:

@@ -43,11 +43,8 @@ def undated_table(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table
     table = Table(sheet, options, header, rows, np.arange(len(rows)), None)
     reading.understood.append("There are no dates, so the rows are taken in their order.")
     table = replace(table, index_column=_counter(table, reading))
-    clocks = [
-        c
-        for c in table.columns_of("numbers")
-        if words.is_time_label(table.labels[c]) and elapsed_time(table, c)
-    ]
+    headed = (column for column in table.columns_of("numbers") if words.is_time_label(table.labels[column]))
+    clocks = [column for column in headed if elapsed_time(table, column)]
     if clocks and np.nanmedian(np.diff(table.sizes(clocks[0]))) < 0:
         reading.understood.append(f"Time falls in {sheet.column_name(clocks[0])}, so that order is reversed.")
         table = replace(table, index=table.index[::-1])
@@ -86,10 +83,8 @@ def _counter(table: Table, reading: Reading) -> int | None:
 def _check_no_dates_missed(table: Table, clocks: list[int]) -> None:
     """Rows with dates in an unknown form may well be newest first, so their order cannot be trusted."""
     for column, label in enumerate(table.labels):
-        is_headed = (
-            words.fold(label) in words.DATE and len(label) > 3 and table.kinds.get(column, "empty") != "empty"
-        )
-        if is_headed and not (column in clocks or is_clock(table, column)):
+        is_known = table.kinds.get(column, "empty") == "empty" or column in clocks
+        if words.fold(label) in words.DATE and len(label) > 3 and not (is_known or is_clock(table, column)):
             raise InputError(
                 f"{table.sheet.quote(table.rows[0], column)} is under {label!r}, but is not a date in a "
                 "known form. Set the option `date_format`, or delete the column to keep the rows' order."
