@@ -206,3 +206,22 @@ def test_a_file_of_many_blocks_and_batches_reads_back_exactly(save, monkeypatch,
     lines = panel.to_csv(na_rep=" NA").splitlines(keepends=True)
     found = read_series(save("".join([*lines[:150], interruption, *lines[150:]])))
     pd.testing.assert_frame_equal(found, panel, check_exact=True, check_freq=False)
+
+
+def test_an_ods_workbook(values):
+    day = '<table:table-cell office:value-type="date" office:date-value="{}"/>'
+    number = '<table:table-cell office:value-type="float" office:value="{}"/>'
+    text = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    rows = [
+        text.format("Date") + text.format("A"),
+        *(
+            day.format(date) + number.format(value)
+            for date, value in [("2020-01-31", 1.5), ("2020-02-29", 2)]
+        ),
+    ]
+    table = "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f'<table:table table:name="Prices">{table}</table:table>')
+    assert values(content.getvalue()) == {"A": {"2020-01-31": 1.5, "2020-02-29": 2}}

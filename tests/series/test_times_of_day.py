@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
+from studies import monthly_of
 
+from covclust import read_series
 from covclust.config.method import Method
 from covclust.series.own_series import prepare
 from covclust.series.periods import CALENDARS
@@ -51,6 +53,22 @@ def test_days_and_longer_periods_rest_on_each_days_latest_quote(kind, frequency)
     ]
     paths = (prepare(quotes, kind, None, frequency=frequency).path for quotes in (PRICES, CLOSES))
     pd.testing.assert_frame_equal(*paths, check_freq=False)
+
+
+@pytest.mark.parametrize("frequency", ["daily", "monthly"])
+def test_a_study_takes_the_latest_quote_whatever_the_files_order(tmp_path, frequency):
+    PRICES.sample(frac=1, random_state=0).round(4).to_csv(tmp_path / "hours.csv")
+    found, expected = (
+        monthly_of(quotes, kind="prices", frequency=frequency).table()
+        for quotes in (read_series(tmp_path / "hours.csv"), CLOSES.round(4))
+    )
+    pd.testing.assert_frame_equal(found, expected)
+
+
+def test_series_that_share_no_time_are_told_to_take_days():
+    prices = pd.concat([PRICES["A"], PRICES["B"].shift(freq="20min")], axis=1, sort=True)
+    assert "times differ, which costs a pair 100% of its rows" in str(prepare(prices, "prices", None).notes)
+    assert prepare(prices, "prices", None, frequency="daily").path.count().tolist() == [65, 65]
 
 
 def test_a_days_returns_and_increments_are_taken_whole():

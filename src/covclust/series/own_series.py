@@ -78,7 +78,7 @@ def prepare(
     else:
         compared = values
     if calendar.days < DAY.days:
-        notes += [_pauses(values.index), *_calendar_hint(compared, "times", "Pauses", "daily")]
+        notes += [_pauses(values.index), *_calendar_hint(series, "times", "Pauses", "daily")]
     elif pace == "daily":
         notes += _calendar_hint(compared, "calendars", "Holidays and weekends", "weekly")
     compared = compared.dropna(how="all")

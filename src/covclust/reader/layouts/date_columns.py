@@ -12,7 +12,8 @@ from covclust.reader.layouts.table import TOP, find_column
 from covclust.reader.options import ReadOptions
 from covclust.reader.sheet import Sheet, matches
 from covclust.reader.values import words
-from covclust.reader.values.date_numbers import DAY, EXCEL, UNIX, number_form, number_spelling, unix_seconds
+from covclust.reader.values.clocks import unix_seconds
+from covclust.reader.values.date_numbers import DAY, EXCEL, UNIX, number_form, number_spelling
 from covclust.reader.values.date_spelling import Spelling, spelling
 from covclust.reader.values.numbers import is_number
 

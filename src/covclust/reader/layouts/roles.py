@@ -13,7 +13,8 @@ from covclust.reader.layouts.times import is_clock
 from covclust.reader.reading import Reading
 from covclust.reader.sheet import excerpt
 from covclust.reader.values import words
-from covclust.reader.values.date_numbers import DAY, unix_seconds
+from covclust.reader.values.clocks import unix_seconds
+from covclust.reader.values.date_numbers import DAY
 
 # What pandas, R and Stata call the numbers of the rows. pandas adds a column each time it saves a table.
 _ROW_NUMBERS = re.compile(r"Unnamed: ?0[.\d]*|__index_level_\d+__|level_\d|X\.\d|\.\.\.1|_n")

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from covclust.reader.sheet import TEXT, matches
-from covclust.reader.values.date_numbers import DAY, EXCEL, UNIX, unix_seconds
+from covclust.reader.values.date_numbers import DAY, EXCEL, UNIX
 from covclust.reader.values.date_spelling import HALF_DAY
 from covclust.reader.values.numbers import bare_numbers
 
@@ -52,6 +52,11 @@ def split_clocks(cells: pa.Array, number_form: str | None = None, date_format: s
         texts, seconds[is_text], offsets[is_text], names_zone[is_text] = _of_texts(cells.filter(is_text))
         days[is_text] = texts + 0.5  # which no number's day is
     return Clocks(pd.factorize(days)[0], seconds, offsets, names_zone)
+
+
+def unix_seconds(counts: np.ndarray) -> np.ndarray:
+    """Unix times in seconds, each from its own unit, since vendors change it within a file."""
+    return counts / 1000.0 ** np.searchsorted([1e11, 1e14, 1e17], counts, "right")
 
 
 def seconds_of(hhmmss: np.ndarray) -> np.ndarray:

@@ -4,8 +4,6 @@ import re
 from collections.abc import Sequence
 from datetime import date, timedelta
 
-import numpy as np
-
 from covclust.reader.values.date_spelling import LAST_DAY, Spelling
 
 EXCEL, UNIX = "Excel serial", "Unix time"
@@ -38,11 +36,6 @@ def number_form(texts: Sequence[str]) -> str | None:
         if len(dates) > 0.8 * len(texts) and recent:
             return form
     return None
-
-
-def unix_seconds(counts: np.ndarray) -> np.ndarray:
-    """Unix times in seconds, each from its own unit, since vendors change it within a file."""
-    return counts / 1000.0 ** np.searchsorted([1e11, 1e14, 1e17], counts, "right")
 
 
 def is_year(text: str) -> bool:
