@@ -21,7 +21,7 @@ if CASES and all(STUDY.simulation.repetitions_in(name) <= STUDY.simulation.batch
             rates=[f"<interim>/{name}/{{case}}/{BATCHES[name][0]}.parquet" for name in EXPERIMENTS],
         log:
             "<interim>/logs/simulate/{case}.log",
-        priority: 0
+        priority: 2
         resources:
             mem_mb=2000,
             runtime=120,
@@ -49,6 +49,7 @@ else:
         wildcard_constraints:
             experiment="|".join(EXPERIMENTS) or "simulation",
             batch=r"\d+-\d+",
+        # Many short batches wait for the market jobs, and then keep every core busy to the end.
         priority: 0
         resources:
             mem_mb=2000,
