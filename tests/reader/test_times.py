@@ -54,6 +54,14 @@ def test_whole_hours(read, form):
     assert_holds(read(lines("", HOURS.strftime(form))).series, HOURS)
 
 
+@pytest.mark.parametrize(
+    "form", ["%d%b%y:%H:%M:%S", "%d%b%Y:%H:%M:%S", "%a %b %d %H:%M:%S %Y", "%a %d.%m.%y"]
+)
+def test_no_part_of_a_date_is_taken_for_its_clock(read, form):
+    days = pd.DatetimeIndex([f"{year}-10-{day}" for year in range(2000, 2030) for day in (23, 30)])
+    assert_holds(read(lines("Date,A", days.strftime(form))).series, days)
+
+
 def test_hours_may_count_from_one(read):
     assert_holds(read(lines("Date,Hour,A", [f"{t:%F},{t.hour + 1}" for t in HOURS])).series, HOURS)
 

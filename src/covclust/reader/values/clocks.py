@@ -13,14 +13,14 @@ from covclust.reader.values.date_numbers import DAY, EXCEL, UNIX
 from covclust.reader.values.date_spelling import HALF_DAY
 from covclust.reader.values.numbers import bare_numbers
 
-# Where a clock starts: at 9:30, SAS's :09:30:00, 093000, 09-AM, T09 or 9.30.00. The last two could be parts
-# of a date, so they bring the digit before them.
+# Where a clock starts: at 9:30, 093000, SAS's :09:30:00, 09-AM, T09 or 9.30.00. Only a digit before them
+# tells the last two from parts of a date, as in 31OCT20, so they bring that digit along.
 _START = (
-    rf"(?i)(?:^|[ t_])(?:{HALF_DAY})?\d\d?:\d\d|:\d\d:\d\d:\d\d|[ t]\d{{6}}| \d\d-[ap]m"
-    r"|\dt\d\d|(?:\d|klo|kl\.?) \d\d?\.\d\d\.\d\d"
+    rf"(?i)(?:^|[ _])(?:{HALF_DAY})?\d\d?:\d\d| \d{{6}}|:\d\d:\d\d:\d\d| \d\d-[ap]m"
+    r"|[\d日]t\d[\d:]|(?:\d|klo|kl\.?) \d\d?\.\d\d\.\d\d"
 )
 _CLOCK = (
-    rf"(?i)^(?:(?P<before>\d|klo|kl\.?)[ t])?[ t_:]?(?P<early>{HALF_DAY})?"
+    rf"(?i)^(?:(?P<before>[\d日]|klo|kl\.?)[ t])?[ t_:]?(?P<early>{HALF_DAY})?"
     r"(?P<hour>\d\d?)[:.]?(?P<minute>\d\d)?[:.]?(?P<second>\d\d)?[.,]?(?P<fraction>\d*)"
     r"(?P<late>[ -]?[ap]\.?m\b\.?)? ?(?P<utc>z\b|utc|gmt)?"
     r"(?: ?(?P<sign>[+-])(?P<zone_hour>\d\d?):?(?P<zone_minute>\d\d)?)?(?P<after>.*)"

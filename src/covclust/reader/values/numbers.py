@@ -85,7 +85,7 @@ def bare_numbers(cells: pa.Array) -> np.ndarray:
     values = np.full(len(cells), np.nan)
     plain = parse_plain(bare := cells.filter(is_bare), ".")
     values[is_bare] = _cast(pc.replace_substring(bare, ",", ".")) if plain is None else plain
-    return values
+    return np.where(np.abs(values) < 1e100, values, np.nan)  # so that a look at them cannot overflow
 
 
 def parse_column(cells: pa.Array, filled: np.ndarray, typed: np.ndarray, mark: str) -> Numbers:
