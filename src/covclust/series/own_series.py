@@ -84,7 +84,8 @@ def prepare(
     compared = compared.dropna(how="all")
     if method:
         notes.append(f"Comparing the {subject}, {pace}: {len(compared):,} rows.")
-    return Prepared(compared, moves.dropna(how="all"), path_name, pace, notes)
+    path = moves.loc[moves.first_valid_index() : moves.last_valid_index()]  # closing a gap would bias H
+    return Prepared(compared, path, path_name, pace, notes)
 
 
 def _in_standard_unit(

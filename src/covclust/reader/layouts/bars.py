@@ -20,12 +20,14 @@ _WORDS = re.compile(r"[A-Za-z]+|[^\W\d_A-Za-z]+")  # each in one script
 def with_fields(table: Table, columns: list[int], reading: Reading) -> Table:
     """The table with a header for its bars, or for the columns that the option `value` names by place."""
     value, labels = table.options.value, table.labels
+    may_be_bars = 4 <= len(columns) <= _MOST_COLUMNS
+    if table.is_wide or table.sheet.is_transposed or not (may_be_bars or value):
+        return table
     lines = [[cells[column] for column in columns] for cells in table.header.values()]
-    has_fields = any(fields.are_fields(line) or fields.split_headers(line, None) for line in lines)
-    if table.is_wide or table.sheet.is_transposed or has_fields or (value and lines):
+    if any(value or fields.are_fields(line) or fields.split_headers(line, None) for line in lines):
         return table
     is_headed = any(sum(map(bool, line)) > 1 for line in lines)
-    found = _bars(table, columns[:4], is_headed) if 4 <= len(columns) <= _MOST_COLUMNS else {}
+    found = _bars(table, columns[:4], is_headed) if may_be_bars else {}
     close = labels[list(found)[-1]] if found else ""
     if found and is_headed and not fields.best_field(_WORDS.findall(close), None):
         reading.warn(

@@ -1,7 +1,6 @@
 """Make a table of the rows that a column dates."""
 
 import numpy as np
-import pandas as pd
 
 from covclust.reader.layouts.body import Body
 from covclust.reader.layouts.date_columns import DateColumn
@@ -51,7 +50,10 @@ def dated_table(sheet: Sheet, dates: DateColumn, options: ReadOptions, reading: 
 
 
 def _firsts(codes: np.ndarray) -> np.ndarray:
-    return np.flatnonzero(~pd.Index(codes).duplicated())
+    """Where each code first occurs, in the order of the file."""
+    firsts = np.full(codes.max() + 1, len(codes))
+    np.minimum.at(firsts, codes, np.arange(len(codes)))
+    return np.sort(firsts[firsts < len(codes)])
 
 
 def _coarse_periods(texts: list[str], spellings: list[Spelling | None]) -> np.ndarray:

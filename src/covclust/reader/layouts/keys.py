@@ -61,7 +61,7 @@ def find_keys(table: Table, labels: list[str], skip: int | None, reading: Readin
 def _keys(table: Table, dates: np.ndarray, labels: list[str], skip: int | None) -> tuple[list[Key], float]:
     """The keys, and the share of rows that they leave with another's date and name."""
     options = table.options
-    groups = np.unique(dates.astype(np.int64), return_inverse=True)[1]
+    groups = pd.factorize(dates.astype(np.int64))[0]
     named = {c for c, kind in table.kinds.items() if kind != "empty" and words.is_name_label(labels[c])}
     stored = table.sheet.index_columns.intersection(table.columns_of("numbers"))
     possible = {*table.columns_of("text"), *named, *stored} - {skip}

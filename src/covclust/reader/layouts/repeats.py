@@ -56,7 +56,7 @@ def _unfolded(table: Table, series: np.ndarray, reading: Reading) -> np.ndarray:
 
 
 def _is_newest_first(moments: np.ndarray) -> bool:
-    return bool(np.sign(np.diff(moments).astype(np.int64)).sum() < 0)
+    return bool((moments[1:] < moments[:-1]).sum() > (moments[1:] > moments[:-1]).sum())
 
 
 def settle(

@@ -98,7 +98,7 @@ def _identifier(table: Table, column: int) -> Role | None:
         return None
     steps = np.diff(table.sizes(column))
     holds_still = len(steps) and np.count_nonzero(steps) <= is_known * len(steps) / 10
-    shown = label or table.sheet.cell(table.rows[0], column)
+    shown = label or table.first_cells[column]
     return Role("name", f"holds the identifier {shown!r}") if holds_still and table.is_whole(column) else None
 
 
@@ -123,7 +123,7 @@ def _row_numbers(table: Table, column: int) -> Role | None:
 def _second_clock(table: Table, column: int) -> Role | None:
     """Beside dates: a Unix time near each, or numbers that are headed as time and keep pace with them."""
     is_headed = words.is_time_label(table.labels[column]) or (not table.labels[column] and column < 5)
-    is_large = re.match(r"\d{9}", table.sheet.cell(table.rows[0], column))
+    is_large = re.match(r"\d{9}", table.first_cells[column])
     if table.is_wide or not (table.is_dated and (is_headed or is_large)):
         return None
     numbers, seconds = table.sample.sizes(column), table.sample.index.astype("M8[ms]").astype(np.int64) / 1000
@@ -136,10 +136,12 @@ def _second_clock(table: Table, column: int) -> Role | None:
 
 def elapsed_time(table: Table, column: int) -> Role | None:
     """Undated: Unix times or numbers headed as time that go one way, or a first column of even steps."""
+    if table.is_dated or table.is_wide:
+        return None
     label = table.labels[column]
-    is_unix = re.match(r"1(\d{3}){3,6}\b", table.sheet.cell(table.rows[0], column))
+    is_unix = re.match(r"1(\d{3}){3,6}\b", table.first_cells[column])
     is_headed = is_unix or words.is_time_label(label) or _ROW_NUMBERS.fullmatch(label)
-    if table.is_dated or table.is_wide or not (is_headed or column == 0):
+    if not (is_headed or column == 0):
         return None
     steps = np.diff(table.sizes(column))
     if is_headed and steps.any() and max((steps >= 0).mean(), (steps <= 0).mean()) > 0.95:

@@ -60,6 +60,10 @@ class Table:
         return self.header[max(self.header)] if self.header else self._blank
 
     @cached_property
+    def first_cells(self) -> list[str]:
+        return self.sheet.row(self.rows[0])
+
+    @cached_property
     def _blank(self) -> list[str]:
         return [""] * self.sheet.width
 
@@ -98,8 +102,10 @@ class Table:
 
     def is_called(self, column: int, name: str | None) -> bool:
         """Whether an option names the column, by its header or its place."""
-        places = [self.sheet.column_name(column), *{letters(column)}.difference(self.labels)]
-        return bool(name) and (name in places or fold(name) == fold(self.labels[column]))
+        if not name:
+            return False
+        by_letter = name == letters(column) and name not in self.labels
+        return by_letter or name == self.sheet.column_name(column) or fold(name) == fold(self.labels[column])
 
     def label(self, row: int) -> str:
         """What a header row says of itself above the dates, such as "Code"."""

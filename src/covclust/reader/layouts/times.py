@@ -21,10 +21,12 @@ _LAST_SECOND = DAY - 1  # stands for 24:00, which ends its day and does not star
 def with_times(table: Table, column: int, clocks: Clocks, reading: Reading) -> Table:
     """The table with moments for its days. `clocks` are those of the `column` of dates."""
     days, options = table.index, table.options
-    _, seconds, offsets, names_zone = (part[table.rows] for part in clocks)
-    if not np.nansum(seconds) and (parts := _clock_columns(table)):
+    seconds, offsets, names_zone = (part[table.rows] for part in clocks[1:])
+    if not (seconds > 0).any() and (parts := _clock_columns(table)):
         table, seconds = replace(table, clock_columns=tuple(parts)), np.sum(list(parts.values()), axis=0)
         reading.understood.append(f"Times of day are in {' and '.join(map(table.sheet.column_name, parts))}.")
+    if np.isnan(seconds).all() and not options.timezone:
+        return replace(table, offsets=offsets)
     microseconds = (1e6 * np.nan_to_num(np.where(seconds >= DAY, _LAST_SECOND, seconds))).round()
     moments = days + microseconds.astype("timedelta64[us]")
 

@@ -25,7 +25,7 @@ _CLOCK = (
     r"(?P<late>[ -]?[ap]\.?m\b\.?)? ?(?P<utc>z\b|utc|gmt)?"
     r"(?: ?(?P<sign>[+-])(?P<zone_hour>\d\d?):?(?P<zone_minute>\d\d)?)?(?P<after>.*)"
 )
-_SAMPLE = 10_000
+_SAMPLE = 50_000
 
 
 class Clocks(NamedTuple):
@@ -87,7 +87,8 @@ def _of_numbers(numbers: np.ndarray, form: str | None) -> tuple[np.ndarray, np.n
 def _of_texts(cells: pa.Array) -> Clocks:
     if len(cells[:_SAMPLE].unique()) < min(len(cells), _SAMPLE) / 2:  # in a long table, say
         distinct = cells.dictionary_encode()
-        return Clocks(*(part[distinct.indices.to_numpy()] for part in _of_texts(distinct.dictionary)))
+        codes = distinct.indices.to_numpy().astype(np.intp)
+        return Clocks(*(part[codes] for part in _of_texts(distinct.dictionary)))
     halves = _cut(cells, pc.find_substring_regex(cells, _START).to_numpy()).dictionary_encode()
     heads, tails = halves.indices.to_numpy().reshape(-1, 2).T
     found = pc.extract_regex(halves.dictionary, _CLOCK)
