@@ -49,6 +49,13 @@ def test_each_kind_gives_the_functions_table_for_the_paths_increments(covclust, 
     assert not re.search("Warning|--series", result.err)
 
 
+def test_the_gaps_of_a_lone_series_are_not_closed_up(covclust, moves):
+    gappy = moves["rough"].mask(np.arange(ROWS) % 7 == 3)
+    gappy.set_axis(pd.date_range("1850", periods=ROWS, freq="ME", name="date")).to_csv("a.csv")
+    found = table(covclust("hurst", "a.csv", "--kind", "increments"))
+    assert found[FIGURES].to_numpy() == pytest.approx(api.estimate_hurst(gappy)[FIGURES].to_numpy())
+
+
 def test_among_many_series_of_pure_noise_hardly_any_is_said_to_change(covclust):
     """At 5% for each series, the two tests would name about 20."""
     noises = pd.DataFrame(np.random.default_rng(0).standard_normal((300, 200))).add_prefix("S")
