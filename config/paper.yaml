@@ -52,16 +52,16 @@ robustness:
     online: {start: 1999-01, end: 2019-11}
 
 caveats:
+  - >-
+    We fixed our baseline settings after about 170 tries of data sets and settings. So agreement with the paper's
+    Table 2 is weak evidence, and the p-values do not allow for that search.
   - 22 of the 47 stock series are price indices, without dividends. The paper used total returns.
   - >-
     The CDS spreads are Datastream's, where the paper's are Bloomberg's and Markit's. They start in December 2007,
     not June 2005, and cover 36 of the paper's 42 markets.
   - >-
-    The defaults were chosen after about 170 tries of data sets and open choices, so agreement with the paper's
-    Table 2 is weak evidence.
-  - >-
-    The JKP file has gross errors, such as +204% for Brazil in July 2005, and they are kept. One such value can decide
-    the paper's algorithms, since they start from the two markets farthest apart.
+    The file of Jensen, Kelly and Pedersen (JKP) has gross errors, such as +204% for Brazil in July 2005, and
+    they are kept. One such value can decide the paper's algorithms, which start from the markets farthest apart.
   - >-
     The daily indices differ from the monthly ones in currency and in their constituents, as well as in
     frequency. They cover 42 of the 47 markets.

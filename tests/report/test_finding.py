@@ -40,7 +40,7 @@ def test_the_summary_states_the_planted_match_against_chance(by_size):
         f"By size, 0% of markets land in the wrong group, against {chance:.0%} by chance (p = 0.017)"
         in summary
     )
-    assert "It appears in 1 of the 2 other data sources." in summary
+    assert "The same method finds the match in 1 of the 2 other data sources." in summary
     assert "Volatility alone is enough to tell the groups apart." in summary
 
 
@@ -95,7 +95,7 @@ def test_the_papers_counts_are_placed_in_our_band_and_the_names_are_only_a_hint(
     names = pd.DataFrame({"asset": "a", "dataset": ["offline", "online"], "favours": [favours, ""]})
     results = changed(with_checks(by_size, paper_in_band=[True, True, False, None]), names=names)
     text = finding.why_ours_differ(results)
-    assert "in 2 of the 3 cases for A." in text
+    assert "covers 2 of the 3 printed rates for A." in text
     assert ("1 of the 2 lists" in text and "only a hint" in text) == hinted
 
 
@@ -106,13 +106,13 @@ def firm(by_size):
 
 def test_a_match_that_nothing_shakes_is_firm(firm):
     assert robust.firmness(firm).startswith("The match is firm")
-    assert "fails" not in robust.on_average(firm)
+    assert "fails" not in text_of(firm, "robust")
     assert "no single rate" not in text_of(firm, "conclusion")
 
 
 @pytest.mark.parametrize(
     ("trial", "named", "unnamed"),
-    [("order", "markets reordered", "resampled"), ("bootstrap", "months resampled", "order")],
+    [("order", "reorder", "resampl"), ("bootstrap", "resampl", "order")],
 )
 @pytest.mark.parametrize(("mean", "outcome"), [(0.1, "passes"), (0.45, "fails")])
 def test_a_fragile_match_says_what_shakes_it_and_whether_the_mean_survives(
@@ -123,8 +123,13 @@ def test_a_fragile_match_says_what_shakes_it_and_whether_the_mean_survives(
     assert sentence.startswith("The match is fragile")
     assert named in sentence
     assert unnamed not in sentence
-    (said,) = (part for part in robust.on_average(results).split(" The mean ") if named in part)
+    (said,) = (
+        part
+        for part in text_of(results, "robust").split(" The mean ")[1:]
+        if named in part.partition("). ")[0]
+    )
     assert said.startswith(outcome)
+    assert ("The mean does not clearly beat chance" in text_of(results, "conclusion")) == (outcome == "fails")
     assert ("Medoids are steadier" in text_of(results, "conclusion")) == (trial == "bootstrap")
 
 
@@ -161,9 +166,10 @@ def test_a_source_on_which_only_medoids_find_the_match_gets_its_due(by_size):
         by_size, robustness=rows.assign(pooled_found=rows["pooled_found"] & (rows["algorithm"] == "medoids"))
     )
     assert (
-        robust.elsewhere(results)
-        == "It appears in neither of the 2 other data sources, though another algorithm finds it in 1."
+        robust.elsewhere(results) == "The same method finds the match in neither of the 2 other data sources."
     )
+    assert "Medoids do find it in X." in text_of(results, "conclusion")
+    assert robust.only_by_medoids(by_size) == []
 
 
 def driven(*assets):
@@ -192,7 +198,10 @@ def test_the_page_names_the_driver_that_was_planted(hursts, volatilities, verdic
 def test_volatility_is_not_called_all_that_separates_groups_which_also_move_together():
     blocks = [size * moving_together(SIZE, 0.4, seed=size).iloc[:, :6] for size in (1, 3)]
     results = driven(pd.concat(blocks, axis=1).set_axis(NAMES, axis=1))
-    assert measured.driver(results).endswith("though it is not all that separates them.")
+    assert measured.driver(results).endswith("apart, though correlation does so too.")
+    drivers = results["pooled_drivers"]
+    survives = changed(results, pooled_drivers=drivers.assign(found=drivers["driver"] != "hurst"))
+    assert measured.driver(survives).endswith("though the match survives without it.")
 
 
 def test_an_asset_with_another_driver_is_named():
@@ -223,7 +232,7 @@ def test_a_truth_that_only_correlation_finds_is_not_called_unimportant(by_size):
     found = drivers["found"] | ((drivers["driver"] == "correlation") & (drivers["truth"] == "sector"))
     assert "sector is unimportant" not in text_of(by_size)
     text = text_of(changed(by_size, pooled_drivers=drivers.assign(found=found)))
-    assert "Correlation also carries a signal of sector" in text
+    assert re.search("Correlation carries a( weak)? signal of sector", text)
     assert "does not show that sector is unimportant" in text
 
 
@@ -246,7 +255,7 @@ def test_no_gap_in_h_is_called_small_unless_its_interval_says_so(by_size, verdic
 @pytest.mark.parametrize(("frequencies", "noun"), [(["weekly"], "weeks"), (["daily", "monthly"], "periods")])
 def test_the_finding_speaks_of_the_assets_own_periods(firm, frequencies, noun):
     named = dict(zip("ab", frequencies, strict=False))
-    assert f"the {noun} resampled" in robust.firmness(changed(firm, {"frequencies": named, "labels": named}))
+    assert f"resample the {noun}" in robust.firmness(changed(firm, {"frequencies": named, "labels": named}))
 
 
 def test_a_study_with_another_measure_is_not_judged_on_the_papers(firm):

@@ -62,7 +62,7 @@ def test_exhibits_are_numbered_in_order_and_each_is_cited_before_it_stands(resul
 
 def test_the_page_says_what_was_compared_and_that_rows_were_shuffled(results):
     text = text_of(changed(results, {"frequencies": {"a": "weekly"}}))
-    assert "It is given changes of weekly returns." in text
+    assert "Its input is changes of weekly returns." in text
     assert "The rows were shuffled 30 times" in text
     assert "in blocks of 26 weeks" in text
 
@@ -90,7 +90,7 @@ def test_credits_and_caveats_are_printed_as_the_authors_text(results):
     own = changed(results, {"labels": {"a": SCRIPT}}, {"assets": assets, "caveats": [f"Beware {SCRIPT}"]})
     text = text_of(own, "data")
     assert f"Vendor {SCRIPT} b.csv" in text
-    assert f"The author of this study adds these caveats. Beware {SCRIPT}" in text
+    assert f"The author of this study adds these caveats: Beware {SCRIPT}" in text
     assert "<script>alert" not in source_of(own)
     assert "caveats" not in text_of(results, "data")
 
@@ -194,7 +194,7 @@ def test_the_stress_sentence_names_the_best_measure_under_each_condition(results
     stress = pd.DataFrame(rows, columns=["condition", "length", "measure", "algorithm", "rate"])
     sentence = simulated.stress(replace(results, tables={"stress": stress}))
     assert sentence == (
-        "With the paths rescaled or given heavy tails, the hurst measure does best and misplaces 2 to 5%; "
+        "With the paths rescaled or given heavy tails, the Hurst measure does best and misplaces 2 to 5%; "
         "the next best misplaces 60 to 64%."
     )
     table = simulated.stress_table(replace(results, tables={"stress": stress}))
@@ -205,11 +205,11 @@ def test_the_stress_sentence_names_the_best_measure_under_each_condition(results
 @pytest.mark.parametrize(
     ("whole", "short", "sentence"),
     [
-        (0.3, 0.01, "misplaces 30% of long series taken whole, as in the paper, but 1% with short windows"),
+        (0.3, 0.01, "misplaces 30% of long series under the paper's settings, and 1% with the short"),
         (0.3, 0.3, "the method's error does not fall towards zero."),
         (0.01, 0.01, "the method's error falls towards zero."),
         (0.3, 0.1, "falls towards zero only under some settings"),
-        (0.3, None, "the offline algorithm misplaces 30% with the hurst measure"),
+        (0.3, None, "the offline algorithm misplaces 30% with the Hurst measure"),
     ],
 )
 def test_a_simulation_alone_gets_its_page_and_its_verdict(results, whole, short, sentence):
@@ -236,6 +236,7 @@ def test_a_simulation_alone_gets_its_page_and_its_verdict(results, whole, short,
         "simulation": {
             "h": [0, 1],
             "paths_per_group": 2,
+            "windows": {"repetitions": 2},
             "cases": {"c": {}},
             "repetitions": 2,
             "row_order": "shuffled",

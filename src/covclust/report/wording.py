@@ -66,4 +66,5 @@ def capital(text: str) -> str:
 
 def measure_name(measure: str) -> str:
     special = {"paper": "the paper's measure", "matlab": "the measure of the authors' code"}
+    special |= {"hurst": "the Hurst measure", "log-euclidean": "the log-Euclidean measure"}
     return special.get(measure, f"the {measure} measure")

@@ -11,8 +11,9 @@ from covclust.report.wording import capital
 from covclust.study import trials
 
 CAPTION = """
-The rates when one thing is changed. A thin line spans the middle 90% of one cell's results, and a dash is a
-cell with only one. A match holds on average if its dot lies left of the grey area, which chance can reach.
+The rates when one thing is changed. A thin line spans the middle 90% of one cell's results, and a small dot
+is a cell with only one. A match holds on average if its black dot lies left of the grey area, which chance
+can reach.
 """
 
 
@@ -26,8 +27,10 @@ def draw(results: Results) -> Figure:
             y, colour = rows.index(name), list(row["asset"].map(colours))
             axes.barh(y, 1, 0.92, row["passing"].mean(), color=PALE, zorder=0)
             heights = y + np.linspace(-0.45, 0.45, len(row) + 2)[1:-1]
-            axes.hlines(heights, row["low"] - 0.005, row["high"] + 0.005, colors=colour, linewidth=1)
-            axes.plot(row["null_rate"].mean(), y, "x", color=INK, markersize=6)
+            axes.hlines(heights, row["low"], row["high"], colors=colour, linewidth=1)
+            single = (row["low"] == row["high"]).to_numpy()
+            axes.scatter(row["rate"][single], heights[single], 7, np.array(colour)[single], linewidths=0)
+            axes.plot(row["null_rate"].mean(), y, "x", color=INK, markersize=6, zorder=3)
             axes.plot(row["rate"].mean(), y, "o", color=INK, mec="white", markersize=7, clip_on=False)
     keys = [key("Mean over the cells", marker="o"), key("Chance", marker="x")]
     legend(figure, keys + [key(results.label(asset), colours[asset], line="-") for asset in assets])

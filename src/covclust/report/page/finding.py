@@ -59,25 +59,28 @@ def no_match(results: Results) -> Iterator[str]:
         yield f"By {t.truth}, chance alone gives {percents([t.null_q05, t.null_q95])} nine times in ten."
         cells = where(results["alike"], truth=t.truth)
         if worse := sum(cells["rate"] > cells["one_cluster_rate"]):
-            yield f"One cluster of all markets matches it better in {some_of(worse, len(cells), 'cell')}."
+            count = some_of(worse, len(cells), "cell")
+            yield f"Putting all markets in one cluster would do better in {count}."
 
 
 def why_ours_differ(results: Results) -> str:
     """How far the row order, which the paper does not state, could account for the gaps to its tables."""
     bands = results["checks"].dropna(subset="paper_in_band").groupby("asset", sort=False)["paper_in_band"]
-    inside = [f"{some_of(int(b.sum()), len(b), 'case')} for {results.in_sentence(a)}" for a, b in bands]
+    inside = [
+        f"{some_of(int(b.sum()), len(b), 'printed rate')} for {results.in_sentence(a)}" for a, b in bands
+    ]
     if not inside:
         return ""
     text = (
-        "The paper does not say in which order it took the markets, which alone can change a rate. "
-        f"Its figure lies within the middle 90% of ours over shuffled orders in {joined(inside)}."
+        "Why do our rates differ from the paper's? Besides the data, there is the order of the markets, which "
+        f"it does not state. The middle 90% of our results over shuffled orders covers {joined(inside)}."
     )
     favours = results["names"].groupby(["asset", "dataset"])["favours"].first()
     if closer := sum(favours == "returns"):
         lists = some_of(closer, len(favours), "list")
         text += (
-            f" The paper's Table 3 also names the misplaced markets. We come closer to {lists} there if we "
-            "cluster the series themselves, although its text says that it took their changes. This is only "
-            "a hint, found by searching."
+            f" The paper's Table 3 lists the misplaced markets by name. We come closer to {lists} if we "
+            "cluster the series themselves and not their changes, so the authors may have done that. It is "
+            "only a hint, found by searching, and we follow their text."
         )
     return text

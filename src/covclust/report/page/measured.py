@@ -11,14 +11,13 @@ from covclust.report.wording import capital, decimal, joined, some_of
 from covclust.study.drivers import AS_IS, CORRELATION, HURST, LEVEL, VOLATILITY_ONLY, VOLATILITY_REMOVED
 from covclust.study.hurst_gaps import NEGLIGIBLE, SAME
 
-BEYOND = [VOLATILITY_REMOVED, CORRELATION]  # A spread's level is its volatility in disguise.
 TRAITS = {
-    AS_IS: "the study's measure",
+    AS_IS: "the measure itself",
     VOLATILITY_ONLY: "volatility alone",
     LEVEL: "a spread's mean level",
-    VOLATILITY_REMOVED: "the measure with volatility removed",
-    HURST: "self-similarity (H)",
     CORRELATION: "correlation",
+    HURST: "self-similarity (H)",
+    VOLATILITY_REMOVED: "the measure without volatility",
 }
 
 
@@ -36,8 +35,9 @@ def driver(results: Results, asset: str = "") -> str:
     if finds.get(HURST):
         return f"Self-similarity tells {apart}, and volatility does not clearly do so."
     if finds.get(VOLATILITY_ONLY):
-        more = ", though it is not all that separates them"
-        return f"Volatility alone is enough to tell {apart}{more * any(map(finds.get, BEYOND))}."
+        more = ", though the match survives without it" if finds.get(VOLATILITY_REMOVED) else ""
+        more = more or (", though correlation does so too" if finds.get(CORRELATION) else "")
+        return f"Volatility alone is enough to tell {apart}{more}."
     subject = (
         "Neither volatility nor self-similarity clearly tells"
         if HURST in finds
@@ -83,7 +83,7 @@ def self_similarity(results: Results) -> str:
         )
         names.setdefault(clause, {})[name] = None
     text = "; ".join(f"{joined(names[clause])} {clauses[clause]}" for clause in names)
-    return capital(text.removesuffix(" in the Hurst index" * (len(names) > 1))) + "."
+    return capital(text.removesuffix(" in the Hurst index") if len(names) > 1 else text) + "."
 
 
 def gap_by_source(results: Results) -> Iterator[str]:
@@ -92,8 +92,8 @@ def gap_by_source(results: Results) -> Iterator[str]:
         g = max(gaps.itertuples(), key=lambda g: (-g.horizon, g.clear, abs(g.gap)))
         verdict = "The gap is clear" if g.clear else capital(g.verdict)
         longer = where(results.gaps(*DATASETS), asset=asset, group=g.group).query("horizon > @g.horizon")
-        if len(longer):
-            cases = some_of(longer["clear"].sum(), len(longer), "case")
-            verdict += f". Over longer horizons, counting both datasets, there is a clear gap in {cases}"
+        if len(longer) and (g.clear or longer["clear"].any()):
+            cases = some_of(longer["clear"].sum(), len(longer), "comparison")
+            verdict += f". At longer horizons, over both datasets, a gap is clear in {cases}"
         interval = f"{decimal(g.gap, 3)} ({decimal(g.low, 3)} to {decimal(g.high, 3)})"
         yield f"{results.label(asset)}: {g.group} minus {g.first} is {interval}. {verdict}."

@@ -62,7 +62,6 @@ def page(results: Results, pictures: list[Picture], provenance: dict[str, Any]) 
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
         lstrip_blocks=True,
     )
     modules = [appendix, finding, lookup, measured, report_tables, robust, simulated]

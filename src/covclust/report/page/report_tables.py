@@ -17,9 +17,10 @@ from covclust.study import paper
 from covclust.study.claims import FAILS, HOLDS, IN_PART, UNTESTED
 from covclust.study.comparison import CELL
 from covclust.study.pooling import PERMUTED
+from covclust.study.readings import LIMIT
 
 MAIN_CLAIM = "Markets cluster by development level, not by region"
-THEOREM = "In theory, the algorithms are approximately consistent"
+THEOREM = "In theory, the algorithms approach the true groups as the series grow"
 
 
 def claims(results: Results, link: Callable[[str], str]) -> Table:
@@ -28,15 +29,16 @@ def claims(results: Results, link: Callable[[str], str]) -> Table:
     if verdict := finding.replicates(results):
         rows.append([MAIN_CLAIM, finding.rates(results), capital(verdict), link("rates")])
     for c in results["claims"].itertuples():
-        evidence = link("rates" if c.paper else "simulation")
+        evidence = link("rates" if c.paper else "simulation" if c.claim == LIMIT else "readings")
         rows.append([c.claim, f"{capital(c.ours)}.", capital(c.verdict), evidence])
     if results.has("simulation"):
-        why = "The theorem is about a limit that our simulation does not take."
+        why = "Our simulation can neither confirm nor refute this theorem."
         rows.append([THEOREM, why, capital(UNTESTED), link("simulation")])
     note = (
-        "A claim holds in part if only some comparisons meet it. The simulation has four readings: the "
-        "measure of the paper's text or of the authors' code, with paths grouped or shuffled. Its monotonic "
-        "and periodic cases are two ways in which a path's roughness changes over time."
+        "A claim holds in part if only some comparisons meet it. An algorithm's own dataset is the one of "
+        "its name. The simulation can be read in four ways, and we quote the kindest: the paper's text and "
+        "its code give different measures, and the paths can be grouped or shuffled. Its monotonic and "
+        "periodic cases are two ways in which a path's roughness changes. A window is a stretch of a path."
     )
     panel = Panel(unshared("The paper says", "We find", "Verdict", "Evidence"), rows)
     return Table("What the paper says, beside what we find.", [panel], [note])

@@ -7,34 +7,30 @@ import pandas as pd
 from covclust.report.page.finding import followed
 from covclust.report.results import Results, where
 from covclust.report.wording import against_chance, joined, percent, some_of
-from covclust.study.trials import CHOICES, FIRM, LOST, MAIN, MEDOIDS, ORDER, SAMPLE, WINDOWS
+from covclust.study.trials import CHOICES, FIRM, LOST, MEDOIDS, ORDER, SAMPLE, WINDOWS
 
 
 def firmness(results: Results) -> str:
     if not followed(results):
         return _exceptions(results)
-    changes, firm = _changes(results, [ORDER, SAMPLE, CHOICES]), firm_under(results)
+    actions = {ORDER: "reorder the markets", SAMPLE: f"resample the {results.periods()}"}
+    actions = {t: a for t, a in (actions | {CHOICES: "vary the settings"}).items() if t in results.trials}
     match = f"The match with {results.lead_truth}" if len(followed(results)) > 1 else "The match"
-    if shaky := [change for trial, change in changes.items() if trial not in firm]:
-        return f"{match} is fragile: single results can fall to chance with {joined(shaky, 'or')}."
-    return f"{match} is firm: it stays better than chance with {joined(changes.values(), 'or')}."
+    if shaky := [action for trial, action in actions.items() if trial not in firm_under(results)]:
+        return f"{match} is fragile: single results can be no better than chance if we {joined(shaky, 'or')}."
+    return f"{match} is firm: it stays better than chance if we {joined(actions.values(), 'or')}."
 
 
 def firm_under(results: Results) -> list[str]:
     return [trial for trial, v in results.trials.items() if v["verdict"] == FIRM]
 
 
-def on_average(results: Results) -> str:
-    v, changes = results.trials, _changes(results, [ORDER, SAMPLE, CHOICES, WINDOWS])
-    text = f"By {results.lead_truth}, a mean rate under {percent(v[MAIN]['passing'], 1)} beats chance."
-    for lost, outcome in (False, "passes"), (True, "fails"):
-        means = [
-            f"{change} ({percent(v[t]['rate'], 1)})"
-            for t, change in changes.items()
-            if (v[t]["verdict"] == LOST) == lost
-        ]
-        text += f" The mean {outcome} this test with {joined(means, 'or')}." if means else ""
-    return text
+def means(results: Results, lost: bool) -> list[str]:
+    """The trials whose mean rate fails the pooled test, or passes it, each with that rate."""
+    words = {ORDER: "the markets reordered", SAMPLE: f"the {results.periods()} resampled"}
+    words |= {CHOICES: "other settings", WINDOWS: "short windows"}
+    tried = ((words[trial], v) for trial, v in results.trials.items() if trial in words)
+    return [f"{change} ({percent(v['rate'], 1)})" for change, v in tried if (v["verdict"] == LOST) == lost]
 
 
 def cell_by_cell(results: Results) -> str:
@@ -48,27 +44,22 @@ def cell_by_cell(results: Results) -> str:
     )
 
 
-def elsewhere(results: Results, subject: str = "It") -> str:
-    if (tests := _sources(results)).empty:
+def elsewhere(results: Results) -> str:
+    if (own := _sources(results).drop_duplicates("asset")).empty:
         return ""
-    own = tests.drop_duplicates("asset")["found"]
-    subject = subject if len(followed(results)) == 1 else f"A match with {results.lead_truth}"
-    rescued = tests.loc[tests["found"], "asset"].nunique() - own.sum()
-    more = f", though another algorithm finds it in {rescued}{' more' * bool(own.any())}" if rescued else ""
-    return f"{subject} appears in {some_of(own.sum(), len(own), 'other data source')}{more}."
+    match = "the match" if len(followed(results)) == 1 else f"a match with {results.lead_truth}"
+    return f"The same method finds {match} in {some_of(own['found'].sum(), len(own), 'other data source')}."
+
+
+def only_by_medoids(results: Results) -> list[str]:
+    found = _sources(results).groupby("asset", sort=False)["found"]
+    return [results.in_sentence(asset) for asset, tests in found if list(tests) == [False, True]]
 
 
 def source_by_source(results: Results) -> Iterator[str]:
     for asset, tests in _sources(results).groupby("asset", sort=False):
         rates = ", and with medoids ".join(map(against_chance, tests.itertuples()))
         yield f"On {results.in_sentence(asset)}, the rate is {rates}."
-
-
-def _changes(results: Results, trials: list[str]) -> dict[str, str]:
-    """Those of the trials that could be run, in words."""
-    words = {ORDER: "the markets reordered", SAMPLE: f"the {results.periods()} resampled"}
-    words |= {CHOICES: "other settings", WINDOWS: "short windows"}
-    return {trial: words[trial] for trial in results.trials if trial in trials}
 
 
 def _sources(results: Results) -> pd.DataFrame:

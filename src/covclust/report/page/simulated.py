@@ -30,9 +30,9 @@ def limit(results: Results) -> str:
     """Where the paper's method ends up on long paths."""
     if needs_windows(results):
         return (
-            f"In simulation, the offline algorithm misplaces {percents(windowed(results, False))} of long "
-            f"series taken whole, as in the paper, but {percents(windowed(results, True))} with short "
-            "windows, which the paper also allows."
+            f"In our simulation, the offline algorithm misplaces {percents(windowed(results, False))} of "
+            f"long series under the paper's settings, and {percents(windowed(results, True))} with the short "
+            "windows that the paper also allows."
         )
     claim = limit_claim(results["readings"], results.tables.get("lengths"), results.tables.get("windows"))
     if trend := TRENDS.get(claim.verdict):
@@ -40,11 +40,15 @@ def limit(results: Results) -> str:
     last = where(_at_highest(results["simulation"], "t"), algorithm="offline")
     shown = [m for m in measures_in(last) if m in paper.MEASURES] or measures_in(last)
     ends = [f"{percents(where(last, measure=m)['rate'])} with {measure_name(m)}" for m in shown]
-    return f"In simulation, the offline algorithm misplaces {joined(ends)}." if ends else ""
+    return f"In our simulation, the offline algorithm misplaces {joined(ends)}." if ends else ""
 
 
 def needs_windows(results: Results) -> bool:
     return windowed(results, short=True).max() <= NEAR_ZERO < windowed(results, short=False).min()
+
+
+def needs_size(results: Results) -> bool:
+    return windowed(results, short=True, condition="scale").min() > NEAR_ZERO
 
 
 def windowed(results: Results, short: bool, end: str = "max", **values: str) -> pd.Series:
@@ -57,7 +61,8 @@ def windowed(results: Results, short: bool, end: str = "max", **values: str) -> 
 
 def longest(results: Results) -> str:
     rates = _at_highest(as_in_paper(results["lengths"]), "length")
-    return f"{percents(rates['rate'])} at {rates['length'].max():,} values"
+    each = (f"{percents(where(rates, measure=m)['rate'])} with {measure_name(m)}" for m in measures_in(rates))
+    return f"On paths of {rates['length'].max():,} values, the two algorithms misplace {joined(each)}."
 
 
 def stress(results: Results) -> str:
@@ -85,6 +90,8 @@ def stress_table(results: Results) -> Table:
     ]
     caption = "Simulated paths misplaced. A measure that reads only their size fails once they are rescaled."
     note = f"{algorithm}, on {length:,} values a path; the mean over the cases."
+    if "log-euclidean" in measures_in(results["stress"]):
+        note += " The log-Euclidean measure is our variant of the paper's, and has short windows."
     return replace(crossed(results, rows, ["measure"], "paths", caption), notes=[note])
 
 
