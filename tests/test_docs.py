@@ -1,11 +1,11 @@
-"""The manual's links lead somewhere, and the README's tables are the published ones."""
+"""The manual's links lead somewhere, and the README's figures are the published ones."""
 
 import re
 
 import pytest
 from studies import ROOT, table_in
 
-from covclust.study import paper
+from covclust.report.wording import p_value
 
 PUBLISHED = ROOT / "reports/published/paper"
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "config/README.md", ROOT / "data/README.md"]
@@ -24,15 +24,18 @@ def test_links_lead_to_files_and_headings(page):
         assert not anchor or anchor in anchors(target), anchor
 
 
-def test_the_readme_shows_the_published_table_2():
-    shown = re.findall(r"\*\*(\d+%)\*\* \((\d+%)\)", (ROOT / "README.md").read_text())
-    assert shown == [
-        (
-            f"{cell.rate:.0%}",
-            f"{paper.printed_rate(cell.asset, cell.dataset, cell.algorithm, cell.truth):.0%}",
+def test_the_readme_gives_the_published_findings():
+    text = " ".join((ROOT / "README.md").read_text().split())
+    tests = table_in(PUBLISHED, "pooled").query("asset == ''")
+    assert len(tests) == 2
+    for test in tests.itertuples():
+        numbers = f"{test.rate:.0%}", f"{test.null_rate:.0%}", p_value(test.p_value)
+        assert re.search(
+            r"By {}[^.]* {}[^.]* against {} by chance \(p = {}\)".format(test.truth, *numbers), text
         )
-        for cell in table_in(PUBLISHED, "misclassification").itertuples()
-    ]
+    daily = "asset == 'daily' and dataset == 'offline' and horizon == 1 and group == 'emerging'"
+    (gap,) = table_in(PUBLISHED, "hurst_groups").query(daily)[["gap", "low", "high"]].to_numpy(float)
+    assert "higher by {:.3f} ({:.3f} to {:.3f})".format(*gap) in text
 
 
 def test_the_readme_shows_the_published_stress_test():

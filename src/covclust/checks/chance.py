@@ -1,4 +1,4 @@
-"""Is it better than chance? Fewer groups are easier to match, so rates are set against permuted labels."""
+"""Is it better than permuted labels? Fewer groups are easier to match, so each has its own chance rate."""
 
 import pandas as pd
 

@@ -1,7 +1,8 @@
 """Do the open choices matter?
 
 The paper leaves open the series compared, their unit, the weights beta and how unequal histories are lined
-up, and its text and its code give different measures. Any other measure is our alternative.
+up, and its text and its code give different measures. Two more are tried: plain, its measure before
+it takes logarithms, and our log-euclidean.
 """
 
 from collections.abc import Iterator

@@ -124,7 +124,7 @@ def measures_in(table: pd.DataFrame) -> list[str]:
 
 
 def every_choice(results: Results) -> pd.DataFrame:
-    """The rates under the choices that the paper leaves open, then under our other measures."""
+    """The rates under the choices that the paper leaves open, then under the other measures."""
     both = pd.concat([results["choices"], results["specifications"]]).drop_duplicates().dropna(subset="rate")
     return both.sort_values("measure", key=lambda names: ~names.isin(paper.MEASURES), kind="stable")
 

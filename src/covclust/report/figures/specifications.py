@@ -23,7 +23,7 @@ from covclust.study import paper
 
 CAPTION = """
 Each column is one combination of the choices marked below it. Left of the line is every combination that the
-paper leaves open; right of it are our other measures. The shaded column is the one in the main tables, and
+paper leaves open; right of it are two other measures. The shaded column is the one in the main tables, and
 the dotted lines are its chance rates. Beta changes only Algorithm 2, and align only unequal histories.
 """
 
@@ -33,7 +33,7 @@ CHOICES = ["measure", "series", "unit", "align", "beta"]
 def draw(results: Results, asset: str) -> Figure:
     rates = every_choice(results)
     cells = rates.groupby(["dataset", "algorithm"], sort=False)
-    title = f"{results.label(asset)}: the rates under the open choices, and under our other measures"
+    title = f"{results.label(asset)}: the rates under the open choices, and under other measures"
     figure = new_figure(2.9 + cells.ngroups, title, results.context.synthetic)
     if rates.empty:
         return figure
@@ -48,12 +48,12 @@ def draw(results: Results, asset: str) -> Figure:
         for truth, colour, marker in styles:
             shown = where(cell, truth=truth).merge(combinations, on=CHOICES)
             axes.plot(shown["x"], shown["rate"], marker, color=colour, markersize=2.6, clip_on=False)
-            for chance in where(results["chance"], dataset=dataset, algorithm=algorithm, truth=truth)[
-                "chance_rate"
+            for chance in where(results["alike"], dataset=dataset, algorithm=algorithm, truth=truth)[
+                "null_rate"
             ]:
                 axes.axhline(chance, color=colour, linewidth=0.7, linestyle=":")
         axes.set_title(f"{dataset.capitalize()} dataset, {ALGORITHMS[algorithm]}", pad=3)
-        rate_axis(axes, "y", max(rates["rate"].max(), results["chance"]["chance_rate"].max()) + 0.05)
+        rate_axis(axes, "y", max(rates["rate"].max(), results["alike"]["null_rate"].max()) + 0.05)
         axes.tick_params(axis="x", length=0)
     _choice_grid(below, combinations)
     for axes in [*panels, below]:

@@ -39,7 +39,7 @@ def specifications(results: Results) -> str:
     return " ".join(
         f"By {t.truth}, the median rate is {percent(t.open_median)} over the paper's open choices "
         f"({percent(t.open_lowest)} to {percent(t.open_highest)}) and {percent(t.alternatives_median)} over "
-        f"our alternatives; the main table's mean is {percent(t.rate)}."
+        f"the other measures; the main table's mean is {percent(t.rate)}."
         for t in results["evidence"].itertuples()
     )
 

@@ -82,6 +82,7 @@ def _checks(results: Results) -> Iterator[tuple[str, Section]]:
             continue
         question, text = question_of(name)
         files = [table for table in check.tables if table not in check.internal]
+        files = files[:1] if name == "timeline" else files  # Its second is large, and seldom passed on.
         exhibits: list[Table | str] = [*check.figures, *check.asset_figures, *check.dataset_figures]
         if table := getattr(check_tables, name, None):
             exhibits.insert(0, table(results))

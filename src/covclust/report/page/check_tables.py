@@ -11,7 +11,10 @@ TEST = ["rate", "null_rate", "p_value", "one_cluster_rate"]
 def specifications(results: Results) -> Table:
     rates = every_choice(results).groupby(["asset", "truth", "measure"], sort=False)["rate"]
     rows = rates.agg(lowest_rate="min", median_rate="median", highest_rate="max").reset_index()
-    note = "The range covers every cell and setting. paper is the text's measure, and matlab the code's."
+    note = (
+        "The range covers every cell and setting. paper is the text's measure, and matlab the code's. "
+        "log-euclidean has windows of 23, and the next section gives the study's measure windows too."
+    )
     return listing(results, rows, "The rates under each measure.", ["asset", "truth"], note)
 
 
@@ -78,6 +81,14 @@ def drivers(results: Results) -> Table:
     rows = results["drivers"].drop(columns=["markets", "returns_p_value"])
     caption = "Medoids on each trait, against permuted labels and against alike markets."
     return listing(results, rows, caption, [*DATASET, "truth"])
+
+
+def names(results: Results) -> Table:
+    note = (
+        "Nearest is the fewest markets by which our list differs from the paper's, over the shuffles. "
+        "Next is the share of shuffles within 3. “Returns” are the series themselves, not their changes."
+    )
+    return listing(results, results["names"], "How near our lists come to the paper's.", DATASET, note)
 
 
 def hurst_groups(results: Results) -> Table:

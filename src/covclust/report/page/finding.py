@@ -72,8 +72,8 @@ def why_ours_differ(results: Results) -> str:
     if not inside:
         return ""
     text = (
-        "Why do our rates differ from the paper's? Besides the data, there is the order of the markets, which "
-        f"it does not state. The middle 90% of our results over shuffled orders covers {joined(inside)}."
+        "Why do our rates differ from the paper's? Besides the data, there is the order of the markets, "
+        f"which it does not state. The middle 90% of ours over shuffled orders covers {joined(inside)}."
     )
     favours = results["names"].groupby(["asset", "dataset"])["favours"].first()
     if closer := sum(favours == "returns"):

@@ -114,7 +114,12 @@ def tables(results: Results) -> list[Table]:
     )
     if results.has("windows"):
         down = ["condition", "length", "algorithm", "beta"]
-        found += table(results["windows"], down, "window", "by the paper's measure with short windows")
+        found += table(
+            results["windows"],
+            down,
+            "window",
+            "by the paper's measure when it has windows, as log-euclidean does",
+        )
     if results.has("lengths"):
         down = ["measure", "row_order", "algorithm"]
         found += table(as_in_paper(results["lengths"]), down, "length", "under each reading of the paper")
