@@ -167,3 +167,8 @@ def test_a_series_is_screened_alike_alone_and_in_a_table(kind, monkeypatch):
 def test_a_table_with_every_series_excluded_is_refused():
     with pytest.raises(InputError, match="no series left"):
         prepare(walk(pd.bdate_range("2020", periods=9))[[]], "prices", Method())
+
+
+def test_the_path_of_a_lone_series_keeps_its_gaps():
+    moves = pd.DataFrame({"A": [np.nan, 1, np.nan, 2, 3, np.nan]})
+    np.testing.assert_array_equal(prepare(moves, "increments", None).path["A"], [1, np.nan, 2, 3])
