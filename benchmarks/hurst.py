@@ -10,8 +10,9 @@ from scipy.spatial.distance import cdist
 
 from benchmarks.measuring import duration, noise, print_table, timed
 from benchmarks.memory import peak_bytes
-from covclust import cluster_medoids, local_hurst, misclassification_rate, pairwise_dissimilarity
+from covclust import cluster_medoids, misclassification_rate, pairwise_dissimilarity
 from covclust.core.dissimilarity import dissimilarity_matrix
+from covclust.core.hurst.curves import local_hurst
 from covclust.core.hurst.horizons import hurst_at
 from covclust.simulation.conditions import increment_sampler
 
@@ -124,7 +125,7 @@ def errors(hurst: float) -> list[object]:
     generator = np.random.default_rng(0)
     x = increment_sampler(np.full(1001, hurst), "scale")(400, generator)
     heavy = increment_sampler(np.full(1001, hurst), "stable")(400, generator)
-    estimates = map(hurst_at, [x[:29], x[:173], x, gaps(0.2, x, generator), stale(0.2, x, generator), heavy])
+    estimates = map(hurst_at, [x[:173], x, stale(0.2, x, generator), heavy])
     return [hurst, *(f"{values.mean():.2f} ± {values.std():.2f}" for values in estimates)]
 
 
@@ -155,18 +156,8 @@ def memory() -> list[str]:
 def main() -> None:
     print_table(["paths", "Gaussian blocks, 305", "`hurst`, 305", "`hurst`, 1,000"], map(mistakes, ROWS))
     print()
-    print_table(
-        [
-            "H",
-            "29 increments",
-            "173",
-            "1,000",
-            "1,000, 20% missing",
-            "1,000, 20% stale",
-            "1,000, alpha = 1.5",
-        ],
-        map(errors, (0.1, 0.3, 0.5, 0.7, 0.9)),
-    )
+    header = ["H", "173 increments", "1,000", "1,000, 20% stale", "1,000, alpha = 1.5"]
+    print_table(header, map(errors, (0.1, 0.3, 0.5, 0.7, 0.9)))
     print(f"\n{linear_error()}\n")
     print_table(
         ["series x increments", "missing", "time", "over `paper` on complete series"],

@@ -1,6 +1,6 @@
 """Which series need their mean projected out.
 
-A drift passes for long memory if the mean is taken as zero. Projecting it out cures that, but adds up to a
+A drift passes for long memory if the mean is taken as zero. Projecting it out cures that, but adds about a
 quarter to the noise, so curves of H do it only where it matters.
 """
 
@@ -11,7 +11,7 @@ from covclust.core.measures import angular
 
 _BLOCK = 16
 #: Both set by simulation, on the paper's design with and without drift and on short white noise.
-_THRESHOLD, _FEW_BLOCKS = 9.5, 0.4
+_THRESHOLD, _FEW_BLOCKS = 11.5, 0.4
 #: With a zero mean the estimate stops short of 1, so one above this may be a larger H cut off.
 _CUT_OFF = 0.97
 #: Only a series that changes sign more rarely than this can have such an estimate. At H = 0.8 it is 0.33.

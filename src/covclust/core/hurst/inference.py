@@ -20,7 +20,7 @@ from covclust.core.measures.angular import hurst_of
 
 _NORMAL_95 = 1.96
 #: No length removes this error in H. The grid leaves some, and so does volatility within a block.
-_LEAST_ERROR = 0.004
+_LEAST_ERROR = 0.005
 #: The H and the lengths that the tables span. Beyond them, the nearest entry serves.
 TABLE_HURST, TABLE_LENGTHS = (0.05, 1.65), (30, 50_000)
 
