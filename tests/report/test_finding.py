@@ -95,7 +95,7 @@ def test_the_papers_counts_are_placed_in_our_band_and_the_names_are_only_a_hint(
     names = pd.DataFrame({"asset": "a", "dataset": ["offline", "online"], "favours": [favours, ""]})
     results = changed(with_checks(by_size, paper_in_band=[True, True, False, None]), names=names)
     text = finding.why_ours_differ(results)
-    assert "covers 2 of the 3 printed rates for A." in text
+    assert "could explain 2 of the 3 rates for A:" in text
     assert ("1 of the 2 lists" in text and "only a hint" in text) == hinted
 
 
@@ -106,7 +106,7 @@ def firm(by_size):
 
 def test_a_match_that_nothing_shakes_is_firm(firm):
     assert robust.firmness(firm).startswith("The match is firm")
-    assert "fails" not in text_of(firm, "robust")
+    assert "is not under it" not in text_of(firm, "robust")
     assert "no single rate" not in text_of(firm, "conclusion")
 
 
@@ -114,7 +114,7 @@ def test_a_match_that_nothing_shakes_is_firm(firm):
     ("trial", "named", "unnamed"),
     [("order", "reorder", "resampl"), ("bootstrap", "resampl", "order")],
 )
-@pytest.mark.parametrize(("mean", "outcome"), [(0.1, "passes"), (0.45, "fails")])
+@pytest.mark.parametrize(("mean", "outcome"), [(0.1, "is under"), (0.45, "is not under")])
 def test_a_fragile_match_says_what_shakes_it_and_whether_the_mean_survives(
     firm, trial, named, unnamed, mean, outcome
 ):
@@ -129,8 +129,15 @@ def test_a_fragile_match_says_what_shakes_it_and_whether_the_mean_survives(
         if named in part.partition("). ")[0]
     )
     assert said.startswith(outcome)
-    assert ("The mean does not clearly beat chance" in text_of(results, "conclusion")) == (outcome == "fails")
+    assert ("The mean does not clearly beat chance" in text_of(results, "conclusion")) == ("not" in outcome)
     assert ("Medoids are steadier" in text_of(results, "conclusion")) == (trial == "bootstrap")
+
+
+def test_a_mean_at_the_threshold_is_called_borderline(firm):
+    passing = firm.trials[trials.MAIN]["passing"]
+    for mean, close in (passing + 0.005, True), (passing + 0.05, False):
+        (said,) = robust.means(with_checks(firm, order_mean=mean), lost=True)
+        assert said.endswith(", borderline)") == close
 
 
 def test_a_trials_verdict_follows_from_the_cells_ranges(firm):
@@ -165,10 +172,10 @@ def test_a_source_on_which_only_medoids_find_the_match_gets_its_due(by_size):
     results = changed(
         by_size, robustness=rows.assign(pooled_found=rows["pooled_found"] & (rows["algorithm"] == "medoids"))
     )
-    assert (
-        robust.elsewhere(results) == "The same method finds the match in neither of the 2 other data sources."
+    assert robust.elsewhere(results).endswith(
+        "neither of the 2 other data sources; another algorithm does in 1."
     )
-    assert "Medoids do find it in X." in text_of(results, "conclusion")
+    assert "That is medoids, on X." in text_of(results, "conclusion")
     assert robust.only_by_medoids(by_size) == []
 
 

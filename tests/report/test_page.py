@@ -205,7 +205,7 @@ def test_the_stress_sentence_names_the_best_measure_under_each_condition(results
 @pytest.mark.parametrize(
     ("whole", "short", "sentence"),
     [
-        (0.3, 0.01, "misplaces 30% of long series under the paper's settings, and 1% with the short"),
+        (0.3, 0.01, "misplaces 30% of long series under the paper's stated settings, and 1% with short"),
         (0.3, 0.3, "the method's error does not fall towards zero."),
         (0.01, 0.01, "the method's error falls towards zero."),
         (0.3, 0.1, "falls towards zero only under some settings"),

@@ -66,14 +66,13 @@ def no_match(results: Results) -> Iterator[str]:
 def why_ours_differ(results: Results) -> str:
     """How far the row order, which the paper does not state, could account for the gaps to its tables."""
     bands = results["checks"].dropna(subset="paper_in_band").groupby("asset", sort=False)["paper_in_band"]
-    inside = [
-        f"{some_of(int(b.sum()), len(b), 'printed rate')} for {results.in_sentence(a)}" for a, b in bands
-    ]
+    inside = [f"{some_of(int(b.sum()), len(b), 'rate')} for {results.in_sentence(a)}" for a, b in bands]
     if not inside:
         return ""
     text = (
         "Why do our rates differ from the paper's? Besides the data, there is the order of the markets, "
-        f"which it does not state. The middle 90% of ours over shuffled orders covers {joined(inside)}."
+        f"which it does not state. Reordering could explain {joined(inside)}: "
+        "they lie within the middle 90% of ours over shuffled orders."
     )
     favours = results["names"].groupby(["asset", "dataset"])["favours"].first()
     if closer := sum(favours == "returns"):

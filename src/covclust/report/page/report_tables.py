@@ -35,10 +35,11 @@ def claims(results: Results, link: Callable[[str], str]) -> Table:
         why = "Our simulation can neither confirm nor refute this theorem."
         rows.append([THEOREM, why, capital(UNTESTED), link("simulation")])
     note = (
-        "A claim holds in part if only some comparisons meet it. An algorithm's own dataset is the one of "
-        "its name. The simulation can be read in four ways, and we quote the kindest: the paper's text and "
-        "its code give different measures, and the paths can be grouped or shuffled. Its monotonic and "
-        "periodic cases are two ways in which a path's roughness changes. A window is a stretch of a path."
+        "A claim holds in part if only some comparisons meet it. The offline dataset is Algorithm 1's own, "
+        "and the online one Algorithm 2's. The simulation has four readings, and we quote the kindest: the "
+        "paper's text and its code give different measures, and the paths (rows) can be grouped or shuffled. "
+        "Its monotonic and periodic cases are two ways in which a path's roughness changes. A window is a "
+        "stretch of a path."
     )
     panel = Panel(unshared("The paper says", "We find", "Verdict", "Evidence"), rows)
     return Table("What the paper says, beside what we find.", [panel], [note])

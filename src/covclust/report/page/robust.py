@@ -9,6 +9,9 @@ from covclust.report.results import Results, where
 from covclust.report.wording import against_chance, joined, percent, some_of
 from covclust.study.trials import CHOICES, FIRM, LOST, MEDOIDS, ORDER, SAMPLE, WINDOWS
 
+#: The pooled test's threshold is itself drawn at random, and is good to about this much.
+CLOSE = 0.01
+
 
 def firmness(results: Results) -> str:
     if not followed(results):
@@ -30,7 +33,11 @@ def means(results: Results, lost: bool) -> list[str]:
     words = {ORDER: "the markets reordered", SAMPLE: f"the {results.periods()} resampled"}
     words |= {CHOICES: "other settings", WINDOWS: "short windows"}
     tried = ((words[trial], v) for trial, v in results.trials.items() if trial in words)
-    return [f"{change} ({percent(v['rate'], 1)})" for change, v in tried if (v["verdict"] == LOST) == lost]
+    return [
+        f"{change} ({percent(v['rate'], 1)}{', borderline' if abs(v['rate'] - v['passing']) < CLOSE else ''})"
+        for change, v in tried
+        if (v["verdict"] == LOST) == lost
+    ]
 
 
 def cell_by_cell(results: Results) -> str:
@@ -39,8 +46,8 @@ def cell_by_cell(results: Results) -> str:
         return f"The {periods} are too few to resample."
     own, medoids = (some_of(v[trial]["reach"], v[trial]["cells"], "cell") for trial in (SAMPLE, MEDOIDS))
     return (
-        f"With the {periods} resampled, the middle 90% of results reaches the chance rate in {own}. "
-        f"Medoids average {percent(v[MEDOIDS]['rate'])} on the same resamples, and reach it in {medoids}."
+        f"Single cells vary more. With the {periods} resampled, at least 1 result in 20 is no better than "
+        f"chance in {own}. For medoids, whose mean is {percent(v[MEDOIDS]['rate'])}, that is so in {medoids}."
     )
 
 
@@ -48,7 +55,9 @@ def elsewhere(results: Results) -> str:
     if (own := _sources(results).drop_duplicates("asset")).empty:
         return ""
     match = "the match" if len(followed(results)) == 1 else f"a match with {results.lead_truth}"
-    return f"The same method finds {match} in {some_of(own['found'].sum(), len(own), 'other data source')}."
+    found, more = some_of(own["found"].sum(), len(own), "other data source"), len(only_by_medoids(results))
+    medoids = f"; another algorithm does in {more}{' more' if own['found'].any() else ''}" if more else ""
+    return f"The same method finds {match} in {found}{medoids}."
 
 
 def only_by_medoids(results: Results) -> list[str]:

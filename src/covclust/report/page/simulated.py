@@ -31,8 +31,8 @@ def limit(results: Results) -> str:
     if needs_windows(results):
         return (
             f"In our simulation, the offline algorithm misplaces {percents(windowed(results, False))} of "
-            f"long series under the paper's settings, and {percents(windowed(results, True))} with the short "
-            "windows that the paper also allows."
+            f"long series under the paper's stated settings, and {percents(windowed(results, True))} with "
+            "short windows, which it allows."
         )
     claim = limit_claim(results["readings"], results.tables.get("lengths"), results.tables.get("windows"))
     if trend := TRENDS.get(claim.verdict):
