@@ -1,8 +1,8 @@
 """A recipe's file must be newer than whatever another recipe made."""
 
-import json
 import os
 import time
+from contextlib import suppress
 
 import pytest
 from hypothesis import given
@@ -10,38 +10,45 @@ from hypothesis import strategies as st
 
 from covclust import InputError
 from covclust.jobs import recipe_files
-from covclust.jobs.recipe_files import following, is_behind, offer
+from covclust.jobs.recipe_files import following, is_followed, offer, stamp_if_touched
 from covclust.sources.checksums import sha256_of
 
-EMPTY = {"code": {}, "data": {}}
+
+def recipe_for(result, **more):
+    stamps = str(result.with_name("stamps"))
+    return {"code": {}, "data": {}, "after": {}, "outputs": {"result": str(result)}, "stamps": stamps} | more
 
 
 def tick():
     time.sleep(0.005)  # A file's date moves in steps of up to 4 ms.
 
 
-@given(
-    st.lists(st.tuples(st.sampled_from("ab"), st.sampled_from(["look", "build", "kill", "copy"])), max_size=6)
-)
+RECIPES = st.sampled_from(["job/a", "job/b", "another rule/c"])
+
+
+@given(st.lists(st.tuples(RECIPES, st.sampled_from(["look", "build", "kill", "copy", "touch"])), max_size=6))
 def test_whatever_came_before_a_result_of_another_recipe_is_older_than_this_one(tmp_path_factory, steps):
     folder = tmp_path_factory.mktemp("job")
-    result, killed = folder / "result", []
+    result = folder / "result"
+    recipe = recipe_for(result)
     for name, step in steps:
-        recipe = folder / f"{name}.json"
+        path = folder / f"{name}.json"
         tick()
-        offer(recipe, EMPTY)
-        if result.exists() and result.read_text() != name:
-            assert recipe.stat().st_mtime > result.stat().st_mtime
+        offer(path, recipe)
+        if result.exists():
+            assert is_followed(path, recipe) == (result.read_text() == name)
+            assert (path.stat().st_mtime > result.stat().st_mtime) == (result.read_text() != name)
         tick()
         if step == "copy" and result.exists():
             result.touch()  # A copy gives its files new dates, in any order.
-        elif step in ("build", "kill"):
-            killed.append(job := following(recipe, EMPTY))  # The collector would finish it.
-            job.__enter__()
+        elif step == "touch":
             result.write_text(name)
-            if step == "build":
-                job.__exit__(None, None, None)
-                assert not is_behind(result, recipe)
+            stamp_if_touched(path, recipe)
+        elif step in ("build", "kill"):
+            with suppress(KeyboardInterrupt), following(path, recipe):
+                result.write_text(name if step == "build" else "half")
+                if step == "kill":
+                    raise KeyboardInterrupt
 
 
 @pytest.mark.parametrize("kind", ["code", "data"])
@@ -50,9 +57,9 @@ def test_a_file_that_is_edited_and_changed_back_fails_the_job(tmp_path, monkeypa
     monkeypatch.setattr(recipe_files, "PACKAGE", tmp_path)
     source, path, result = tmp_path / "measure.py", tmp_path / "job/a.json", tmp_path / "result"
     source.write_text("right")
-    recipe = EMPTY | {kind: {"measure.py" if kind == "code" else str(source): sha256_of(source)}}
+    recipe = recipe_for(result) | {kind: {"measure.py" if kind == "code" else str(source): sha256_of(source)}}
     offer(path, recipe)
-    first, dates = json.loads(path.read_bytes()), source.stat()
+    dates = source.stat()
 
     def job():
         source.write_text("wrong" if when == "before the job" else "right")
@@ -64,10 +71,8 @@ def test_a_file_that_is_edited_and_changed_back_fails_the_job(tmp_path, monkeypa
                 source.write_text("right")
                 os.utime(source, ns=(dates.st_atime_ns, dates.st_mtime_ns))
             result.touch()
-            tick()
 
     with pytest.raises(InputError, match=r"measure\.py changed"):
         job()
     # Snakemake deletes a failed job's output, but a pasted command's stays.
-    assert is_behind(result, path)
-    assert json.loads(path.read_bytes()) != first
+    assert not is_followed(path, recipe)

@@ -16,12 +16,13 @@ rule nothing:
     input: []
 """
 PLAIN = {"as_module": False, "config_files": [], "overrides": {}, "in_conda": False, "on_node": False}
+PLAIN |= {"touches": False}
 
 
 @pytest.mark.parametrize(
     ("flags", "seen"),
     [
-        (["--config", "seed=1"], {"overrides": {"seed": 1}, "builds": True}),
+        (["-t", "--config", "seed=1"], {"overrides": {"seed": 1}, "builds": True, "touches": True}),
         (["-np", "--sdm", "conda"], {"in_conda": True, "builds": False}),
         (["--dag", "--configfile", "a.yaml"], {"config_files": ["a.yaml"], "builds": False}),
         (["--mode", "remote"], {"on_node": True, "builds": False}),

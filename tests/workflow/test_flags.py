@@ -76,6 +76,27 @@ def test_looking_at_another_config_moves_nothing_and_causes_no_rebuild(study):
     assert planned(study) == set()
 
 
+def test_a_dry_run_counts_its_jobs_and_gives_reasons_and_a_build_does_not(built, study):
+    for flag in ("-np", "--dry-run"):
+        output = snakemake(study, flag, *CONFIG, *OTHER_MEASURE, *TABLES)
+        assert all(text in output and text not in built[1] for text in ("Job stats", "Reason:"))
+
+
+def test_in_a_copy_with_new_dates_another_configs_table_is_neither_printed_nor_left(study):
+    planned(study, *OTHER_MEASURE)
+    for file in study.rglob("*"):
+        os.utime(file, (time.time(),) * 2)
+    output = snakemake(study, "-F", *CONFIG, *OTHER_MEASURE, "--", "data/interim/s/sheet.json")
+    assert "Table 2" not in output
+    assert not (study / COUNTS).exists()
+
+
+def test_a_job_cannot_make_a_current_table_of_outdated_inputs(study):
+    alone = ["--allowed-rules", "market_tables", *CONFIG, *OTHER_MEASURE, "--", COUNTS]
+    assert "input is out of date" in snakemake(study, *alone, succeeds=False)
+    assert not (study / COUNTS).exists()
+
+
 def test_touch_vouches_for_the_results_and_leaves_them_in_place(study):
     before = contents(study / "reports")
     output = snakemake(study, "--touch", *CONFIG, *OTHER_MEASURE, *TABLES)

@@ -14,6 +14,7 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from covclust.jobs.code import code_behind
+from covclust.jobs.recipe_files import flat
 from covclust.sources.checksums import sha256_of
 
 
@@ -32,7 +33,7 @@ class Job:
         declared = self._declared
         named = {name: files for name, files in self._rule.input.items() if not callable(files)}
         inputs = {name: self._paths(files) for name, files in (named | declared.inputs).items()}
-        makers = [self._book.makers.get(path) for path in flat(inputs)]
+        makers = self._book.makers
         settings = {key: self._resolved(value) for key, value in declared.settings.items()}
         return {
             "stage": declared.stage,
@@ -42,7 +43,8 @@ class Job:
             "data": {str(file): sha256_of(file) for file in self._resolved(declared.data)},
             **code_behind(f"covclust.stages.{declared.stage}", *declared.uses),
             "environment": self._book.environment or platform.python_version(),
-            "after": {job.name: job.checksum for job in makers if job},
+            "after": {path: makers[path].checksum for path in flat(inputs) if path in makers},
+            "stamps": f"{self._interim}/recipes/.stamps",
         }
 
     @cached_property
@@ -66,6 +68,7 @@ class Recipes:
 
     def __init__(self, environment: str | None, offer: Callable[[Job], None]) -> None:
         self.environment, self._offer = environment, offer
+        self.offered: set[Job] = set()
         self._rules: dict[str, Any] = {}
         self._declared: dict[str, SimpleNamespace] = {}
         self._job = cache(
@@ -95,7 +98,9 @@ class Recipes:
         )
 
         def recipe(wildcards: Any) -> str:
-            self._offer(job := self._job(rule, *sorted(wildcards.items())))
+            if (job := self._job(rule, *sorted(wildcards.items()))) not in self.offered:
+                self._offer(job)
+                self.offered.add(job)
             return str(job.recipe_file("<interim>"))
 
         return {**inputs, "recipe": recipe}
@@ -117,7 +122,3 @@ class Recipes:
         """Where jobs write this folder's files, under a module's `prefix`. None if no job does."""
         found = (path.rpartition(f"{folder}/") for path in self.makers)
         return next((Path(prefix, folder) for prefix, inside, _ in found if inside), None)
-
-
-def flat(files: Mapping[str, Any]) -> list[str]:
-    return [path for paths in files.values() for path in ([paths] if isinstance(paths, str) else paths)]

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from covclust.core.errors import InputError, listing
 from covclust.core.locks import locked
-from covclust.jobs.recipe_files import is_behind
+from covclust.jobs.recipe_files import is_followed, stamp_if_touched
 from covclust.jobs.recipes import Recipes
 from covclust.runs.outdated import keep_edits, set_aside
 
@@ -21,16 +21,18 @@ class Run:
         self._recipes, self._interim, self._reports, self._results = recipes, interim, reports, results
         self._held, self._started = ExitStack(), time.time()
 
-    def begin(self, as_module: bool) -> None:
+    def begin(self, as_module: bool, touches: bool) -> None:
         """Snakemake calls no hook under --no-hooks or when it has nothing to do, so this uses none."""
         if not as_module:
             self._held.enter_context(study_lock(self._interim))
         if copies := keep_edits(self._reports, self._results):
             names = listing((copy.name for copy in copies), 5)
             print(f"Not known to be as covclust wrote it, so copied to {self._reports / 'kept'}: {names}")
+        atexit.register(self._held.close)
         if not as_module:
-            atexit.register(self._held.close)
             self._held.callback(self._set_aside, Path.cwd())
+        if touches:
+            self._held.callback(self._stamp_touched, Path.cwd())
 
     def start(self) -> None:
         os.environ["COVCLUST_HOOKS"] = "1"  # Jobs leave it to `fail` to show a user's mistakes.
@@ -51,10 +53,15 @@ class Run:
             print(f"Error: {mistake}", file=sys.stderr)
 
     def _is_current(self, file: Path) -> bool:
-        with suppress(InputError, OSError):  # The file is missing, or the data that it was made from.
+        with suppress(InputError, OSError):  # The data that it was made from are missing.
             job = self._recipes.makers.get(str(file))
-            return job is not None and not is_behind(file, job.recipe_file())
+            return job is not None and file.exists() and is_followed(job.recipe_file(), job.recipe)
         return False
+
+    def _stamp_touched(self, workdir: Path) -> None:
+        with chdir(workdir):
+            for job in self._recipes.offered:
+                stamp_if_touched(job.recipe_file(), job.recipe)
 
     def _set_aside(self, workdir: Path) -> None:
         folder = self._reports
