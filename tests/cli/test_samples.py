@@ -46,7 +46,8 @@ def test_levels_given_as_increments_get_the_flag(covclust):
 
 @pytest.mark.parametrize("file", ["class_label_first.tsv", "series_in_rows.ts"])
 def test_class_labels_are_set_against_the_clusters(covclust, file):
-    command = ["cluster", INPUTS / file, "--kind", "levels", "-k"]
+    command = ["cluster", INPUTS / file, "-k"]
+    assert covclust(*command, 2).out == covclust(*command, 2, "--kind", "levels").out
     assert "2 classes, 0 of 8 series are misclassified" in covclust(*command, 2).err
     # Of seven clusters of one series, only two can be matched to a class.
     assert "5 of 7 series are misclassified (71%). One cluster of all would misclassify 43%" in (

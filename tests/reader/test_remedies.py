@@ -87,6 +87,8 @@ CASES = {
     "bars": (rows("date,a,b,c,d", "{t:%F},{up},52,49,{down}"), {"value=d": (1, [50, 51, 50])}),
     "two zones": (rows("time,name,x", "{t}+09:00,A,{i}.5", "{t}-05:00,B,{j}.5", times=HOURS), {"timezone=UTC": (2, [0.5, 1.5])}),
     "rows": (pd.DataFrame(SMOOTH).to_csv(header=False, index=False), {"layout=transposed": (12, SMOOTH[0].tolist())}),
+    "rows under steps": (pd.DataFrame(SMOOTH, list("abcdefghijkl")).to_csv(index_label="id"), {"layout=transposed": (12, SMOOTH[0].tolist())}),
+    "rows under V1, V2": (pd.DataFrame(SMOOTH, list("abcdefghijkl")).add_prefix("V").to_csv(), {"layout=transposed": (12, SMOOTH[0].tolist())}),
     "year first": (rows("date,A", "{t:%y-%m-%d},{i}.5", times=HOURS[::24].append(HOURS[:1] + pd.Timedelta("2D"))), {"date_format=%y-%m-%d": (1, [0.5, 1.5])}),
 }  # fmt: skip
 

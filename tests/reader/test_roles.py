@@ -104,6 +104,9 @@ def test_random_walks_with_no_header_are_never_bars(read):
         ("stamp", SECONDS + 0.5, False),
         ("seconds_elapsed", SECONDS - SECONDS[0], True),
         ("ts", SECONDS * 1000 + RANDOM.integers(0, 10**7, 40), True),
+        ("last_updated", np.full(40, 1_700_000_000), True),
+        ("decimal date", 1970 + SECONDS / 86_400 / 365.25, True),
+        ("label", np.arange(40) % 2, True),
     ],
 )
 def test_a_clock_is_left_out_with_a_note_unless_the_layout_is_wide(read, label, clock, dated):
@@ -112,6 +115,35 @@ def test_a_clock_is_left_out_with_a_note_unless_the_layout_is_wide(read, label, 
     assert reading.series.to_dict("list") == table[["o", "z"]].to_dict("list")
     assert [note.series for note in reading.dropped] == [label]
     assert list(read(table.to_csv(index=dated), dates_required=dated, layout="wide").series) == list(table)
+
+
+def test_the_wide_layout_keeps_hours_and_columns_below_a_title(read):
+    table = BARS.set_axis(pd.date_range("2021-03-01", periods=40, freq="h")).assign(
+        hour=lambda t: t.index.hour
+    )
+    table.columns = ["open", "high", "low", "close", "hour"]
+    content = "Saved on Monday\n" + table.rename_axis("date").reset_index().iloc[:, ::-1].to_csv(index=False)
+    assert list(read(content, layout="wide").series) == list(table)[::-1]
+
+
+@pytest.mark.parametrize(
+    ("label", "numbers"),
+    [
+        ("date", BARS.index.strftime("%Y%m%d").astype(int)),
+        ("when", BARS.index.strftime("%Y%m%d").astype(int)),
+        ("Day", SECONDS // 86_400 + 25_569),
+        ("timestamp", SECONDS),
+    ],
+)
+def test_dates_as_numbers_with_thousands_marks(read, label, numbers):
+    dates = pd.Index([f"{number:,}" for number in numbers], name=label)
+    reading = read(BARS[["c"]].set_axis(dates)[::-1].to_csv(), dates_required=False)
+    assert closes(reading)
+    assert reading.series.index.tolist() == BARS.index.tolist()
+
+
+def test_a_comment_heads_dated_columns(values):
+    assert values("# date A B\n2020-01-31 1.5 2\n") == {"A": {"2020-01-31": 1.5}, "B": {"2020-01-31": 2}}
 
 
 def test_falling_time_turns_the_rows_round(read):
@@ -162,6 +194,12 @@ def test_a_series_to_a_row_without_its_label(save, content):
     series = read_series(save(content))
     assert series.to_numpy().T.tolist() == PATHS.tolist()
     assert series.attrs["classes"] == dict(zip(series, ["-1", "0", "1"] * 4, strict=True))
+
+
+def test_the_monash_archive_has_names_and_starts_but_no_labels(save):
+    tags = "@relation Toy\n@attribute series_name string\n@attribute start_timestamp date\n@data\n"
+    series = read_series(save(tags + rows("T{row}:1979-01-01 00-00-00:{values}")))
+    assert (series.to_numpy().T.tolist(), series.attrs) == (PATHS.tolist(), {})
 
 
 def test_labels_of_series_that_hardly_differ_or_that_all_differ(read):

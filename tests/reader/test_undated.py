@@ -13,12 +13,29 @@ import pytest
         ("0,1\n1.5,2\n3,4\n2,1\n", ["0", "1"]),
         (",7203,6758\n0,1.5,2\n1,3,4\n2,2,1\n", ["7203", "6758"]),
         ("1.5e0 2\n3 4\n2 1\n", ["column A", "column B"]),
+        ('"A" "B"\n"x" 1.5 2\n"y" 3 4\n"z" 2 1\n', ["A", "B"]),
+        ("# A B\n1.5 2\n3 4\n2 1\n", ["A", "B"]),
+        ("# run 3\n# t A B\n# s m m\n0.0 1.5 2\n0.1 3 4\n0.2 2 1\n", ["A", "B"]),
+        ("# A B\n1 1.5 2\n2 3 4\n3 2 1\n", ["A", "B"]),
+        ("# my run\nA B\n1.5 2\n3 4\n2 1\n", ["A", "B"]),
+        ('% from the "north" site\n1.5 2\n3 4\n2 1\n', ["column A", "column B"]),
+        ("data,B\n1.5,2\n3,4\n2,1\n", ["data", "B"]),
+        ("A,B,is_anomaly\n1.5,2,0\n3,4,1\n2,1,0\n", ["A", "B"]),
         ("who,A,B\nx,1.5,2\ny,3,4\nz,2,1\n", ["A", "B"]),
     ],
 )
 def test_a_table_with_no_dates_is_taken_in_row_order(read, content, names):
     expected = pd.DataFrame([[1.5, 2], [3, 4], [2, 1]], columns=names, dtype=float)
     pd.testing.assert_frame_equal(read(content, dates_required=False).series, expected, check_index_type=True)
+
+
+def test_a_comment_with_commas_heads_no_columns(read):
+    assert read("# logger, north\n5,2,7\n3,4,1\n", dates_required=False).series.shape == (2, 3)
+
+
+def test_a_square_wave_has_no_flags(read):
+    wave = "".join(f"{(-1) ** (step // 3) * (1 + step % 2 / 50)}\n" for step in range(30))
+    assert read(wave, dates_required=False).warnings == []
 
 
 def test_a_row_of_missing_values_keeps_its_place(read):

@@ -15,7 +15,8 @@ def chosen_series(options: Namespace) -> Reading:
     """All that the files list, even with no values, but for those excluded."""
     reading = read_given(options, dates_required=False)
     if not options.kind:
-        say("Assumed that the values are prices. If they are not, give --kind.")
+        options.kind = "levels" if reading.classes else "prices"  # labelled curves are no quotes
+        say(f"Assumed that the values are {options.kind}. If they are not, give --kind.")
     series = reading.series.reindex(columns=reading.listed)
     with errors_about(described(options.files)):
         for name in options.exclude:
@@ -33,7 +34,7 @@ def prepared_series(reading: Reading, method: Method | None, options: Namespace)
     with errors_about(described(options.files)):
         prepared = prepare(
             reading.series,
-            options.kind or "prices",
+            options.kind,
             method,
             unit=options.unit,
             percent=reading.percent,

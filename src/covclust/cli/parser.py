@@ -103,7 +103,7 @@ def _add_choice(
 
 def _add_series(parser: ArgumentParser) -> None:
     choice = partial(_add_choice, parser)
-    choice("--kind", OwnKind, "what the file holds (default: prices). Levels may have any sign")
+    choice("--kind", OwnKind, "what the file holds (default: prices; with class labels, levels of any sign)")
     choice("--unit", Unit, "of returns (default: percent) or spreads (default: bp)")
     choice("--frequency", Frequency, "(default: the file's own)")
     parser.add_argument("--exclude", action="append", default=[], metavar="NAME", help="leave a series out")

@@ -84,6 +84,11 @@ class Sheet:
             index_columns=frozenset(column - start for column in self.index_columns),
         )
 
+    def with_columns(self, new: dict[int, list[str]]) -> Self:
+        columns = [pa.array(new[c], TEXT) if c in new else self.column(c) for c in range(self.width)]
+        joined = self.from_columns(columns)
+        return replace(self, cells=joined.cells, filled=joined.filled)
+
     def transposed(self) -> Self:
         limits.check(self.height, limits.COLUMNS, "rows of series")
         order = np.arange(len(self.cells)).reshape(self.filled.shape).T.ravel()

@@ -8,6 +8,7 @@ from pathlib import Path
 from covclust.core.errors import InputError
 from covclust.reader.formats.archive import unpack
 from covclust.reader.formats.cases import cases_as_table
+from covclust.reader.formats.comments import with_comments_whole
 from covclust.reader.formats.delimited import split_text
 from covclust.reader.formats.foreign import refuse_foreign_bytes, refuse_foreign_text
 from covclust.reader.formats.frames import read_frame
@@ -44,14 +45,14 @@ def load_sheets(
     text, encoding = decode(content, options.encoding)
     refuse_foreign_text(text)
     if cases := cases_as_table(text):
-        return {
-            "": replace(split_text(cases, "\t"), starts_with_labels=True)
-        }, "tagged text, with a series to a line"
+        sheet = replace(split_text(cases, "\t"), starts_with_labels=True)
+        return {"": sheet}, "tagged text with a series to a line, whose names and times are not used"
     separator = options.separator
     if declared := re.match(r'"?sep=([\t -~])"?[,;\t]*(?=\n)', text, re.IGNORECASE):  # Excel's convention
         separator, text = separator or declared[1], text[declared.end() :]
     separator = separator or find_separator(text)
-    sheet = _unwrapped(split_text(_unpadded(text, separator), separator), options, find_separator)
+    text = with_comments_whole(_unpadded(text, separator), separator)
+    sheet = _unwrapped(split_text(text, separator), options, find_separator)
     if not (options.encoding or encoding.startswith("utf")):
         sheet = replace(sheet, guessed_encoding=encoding)
     return {"": sheet}, f"{encoding} text, with cells parted by {sheet.separator!r}"

@@ -49,9 +49,10 @@ def labelled_rows(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table
 
 
 def check_not_turned(table: Table, reading: Reading) -> None:
-    """With neither a header nor labels, only the numbers can show that time runs along the rows."""
+    """With no labels, and no header but V1, V2 or the like, only the numbers show where time runs."""
     columns = np.array(table.columns_of("numbers"))
-    if not table.header and _roughness_along(table.sheet, table.rows, columns, table.options) < _PLAIN:
+    stems = {table.labels[column].rstrip("0123456789") for column in columns}
+    if len(stems) == 1 and _roughness_along(table.sheet, table.rows, columns, table.options) < _PLAIN:
         reading.warn(
             "Each column was taken as a series, but the values run more smoothly along the rows. If each row "
             "is a series, set the option `layout` to transposed."

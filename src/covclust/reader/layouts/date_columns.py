@@ -18,7 +18,6 @@ from covclust.reader.values.date_spelling import Spelling, spelling
 from covclust.reader.values.numbers import is_number
 
 _ENOUGH = 100_000  # rows, to see which column has the most dates
-_UPDATE = re.compile("(?i)update|modified|download|extract|retriev|revis|release|vintage")
 
 
 @dataclass(frozen=True)
@@ -63,7 +62,7 @@ def _is_update_stamp(sheet: Sheet, dates: DateColumn) -> bool:
     if len(cells) <= 3 or 2 * len(set(cells[1:])) > len(cells):
         return False
     is_constant = not dates.labelled and len(sheet.column(dates.position).unique()) <= 2
-    return is_constant or bool(_UPDATE.search(label))
+    return is_constant or words.is_update_label(label)
 
 
 class _Merit(NamedTuple):
@@ -131,6 +130,20 @@ def _as_numbers(sheet: Sheet, column: int, found: Survey, before: list[DateColum
     is_in_place = opens_table or any(dates.number_form == form for dates in before)
     counts = is_in_place and len(numbers) > 2 and counts_time(numbers, form)
     return DateColumn(column, form) if counts or (is_evident and not before) else None
+
+
+def ungrouped(sheet: Sheet) -> Sheet | None:
+    """The sheet without the thousands marks that a number format has put in dates, as in 20,210,301."""
+    for column in range(min(sheet.width, 8)):
+        numbers = _first_numbers(top := top_cells(sheet, column))
+        # With one mark, 44,256 may as well be a decimal, so its header must say that it is a date.
+        labels = [text for text in top if not words.is_time_label(text) and text.lower() != "data"]
+        grouped = rf"[1-9]\d{{0,2}}([,.' ]\d{{3}}){{{1 if _is_labelled(labels) else 2},}}$"
+        if numbers and all(re.match(grouped, text) for text in numbers):
+            texts = sheet.column(column).to_pylist()
+            plain = [re.sub(r"\D", "", text) if re.match(grouped, text) else text for text in texts]
+            return sheet.with_columns({column: plain})
+    return None
 
 
 def top_cells(sheet: Sheet, column: int) -> list[str]:

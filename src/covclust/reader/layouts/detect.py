@@ -7,7 +7,7 @@ import numpy as np
 from covclust.reader.layouts import pairs
 from covclust.reader.layouts.bars import with_fields
 from covclust.reader.layouts.classes import check_not_turned, labelled_rows
-from covclust.reader.layouts.date_columns import DateColumn, date_columns, main_column
+from covclust.reader.layouts.date_columns import DateColumn, date_columns, main_column, ungrouped
 from covclust.reader.layouts.dated import dated_table
 from covclust.reader.layouts.join import join
 from covclust.reader.layouts.long import read_long
@@ -78,6 +78,8 @@ def _dates_down(sheet: Sheet, options: ReadOptions, reading: Reading) -> tuple[S
     may_join = not options.date_column and all(dates.number_form == "year" for dates in columns)
     if may_join and (joined := join_split_dates(sheet, reading, bool(columns))):
         sheet, columns = joined, date_columns(joined, options)
+    if not columns and (plain := ungrouped(sheet)):
+        sheet, columns = plain, date_columns(plain, options)
     if not columns:
         start = next(filter(any, map(sheet.row, range(min(sheet.height, 50)))), [])
         shown = ", ".join(repr(text[:30]) for text in start[:4])

@@ -102,10 +102,11 @@ def _lines(table: Table, columns: list[int], name_row: int | None) -> tuple[dict
         ]
         texts = [line[column] for column in columns if line[column]]
         heads = row == max(table.header) and _is_dates_row(table, row)
+        is_title = len(columns) > 1 and table.sheet.lengths is not None and table.sheet.lengths[row] == 1
         if row == name_row or all(map(_TICKER.fullmatch, texts or [label])):
             tickers.add(row)
             line = line if texts else [clean(label)] * len(line)
-        elif not texts or (len(table.header) > 1 and all(map(_is_datum, texts)) and not heads):
+        elif is_title or not texts or (len(table.header) > 1 and all(map(_is_datum, texts)) and not heads):
             continue
         lines[row] = line
     return lines, tickers

@@ -15,6 +15,7 @@ from covclust.reader.sheet import excerpt
 from covclust.reader.values import words
 from covclust.reader.values.clocks import unix_seconds
 from covclust.reader.values.date_numbers import DAY
+from covclust.reader.values.dates import in_order
 
 # What pandas, R and Stata call the numbers of the rows. pandas adds a column each time it saves a table.
 _ROW_NUMBERS = re.compile(r"Unnamed: ?0[.\d]*|__index_level_\d+__|level_\d|X\.\d|\.\.\.1|_n")
@@ -79,7 +80,8 @@ def _part_of_date(table: Table, column: int) -> Role | None:
     numbers, dates = table.sample.sizes(column), pd.DatetimeIndex(table.sample.index)
     weekday = dates.day_of_week
     parts = [
-        *((part, getattr(dates, part)) for part in ("year", "month", "day", "quarter", "hour", "minute")),
+        *((part, getattr(dates, part)) for part in ("year", "month", "day", "quarter")),
+        *((part, getattr(dates, part)) for part in ("hour", "minute") if not table.is_wide),
         ("week", dates.isocalendar().week.to_numpy(int)),
         *(("weekday", days) for days in (weekday, weekday + 1, (weekday + 1) % 7 + 1)),
         ("year and quarter", 10 * dates.year + dates.quarter),
@@ -127,7 +129,8 @@ def _second_clock(table: Table, column: int) -> Role | None:
     if table.is_wide or not (table.is_dated and (is_headed or is_large)):
         return None
     numbers, seconds = table.sample.sizes(column), table.sample.index.astype("M8[ms]").astype(np.int64) / 1000
-    if len(numbers) > 1 and (np.abs(unix_seconds(numbers) - seconds) < _LONGEST_BAR).mean() > 0.9:
+    is_near = len(numbers) > 1 and (np.abs(unix_seconds(numbers) - seconds) < _LONGEST_BAR).mean() > 0.9
+    if is_near or (is_large and words.is_update_label(table.labels[column])):
         return Role("time", "holds Unix times")
     varies = len(numbers) > _ENOUGH and np.ptp(numbers) > 0 and np.ptp(seconds) > 0
     keeps_pace = is_headed and varies and np.corrcoef(numbers, seconds)[0, 1] > 0.99999
@@ -143,13 +146,18 @@ def elapsed_time(table: Table, column: int) -> Role | None:
     is_headed = is_unix or words.is_time_label(label) or _ROW_NUMBERS.fullmatch(label)
     if not (is_headed or column == 0):
         return None
-    steps = np.diff(table.sizes(column))
-    if is_headed and steps.any() and max((steps >= 0).mean(), (steps <= 0).mean()) > 0.95:
+    steps = np.diff(numbers := table.sizes(column))
+    if is_headed and steps.any() and in_order(numbers, 0.95):
         return Role("time", "counts the time")
     slack = 0.02 if label else 0.25  # a logger's clock jitters, but a series with a name may grow steadily
     usual = np.median(steps) if len(steps) > _ENOUGH else 0
     is_even = usual > 0 and (np.abs(steps - usual) < slack * usual).mean() > 0.9
     return Role("time", "rises by even steps, as time does") if is_even else None
+
+
+def _class_labels(table: Table, column: int) -> Role | None:
+    is_headed = words.fold(table.labels[column]) in words.LABEL and not table.is_wide
+    return Role("other", "holds class labels") if is_headed and table.is_whole(column) else None
 
 
 _RULES: tuple[Callable[[Table, int], Role | None], ...] = (
@@ -159,6 +167,7 @@ _RULES: tuple[Callable[[Table, int], Role | None], ...] = (
     _row_numbers,
     _second_clock,
     elapsed_time,
+    _class_labels,
 )
 
 

@@ -1,18 +1,17 @@
 """Join dates that are split over columns such as Year and Month, or over the two sides of a grid."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from covclust.core.errors import InputError, listing
 from covclust.reader.layouts.table import TOP, NoDates
 from covclust.reader.reading import Reading
-from covclust.reader.sheet import TEXT, Sheet, matches
+from covclust.reader.sheet import Sheet, matches
 from covclust.reader.values import words
 from covclust.reader.values.date_spelling import month_number
+from covclust.reader.values.dates import in_order
 from covclust.reader.values.numbers import bare_numbers
 
 _DAY = re.compile(r"0?[1-9]|[12]\d|3[01]")
@@ -53,9 +52,9 @@ def _unheaded_parts(sheet: Sheet) -> list[int]:
         years, months, days = numbers[column : column + 3, np.isfinite(numbers[column])]
         has_days = np.isin(days, range(1, 32)).all()
         has_months = np.isin(months, range(1, 13)).all() and (has_days or 12 in months)  # not quarters
-        steps = np.diff(372 * years + 31 * months + (days if has_days else 0))
+        steps = np.diff(counts := 372 * years + 31 * months + (days if has_days else 0))
         if has_months and len(steps) > 1 and np.isin(years, range(1800, 2100)).all():
-            runs = steps.any() and max((steps >= 0).mean(), (steps <= 0).mean()) > 0.9
+            runs = steps.any() and in_order(counts, 0.9)
             return list(range(column, column + 2 + has_days)) if runs and np.median(abs(steps)) < 100 else []
     return []
 
@@ -81,7 +80,7 @@ def date_day_grid(sheet: Sheet, header_row: int | None, own_name: str) -> Sheet 
         if len(years) != 1:
             raise NoDates("it is a grid of days by months. Write its year, and no other, above it.")
         dates = [f"{min(years)}-01-{int(day):02}" if _DAY.fullmatch(day) else day for day in days]
-        return _with_columns(sheet, {months[0] - 1: dates})
+        return sheet.with_columns({months[0] - 1: dates})
     return None
 
 
@@ -127,13 +126,7 @@ def _joined(sheet: Sheet, header: int | None, parts: list[int], prefix: str = ""
     dates = ["-".join(filter(None, cells)) for cells in zip(years, periods, *days, strict=True)]
     if header is not None:
         dates[header] = "date"
-    return _with_columns(sheet, {part: [""] * sheet.height for part in parts} | {parts[0]: dates})
-
-
-def _with_columns(sheet: Sheet, new: dict[int, list[str]]) -> Sheet:
-    columns = [pa.array(new[c], TEXT) if c in new else sheet.column(c) for c in range(sheet.width)]
-    joined = Sheet.from_columns(columns)
-    return replace(sheet, cells=joined.cells, filled=joined.filled)
+    return sheet.with_columns({part: [""] * sheet.height for part in parts} | {parts[0]: dates})
 
 
 def _carried_down(years: list[str], periods: list[str]) -> list[str]:

@@ -13,8 +13,10 @@ from covclust.reader.options import ReadOptions
 from covclust.reader.reading import Reading
 from covclust.reader.sheet import Sheet
 from covclust.reader.values import words
+from covclust.reader.values.dates import in_order
 from covclust.reader.values.numbers import is_number
 
+_ENOUGH = 10  # columns, since a named series may start 0, 1, 2
 _COUNTERS = words.COUNTER | words.DATE
 
 
@@ -59,32 +61,38 @@ def _has_data(cells: list[str]) -> bool:
 
 
 def _is_numeric_header(cells: list[str], below: list[str]) -> bool:
-    """Pandas heads unnamed columns 0, 1, 2, and leaves the cell above its row numbers blank."""
-    if not cells[0]:
-        return below[0] in ("0", "1") and all(text.isdecimal() for text in cells[1:])
-    return len(cells) > 1 and cells == [str(column) for column in range(len(cells))]
+    """Pandas heads unnamed columns 0, 1, 2. The cell above its row names is blank, or a word."""
+    if not cells[0] and below[0] in ("0", "1"):
+        return all(text.isdecimal() for text in cells[1:])
+    numbers = cells if is_number(cells[0]) else cells[1:] * (len(cells) > _ENOUGH)
+    return len(numbers) > 1 and numbers == [str(column) for column in range(len(numbers))]
 
 
 def _counter(table: Table, reading: Reading) -> int | None:
-    """The first column, if it only numbers the rows."""
-    if not table.header or table.kinds[0] != "numbers":
+    """The first column, if it only numbers the rows, or has R's row names with no header cell above."""
+    if not table.header:
         return None
     sheet, row = table.sheet, max(table.header)
     label = table.header[row][0]
     unheaded = sheet.lengths is not None and sheet.lengths[row] < sheet.lengths[table.rows].min()
     is_ticker = len(label) <= 2 and label.isupper()  # T, NO
     may_count = unheaded or (words.fold(label) in _COUNTERS and not is_ticker)
-    if not (may_count and (np.diff(table.sizes(0)) > 0).all()):
+    counts = may_count and table.kinds[0] == "numbers" and (np.diff(table.sizes(0)) > 0).all()
+    if not (counts or (unheaded and table.kinds[0] == "text")):
         return None
-    reading.drop(f"Left out {sheet.column_name(0)}, which numbers the rows.")
+    reading.drop(f"Left out {sheet.column_name(0)}, which {'numbers' if counts else 'names'} the rows.")
     return 0
 
 
 def _check_no_dates_missed(table: Table, clocks: list[int]) -> None:
     """Rows with dates in an unknown form may well be newest first, so their order cannot be trusted."""
     for column, label in enumerate(table.labels):
-        is_known = table.kinds.get(column, "empty") == "empty" or column in clocks
-        if words.fold(label) in words.DATE and len(label) > 3 and not (is_known or is_clock(table, column)):
+        kind = table.kinds.get(column, "empty")
+        if words.fold(label) not in words.DATE or len(label) <= 3 or kind == "empty" or column in clocks:
+            continue
+        # "Data" means a date in several languages, and values in English.
+        are_values = label.lower() == "data" and kind == "numbers" and not in_order(table.sizes(column), 0.75)
+        if not (are_values or is_clock(table, column)):
             raise InputError(
                 f"{table.sheet.quote(table.rows[0], column)} is under {label!r}, but is not a date in a "
                 "known form. Set the option `date_format`, or delete the column to keep the rows' order."

@@ -44,10 +44,10 @@ def to_days(spellings: Sequence[Spelling], dayfirst: bool | None, quote: Quote) 
     return days, description + (", taken as its last day" if (day == LAST_DAY).all() else "")
 
 
-def in_order(days: np.ndarray, share: float = 1.0) -> bool:
+def in_order(values: np.ndarray, share: float = 1.0) -> bool:
     """Whether that share of the steps goes the same way."""
-    steps = np.diff(days.astype(int))
-    return bool(max((steps >= 0).sum(), (steps <= 0).sum()) >= share * len(steps))
+    later, earlier = values[1:], values[:-1]
+    return bool(max((later >= earlier).sum(), (later <= earlier).sum()) >= share * len(later))
 
 
 def _days(year: np.ndarray, month: np.ndarray, day: np.ndarray) -> np.ndarray:

@@ -43,7 +43,8 @@ MINUTE = _words("minute, min, mi, mn, minuto")
 CALENDAR = DATE.union(
     YEAR, QUARTER, MONTH, WEEK, DAY, HOUR, MINUTE, _words("weekday, day of week, date fraction")
 )
-CLASS = _words("class, label, class label, target, y")
+LABEL = _words("class, label, class label, anomaly, is anomaly")
+CLASS = LABEL | _words("target, y")
 TOTAL = _words("total, grand total, sum, average, mean, summe, gesamt, insgesamt, 合计, 合計")
 COUNTER = _words(", t, i, n, no, nr, index, step, row, obs, unnamed 0")
 
@@ -69,7 +70,9 @@ IDENTIFIER = CODE | _words(
     "exchcd, hexcd, exchg, gsector, ggroup, gind, gsubind, ifs, country code, country id, decimals, "
     "unit mult, base per, powercode code, reference period, reference period code"
 )
-_TIME = r"(?i)time|elapsed|zeit|temps|tiempo|时间|second|milli|sample|packet|epoch|^(t|secs?|ms)([\W_]|$)"
+_TIME = (
+    r"(?i)time|elapsed|zeit|temps|tiempo|时间|second|milli|sample|packet|epoch|^(t|secs?|ms|decimal)([\W_]|$)"
+)
 _COUNTRY = "country|iso[23]?$|excntry|geo$|geopol|ref(erence)?area|location|entity"
 _INDICATOR = "indic|(weo)?subject|(unit(of)?)?measure|unit$|variable|(na)?item|field|datatype|concept"
 
@@ -155,6 +158,10 @@ def is_date_label(text: str) -> bool:
 def is_time_label(text: str) -> bool:
     """Whether a header may be that of elapsed time, as "Time (s)" and "t_ms" are. T alone is a ticker."""
     return text != "T" and bool(re.search(_TIME, text))
+
+
+def is_update_label(text: str) -> bool:
+    return bool(re.search("(?i)update|modified|download|extract|retriev|revis|release|vintage", text))
 
 
 def is_name_label(text: str) -> bool:
