@@ -13,7 +13,7 @@ TITLES = {
     "speed": "Against NumPy and SciPy",
     "growth": "Growth",
     "histories": "Unequal histories and other measures",
-    "gaps": "Gaps, beside the second release",
+    "gaps": "Gaps",
     "daily": "A daily study",
     "algorithms": "Clustering",
     "memory": "Memory",

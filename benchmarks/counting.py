@@ -7,8 +7,9 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from benchmarks.measuring import duration, print_table, timed
-from covclust import count_clusters, pairwise_dissimilarity
+from covclust import count_clusters
 from covclust.config.simulation import PAPER_CASES
+from covclust.core.dissimilarity import dissimilarity_matrix
 from covclust.simulation.conditions import increment_sampler
 
 TRIALS = 20
@@ -36,7 +37,7 @@ def percent_right(sizes: Sequence[int], measure: str, condition: str, length: in
     for trial in range(TRIALS):
         generator = np.random.default_rng([trial, list(PAPER_CASES).index(case), *sizes])
         increments = np.hstack([draw(size, generator) for draw, size in zip(samplers, sizes, strict=True)])
-        right += count_clusters(pairwise_dissimilarity(increments, measure), seed=trial).k == len(sizes)
+        right += count_clusters(dissimilarity_matrix(increments, measure), seed=trial).k == len(sizes)
     return f"{100 * right / TRIALS:.0f}"
 
 
