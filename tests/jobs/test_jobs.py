@@ -21,7 +21,8 @@ def behind(stage):
 def test_a_stage_depends_on_what_it_imports_and_little_else():
     assert {"core/algorithms/offline.py", "study/truths.py"} <= behind("cluster")
     assert "report/page/page.css" in behind("page")
-    assert not {file for file in behind("simulate") if file.startswith(("series/", "study/", "report/"))}
+    unrelated = ("reader/", "names/", "series/", "study/", "report/")
+    assert not {file for file in behind("simulate") if file.startswith(unrelated)}
     assert not {file for file in behind("cluster") if file.startswith(("simulation/", "report/", "checks/"))}
 
 

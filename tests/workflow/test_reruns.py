@@ -123,6 +123,12 @@ def test_an_edited_module_reruns_what_uses_it(study, checkout):
     assert planned(study, root=checkout) == {"compare", "market_tables", "table2_figure"}
 
 
+def test_a_new_version_reaches_the_provenance(study, checkout):
+    with (checkout / "src/covclust/__init__.py").open("a") as module:
+        module.write('__version__ = "99"\n')
+    assert planned(study, root=checkout) == {"provenance"}
+
+
 def test_a_killed_run_resumed_on_one_core_in_other_batches_gives_the_same_bytes(built, study):
     for name in ("reports", "data/interim", ".snakemake"):
         shutil.rmtree(study / name)

@@ -10,7 +10,7 @@ SOURCES = Path(str(workflow.current_basedir)).resolve().parents[1] / "src"
 if (SOURCES / "covclust").is_dir():
     sys.path.insert(0, str(SOURCES))
 
-from covclust import InputError
+from covclust import InputError, __version__
 from covclust.checks import CHECKS, ROBUSTNESS_CHECKS, SUMMARIES
 from covclust.config.assets import DATASETS
 from covclust.config.context import Context

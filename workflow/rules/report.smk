@@ -76,6 +76,7 @@ use rule _stage as provenance with:
             "provenance",
             command=startup.rebuilding_command(CALL.config_files, CALL.overrides),
             config=startup.public_config(STUDY),
+            covclust=__version__,
             snakemake=version_of("snakemake"),
             sheets={SHEET_FILE.name: sha256_of(SHEET_FILE)} if ASSETS else {},
         ),

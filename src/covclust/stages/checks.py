@@ -7,7 +7,8 @@ from covclust.checks.case import Case
 from covclust.config.assets import DatasetName, Span
 from covclust.config.fields import Kind
 from covclust.config.method import Checks, Method
-from covclust.stages.storage import load, load_sheet, save, stacked
+from covclust.stages.sheet import load_sheet
+from covclust.stages.storage import load, save, stacked
 
 
 def run(

@@ -6,7 +6,8 @@ import pandas as pd
 
 from covclust.config.assets import DATASETS
 from covclust.config.method import Method
-from covclust.stages.storage import load, load_sheet, save
+from covclust.stages.sheet import load_sheet
+from covclust.stages.storage import load, save
 from covclust.study.clusters import assignments as assigned
 from covclust.study.clusters import with_squared_beta
 from covclust.study.truths import testable_truths

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from covclust.core.errors import InputError
-from covclust.stages.storage import load_sheet, load_tables, save
+from covclust.stages.sheet import load_sheet
+from covclust.stages.storage import load_tables, save
 from covclust.study.comparison import CELL, compared
 
 

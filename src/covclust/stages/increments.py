@@ -6,7 +6,8 @@ from covclust.config.assets import Span
 from covclust.config.fields import Kind
 from covclust.config.method import Method
 from covclust.core.errors import errors_about
-from covclust.stages.storage import load, load_sheet, save
+from covclust.stages.sheet import load_sheet
+from covclust.stages.storage import load, save
 from covclust.study.datasets import DatasetName, dataset_increments, membership
 
 

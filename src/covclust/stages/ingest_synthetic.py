@@ -6,7 +6,8 @@ from covclust.config.fields import Kind, StudyFrequency, Unit
 from covclust.series.units import conversion, standard_unit
 from covclust.sources.delivery import Delivery
 from covclust.sources.synthetic import synthetic_series
-from covclust.stages.storage import load_sheet, save_delivery
+from covclust.stages.sheet import load_sheet
+from covclust.stages.storage import save_delivery
 
 
 def run(

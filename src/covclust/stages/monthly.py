@@ -9,7 +9,8 @@ from covclust.core.errors import errors_about
 from covclust.series.audit import outside_windows
 from covclust.series.findings import Finding, findings_table
 from covclust.series.histories import market_histories, panel
-from covclust.stages.storage import load_delivery, load_sheet, save
+from covclust.stages.sheet import load_sheet
+from covclust.stages.storage import load_delivery, save
 
 
 def run(

@@ -5,7 +5,6 @@ import platform
 from pathlib import Path
 from typing import Any
 
-from covclust import __version__
 from covclust.jobs.code import LIBRARIES, version_of
 from covclust.stages.storage import save_text, source_files
 
@@ -15,13 +14,14 @@ def run(
     series: list[Path],
     sheets: dict[str, str],
     command: str,
+    covclust: str,
     snakemake: str,
     config: dict[str, Any],
     provenance: Path,
 ) -> None:
     files = [{"source": "markets sheet", "file": file, "sha256": sha256} for file, sha256 in sheets.items()]
     files += source_files(series)
-    versions = {"covclust": __version__, "python": platform.python_version(), "snakemake": snakemake}
+    versions = {"covclust": covclust, "python": platform.python_version(), "snakemake": snakemake}
     versions |= {library: version_of(library) for library, *_ in LIBRARIES.values()}
     record = {
         "command": command,

@@ -5,7 +5,8 @@ from pathlib import Path
 from covclust.config.context import Context
 from covclust.names.sheet import MarketsSheet
 from covclust.report.results import Results
-from covclust.stages.storage import load_sheet, load_tables
+from covclust.stages.sheet import load_sheet
+from covclust.stages.storage import load_tables
 
 
 def load_results(context: Context, tables: list[Path], sheet: Path | None) -> Results:

@@ -1,12 +1,19 @@
 """The user's markets sheet in; its markets, names and groups out."""
 
-from dataclasses import replace
+import json
+from dataclasses import asdict
 from pathlib import Path
 
-from covclust.names.sheet import read_sheet
-from covclust.stages.storage import save_sheet
+from covclust.names.sheet import MarketsSheet, read_sheet
+from covclust.stages.storage import save_text
 
 
 def run(*, path: Path, truths: list[str], encoding: str | None, sheet: Path) -> None:
     markets = read_sheet(path, truths, encoding)
-    save_sheet(replace(markets, notes=[note.replace(str(path), path.name) for note in markets.notes]), sheet)
+    notes = [note.replace(str(path), path.name) for note in markets.notes]
+    save_text(json.dumps(asdict(markets) | {"notes": notes}, default=sorted), sheet)
+
+
+def load_sheet(path: Path) -> MarketsSheet:
+    stored = json.loads(path.read_bytes())
+    return MarketsSheet(**stored | {"iso_codes": frozenset(stored["iso_codes"])})

@@ -1,17 +1,14 @@
 """How stages hand their results on: Parquet files, each written whole or not at all."""
 
-import json
 import logging
 import os
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
 from pathlib import Path
 
 import pandas as pd
 
-from covclust.names.sheet import MarketsSheet
 from covclust.runs.outdated import sign
 from covclust.sources.delivery import Delivery
 
@@ -67,15 +64,6 @@ def source_files(series: Iterable[Path]) -> list[dict[str, str]]:
         for delivery in map(load_delivery, series)
         for file, checksum in delivery.checksums.items()
     ]
-
-
-def save_sheet(sheet: MarketsSheet, path: Path) -> None:
-    save_text(json.dumps(asdict(sheet), default=sorted), path)
-
-
-def load_sheet(path: Path) -> MarketsSheet:
-    stored = json.loads(path.read_bytes())
-    return MarketsSheet(**stored | {"iso_codes": frozenset(stored["iso_codes"])})
 
 
 def load_tables(paths: Iterable[Path]) -> dict[str, pd.DataFrame]:
