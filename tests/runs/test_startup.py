@@ -49,6 +49,12 @@ def test_provenance_tells_nothing_of_this_machine():
     assert command == "snakemake --cores 2 --configfile 'my study.yaml' --config simulation=false"
 
 
+def test_a_url_in_the_wrong_place_is_refused_without_its_secrets():
+    assets = {"a": {"kind": "prices", "sources": ["https://me:secret@example.org/b.csv?token=secret"]}}
+    with pytest.raises(InputError, match=r"not 'https://example\.org/b\.csv'"):
+        startup.study_of_run({"assets": assets}, [])
+
+
 def test_one_run_at_a_time_builds_a_study(tmp_path):
     with study_lock(tmp_path), pytest.raises(InputError, match="another run"):
         study_lock(tmp_path)

@@ -1,5 +1,6 @@
 """Snakemake's usual flags on a tiny study, and the folders that the releases built for it."""
 
+import hashlib
 import json
 import os
 import re
@@ -7,7 +8,9 @@ import shutil
 import signal
 import subprocess
 import time
+from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
+from threading import Thread
 
 import pytest
 from builds import snakemake, snakemake_command
@@ -141,6 +144,29 @@ def test_a_failed_jobs_log_is_shown_on_request_and_its_mistake_without_hooks(stu
     output = snakemake(study, "--show-failed-logs", "--no-hooks", *CONFIG, *TABLES, succeeds=False)
     live, _, log = output.partition("Logfile data/interim/s/logs/file/ingest-1.log:")
     assert all(re.search(r"^Error: returns\.csv.*dayfirst", part, re.MULTILINE) for part in (live, log))
+
+
+def test_a_urls_secrets_reach_the_server_and_nothing_that_the_run_writes(tmp_path, monkeypatch):
+    content, asked = (STORED / "returns.csv").read_bytes(), []
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            asked.append((self.path, "Authorization" in self.headers))
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(content)
+
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        Thread(target=server.handle_request, daemon=True).start()
+        url = f"http://me:hush@127.0.0.1:{server.server_port}/returns.csv?token=hush"
+        config = unbuilt(tmp_path) / "study.yaml"
+        source = f"{{url: '{url}', sha256: {hashlib.sha256(content).hexdigest()}}}"
+        config.write_text(config.read_text().replace("path: returns.csv", source))
+        output = snakemake(tmp_path, "-p", *CONFIG, "--until", "ingest_url", *TABLES, fresh=True)
+    assert asked == [("/returns.csv?token=hush", True)]
+    assert "hush" not in output
+    assert not [name for name, text in contents(tmp_path / "data").items() if b"hush" in text]
 
 
 def test_slurms_reason_for_refusing_a_job_is_shown(tmp_path, monkeypatch):

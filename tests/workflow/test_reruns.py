@@ -130,7 +130,7 @@ def test_a_new_version_reaches_the_provenance(study, checkout):
 
 
 def test_a_killed_run_resumed_on_one_core_in_other_batches_gives_the_same_bytes(built, study):
-    for name in ("reports", "data/interim", ".snakemake"):
+    for name in ("reports", "data/interim/s/file", "data/interim/s/simulation", ".snakemake"):
         shutil.rmtree(study / name)
     write_config(study, CONFIG | {"simulation": CONFIG["simulation"] | {"batch": 3}})
     command = snakemake_command("--cores", 2, *TARGETS)
@@ -142,6 +142,16 @@ def test_a_killed_run_resumed_on_one_core_in_other_batches_gives_the_same_bytes(
     assert not (study / "reports/s/tables/table2.md").exists()
     snakemake(study, "--cores", 1, *TARGETS)
     assert tables(study) == tables(built)
+
+
+def test_a_batch_that_another_rule_replaced_is_made_again(study):
+    """With two repetitions one rule runs a whole case, and with three another runs each batch."""
+    one_batch = CONFIG | {"simulation": CONFIG["simulation"] | {"repetitions": 2, "seed": 5}}
+    batch = ["--configfile", "study.yaml", "--", "data/interim/s/simulation/periodic/0-1.parquet"]
+    for config in (one_batch, CONFIG, one_batch):
+        write_config(study, config)
+        shutil.rmtree(study / ".snakemake")
+        assert ": simulate" in snakemake(study, "--touch", *batch)
 
 
 def test_verify_fails_on_any_difference(study):

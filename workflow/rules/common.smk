@@ -27,6 +27,7 @@ from covclust.runs import startup
 from covclust.runs.hooks import Run
 from covclust.runs.invocation import Invocation
 from covclust.sources.checksums import sha256_of
+from covclust.sources.network import without_secrets
 from covclust.sources.yahoo.snapshots import snapshot_date
 
 
@@ -56,7 +57,9 @@ INTERIM = f"data/interim/{STUDY.study}"
 REPORTS = f"reports/{STUDY.study}"
 SHEET_FILE, SHEET = startup.sheet_of(STUDY), "<interim>/sheet.json"
 MARKET_COUNT = len(read_sheet(SHEET_FILE, [], STUDY.markets_encoding).markets) if ASSETS else 0
-PYTHON = python_command(CALL.in_conda, STUDY.mirror)
+EVERY_SOURCE = [source for asset in DESCRIPTIONS.values() for source in asset.sources]
+URLS = {f"COVCLUST_URL_{source.sha256}": source.url for source in EVERY_SOURCE if source.url}
+PYTHON = python_command(CALL.in_conda, URLS | {"COVCLUST_MIRROR": STUDY.mirror or ""})
 
 
 def python(wildcards, input):
@@ -83,6 +86,14 @@ def asset_of(wildcards):
 
 def source_of(wildcards):
     return asset_of(wildcards).sources[int(wildcards.number) - 1]
+
+
+def asset_settings(wildcards):
+    """An asset less its label, credits and secrets, on which no number depends."""
+    asset = asset_of(wildcards).model_dump(exclude={"label": True, "sources": {"__all__": {"credit"}}})
+    for source in asset["sources"]:
+        source["url"] = source["url"] and without_secrets(source["url"])
+    return asset
 
 
 def read_options(wildcards):

@@ -45,7 +45,7 @@ use rule _stage as ingest_url with:
         **recipe(
             "ingest_url",
             each_source("url"),
-            url=lambda w: source_of(w).url,
+            url=lambda w: without_secrets(source_of(w).url),
             sha256=lambda w: source_of(w).sha256,
             options=read_options,
             store=RAW,

@@ -16,9 +16,7 @@ use rule _stage as monthly with:
             each(NAMES),
             inputs={"series": lambda w: ingested(w.asset)},
             name=asset_name,
-            asset=lambda w: asset_of(w).model_dump(
-                exclude={"label": True, "sources": {"__all__": {"credit"}}}
-            ),
+            asset=asset_settings,
         ),
         sheet=SHEET,
     output:

@@ -13,6 +13,7 @@ from pydantic_core import ErrorDetails
 from covclust.config.study import Study
 from covclust.core.errors import InputError, suggestion
 from covclust.reader.text import read_text
+from covclust.sources.network import without_secrets
 
 # A study of 15,000 tickers has 30,000 values, 7 deep. What an alias stands for counts each time it is used.
 MOST_CHARACTERS, MOST_VALUES, DEEPEST, LONGEST_VALUE = 1_000_000, 100_000, 30, 10_000
@@ -121,6 +122,7 @@ def _in_words(mistake: ErrorDetails, origin: str) -> str:
         if isinstance(given, list | dict)
         else repr(given)
     )
+    shown = re.sub(r"\w+://[^\s']+", lambda url: without_secrets(url[0]), shown)
     match mistake["type"]:
         case "value_error":
             problem = str(mistake["ctx"]["error"])

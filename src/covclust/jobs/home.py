@@ -30,14 +30,14 @@ def require_posix() -> None:
         )
 
 
-def python_command(in_conda: bool, mirror: str | None) -> str:
-    """A command that runs Python with this very package, whatever else is installed.
+def python_command(in_conda: bool, variables: dict[str, str]) -> str:
+    """A command that runs Python with this very package, whatever else is installed, and these variables.
 
     It names a short script, so that no path of this machine reaches Snakemake's report.
     """
     folder = Path(".snakemake", "covclust", slug(str(PACKAGE))[-8:])
     folder.mkdir(parents=True, exist_ok=True)
-    lines = [f"export COVCLUST_MIRROR={shlex.quote(mirror or '')}"]
+    lines = [f"export {name}={shlex.quote(value)}" for name, value in variables.items()]
     if INSTALLED and in_conda:  # The package's real neighbours would hide conda's own libraries.
         with suppress(FileExistsError):
             (folder / "covclust").symlink_to(PACKAGE)

@@ -9,6 +9,7 @@ from covclust.stages import ingest_file
 
 
 def run(*, url: str, sha256: str, options: ReadOptions, store: Path, series: Path) -> None:
-    mirror = os.environ.get("COVCLUST_MIRROR")  # Not in the recipe, since it cannot change the result.
+    # Neither a URL's secrets nor the mirror can change the result, so they are not in the recipe.
+    url, mirror = os.environ.get(f"COVCLUST_URL_{sha256}", url), os.environ.get("COVCLUST_MIRROR")
     kept = fetch(url, sha256, store, Path(mirror).expanduser() if mirror else None)
     ingest_file.run(path=str(kept), name=kept.name, options=options, series=series)
