@@ -202,6 +202,14 @@ def test_the_monash_archive_has_names_and_starts_but_no_labels(save):
     assert (series.to_numpy().T.tolist(), series.attrs) == (PATHS.tolist(), {})
 
 
+def test_long_lines_parted_by_spaces(read):
+    paths = np.random.default_rng(1).normal(size=(12, 300)).cumsum(axis=1).round(3)
+    content = rows(
+        "{label} {values}", " ", (300,) * 12, paths * 10.0 ** (np.arange(12) % 6)[:, None] // 1 + 0.5
+    )
+    assert read(content).series.shape == (300, 12)
+
+
 def test_labels_of_series_that_hardly_differ_or_that_all_differ(read):
     spectra = (PATHS[0] + PATHS / 100).round(5)
     assert read(rows("{label},{values}", paths=spectra)).series.to_numpy().T.tolist() == spectra.tolist()

@@ -71,14 +71,16 @@ def save_picture(draw: Callable[[], Any], path: Path) -> None:
 
 def exact_csv(table: pd.DataFrame) -> Iterator[str]:
     """The index and every digit of the values, a few rows at a time."""
+    yield csv_text(table[:0].rename_axis(table.index.name or "step").reset_index(allow_duplicates=True))
     # Made text as a whole, or a part that holds only midnights would lose its times.
-    table = table.set_axis(table.index.astype(str).rename(table.index.name or "step")).reset_index(
-        allow_duplicates=True
-    )
-    yield (header := csv_text(table[:0]))
+    labels, values = table.index.astype(str), table.to_numpy(float)
+    if table.index.dtype.kind not in "Mi":
+        labels = labels.map(lambda name: csv_text(pd.DataFrame(columns=[name])).removesuffix("\n"))
     rows = _CELLS_AT_ONCE // table.shape[1] + 1
-    for first in range(0, len(table), rows):
-        yield csv_text(table[first : first + rows], float_format=None).removeprefix(header)
+    for part in (slice(first, first + rows) for first in range(0, len(table), rows)):
+        # Several times as quick as pandas, which writes the same digits.
+        lines = (",".join(map(repr, row)).replace("nan", "") for row in values[part].tolist())
+        yield "".join(map("{},{}\n".format, labels[part].tolist(), lines))
 
 
 def emit(path: Path | None, parts: Iterable[str]) -> None:

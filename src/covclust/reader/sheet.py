@@ -1,8 +1,8 @@
 """A rectangle of text cells: the one form that every file takes before its layout is worked out."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 import pyarrow as pa
@@ -12,7 +12,7 @@ from covclust.reader import limits
 from covclust.reader.values.words import MISSING
 
 TEXT = pa.string()
-_CHUNK = 1 << 18  # items at a time, so that scratch arrays stay in cache
+_CHUNK = 1 << 16  # items at a time, so that scratch arrays stay in cache
 _PADDING = " \t\n\f\v\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 
 
@@ -39,9 +39,13 @@ class Sheet:
         cls, columns: Sequence[pa.Array | pa.ChunkedArray], typed: np.ndarray | None = None
     ) -> Self:
         chunks = [chunk for column in columns for chunk in getattr(column, "chunks", [column])]
-        cells = _trimmed(pa.concat_arrays([pa.array([], TEXT), *chunks]))
-        shape = (len(columns), len(columns[0]) if columns else 0)
-        return cls(cells, _filled(cells).reshape(shape), np.zeros(shape, bool) if typed is None else typed)
+        cells = pa.concat_arrays([pa.array([], TEXT), *chunks])
+        filled, unusual = _glance(cells)
+        trimmed = pc.utf8_trim(some := cells.take(unusual), _PADDING)
+        filled[unusual] = ~among(trimmed, MISSING)
+        filled = filled.reshape(len(columns), len(columns[0]) if columns else 0)
+        cells = cells if trimmed == some else pc.utf8_trim(cells, _PADDING)
+        return cls(cells, filled, np.zeros_like(filled) if typed is None else typed)
 
     @property
     def width(self) -> int:
@@ -65,12 +69,14 @@ class Sheet:
         unbroken = len(rows) and rows[-1] - rows[0] + 1 == len(rows)
         return self.cells.slice(top + rows[0], len(rows)) if unbroken else self.cells.take(top + rows)
 
+    def block(self, columns: np.ndarray, rows: np.ndarray) -> pa.Array:
+        """The cells on those rows, column after column."""
+        return self.cells.take((columns[:, None] * self.height + rows).ravel())
+
     def matches(self, pattern: str, rows: np.ndarray | None = None) -> np.ndarray:
         """Which cells match, of all or of those on `rows`."""
-        if rows is None:
-            return matches(self.cells, pattern).reshape(self.filled.shape)
-        places = np.arange(self.width)[:, None] * self.height + rows
-        return matches(self.cells.take(places.ravel()), pattern).reshape(places.shape)
+        cells = self.cells if rows is None else self.block(np.arange(self.width), rows)
+        return matches(cells, pattern).reshape(self.width, self.height if rows is None else len(rows))
 
     def between(self, start: int, stop: int) -> Self:
         """The columns from `start` up to `stop`, as a sheet of their own."""
@@ -124,38 +130,21 @@ def among(cells: pa.Array, texts: Sequence[str]) -> np.ndarray:
     return pc.is_in(cells, pa.array(texts, TEXT)).to_numpy(zero_copy_only=False)
 
 
-def byte_positions(content: Any, test: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
-    """Where the bytes of a buffer, taken as signed, pass a test."""
-    data = np.frombuffer(content, np.int8)
-    starts = range(0, len(data) + 1, _CHUNK)
-    return np.concatenate([start + np.flatnonzero(test(data[start : start + _CHUNK])) for start in starts])
+def _glance(cells: pa.Array) -> tuple[np.ndarray, np.ndarray]:
+    """Which cells hold anything, and the places of the few that may be padded or a word for "missing".
 
-
-def _trimmed(cells: pa.Array) -> pa.Array:
-    """Only cells with a space, a control or a non-ASCII byte can need it, and a table of numbers has few."""
-    _, offsets, data = cells.buffers()
-    suspects = byte_positions(data or b"", lambda chunk: chunk <= ord(" "))
-    if len(suspects) < len(cells) / 10:
-        starts = np.frombuffer(offsets, np.int32)[: len(cells)]
-        holders = starts.searchsorted(suspects.astype(np.int32), "right") - 1
-        if (some := cells.take(holders)) == pc.utf8_trim(some, _PADDING):
-            return cells
-    return pc.utf8_trim(cells, _PADDING)
-
-
-def _filled(cells: pa.Array) -> np.ndarray:
-    """Which cells are no word for "missing". None of those ends in a digit, so few need looking up."""
+    The others end in a digit, and start with a printing ASCII character.
+    """
     _, offsets, data = cells.buffers()
     bounds = np.frombuffer(offsets, np.int32)[: len(cells) + 1]
-    filled = bounds[1:] > bounds[:-1]
-    if not filled.any():
-        return filled
-    text = np.frombuffer(data, np.uint8)
-    for start in range(0, len(cells), _CHUNK):
-        last = text[bounds[start + 1 : start + 1 + _CHUNK] - 1]
-        words = start + np.flatnonzero(filled[start : start + _CHUNK] & (last - ord("0") > 9))
-        filled[words] = ~among(cells.take(words), MISSING)
-    return filled
+    text, filled = np.frombuffer(data or b"", np.int8), bounds[1:] > bounds[:-1]
+    unusual = [np.empty(0, int)]
+    for start in range(0, len(cells) if filled.any() else 0, _CHUNK):
+        part = bounds[start : start + _CHUNK + 1]
+        first, last = text.take(part[:-1], mode="clip"), text.take(part[1:] - 1)
+        is_unusual = (first <= ord(" ")) | (last < ord("0")) | (last > ord("9"))
+        unusual.append(start + np.flatnonzero(is_unusual & filled[start : start + _CHUNK]))
+    return filled, np.concatenate(unusual)
 
 
 def letters(column: int) -> str:

@@ -14,7 +14,7 @@ _STAMPED = re.compile(r"\([^()]*,([^(),]*)\)")
 
 def cases_as_table(text: str) -> str | None:
     """Each series as a row of tab-parted cells, after its label or a blank. None if it is no such file."""
-    data = _DATA.search(text, 0, 1_000_000)
+    data = _DATA.search(text, 0, text.rfind("@", 0, 1_000_000) + 100)
     tags = text[: data.end()] if data else ""
     is_arff, has_labels = bool(_ARFF.search(tags)), bool(_LABELLED.search(tags))
     if not (is_arff or _TS.search(tags) or _TSF.search(tags)):
@@ -24,7 +24,8 @@ def cases_as_table(text: str) -> str | None:
     for number, line in enumerate(text[len(tags) :].split("\n"), tags.count("\n") + 1):
         if not line.strip() or line.startswith(("#", "%")):
             continue
-        channels = line.rsplit(",", 1) if is_arff else _STAMPED.sub(r"\1", line).split(":")[attributes:]
+        line = _STAMPED.sub(r"\1", line) if "(" in line else line
+        channels = line.rsplit(",", 1) if is_arff else line.split(":")[attributes:]
         label = channels.pop() if has_labels or is_arff else ""
         if not channels:
             raise InputError(f"line {number} lacks its label or values. Download the file again.")

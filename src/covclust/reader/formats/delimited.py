@@ -15,7 +15,7 @@ import pyarrow.csv
 
 from covclust.core.errors import InputError
 from covclust.reader import limits
-from covclust.reader.sheet import TEXT, Sheet, byte_positions
+from covclust.reader.sheet import TEXT, Sheet
 from covclust.reader.values.date_spelling import spelling
 from covclust.reader.values.numbers import is_number
 
@@ -34,11 +34,14 @@ def split_text(text: str, separator: str) -> Sheet:
 
 def _split(text: str, separator: str) -> Sheet:
     if separator == " ":
-        text = re.sub(r"(?m)^ | $", "", re.sub(r"[ \t]+", " ", text))
+        text = text.replace("\t", " ")
+        while "  " in text:  # many times quicker than a regular expression
+            text = text.replace("  ", " ")
+        text = text.replace("\n ", "\n").replace(" \n", "\n").strip(" ")
     elif '"' in text and f'{separator} "' in text:
         text = re.sub(f'(?<={re.escape(separator)}) +"(?=[^{re.escape(separator)}\n])', '"', text)
     content = text.encode(errors="replace")
-    lines = len(byte_positions(content, lambda chunk: chunk == ord("\n"))) + (not content.endswith(b"\n"))
+    lines = content.count(b"\n") + (not content.endswith(b"\n"))
     usual = _usual_length(text, separator)
     limits.check(usual, limits.COLUMNS, "columns")
     limits.check(lines * usual, limits.CELLS, "cells")

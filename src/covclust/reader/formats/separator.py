@@ -10,6 +10,7 @@ from covclust.reader.values.numbers import is_number
 _MARKS = ("\t", ";", ",", "|")
 _LINES = 60
 _LINE_LENGTH = 600
+_CELLS = 20  # rows with more count as equally long, since the sample cuts them short
 
 
 def separator_of_series(text: str) -> str:
@@ -47,5 +48,5 @@ def _split(lines: list[str], separator: str) -> list[list[str]]:
 
 
 def _evenness(lines: list[str], separator: str) -> int:
-    widths = Counter(len(row) for row in _split(lines, separator) if len(row) > 1)
+    widths = Counter(min(len(row), _CELLS) for row in _split(lines, separator) if len(row) > 1)
     return max(widths.values(), default=0)

@@ -24,12 +24,16 @@ def labelled_rows(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table
         edges = columns[[0, -1]].tolist()
         named = [column for column in edges if words.fold(sheet.cell(used[0], column)) in words.CLASS]
         rows = used[bool(named) :]
-        roughness = 0 if options.layout == "transposed" else _roughness_along(sheet, rows, columns, options)
-        found = (
-            column for column in edges if not named and _are_labels(sheet, rows, columns, column, roughness)
-        )
-        if (label := next(found, named[0] if named and roughness < 1 else -1)) < 0:
+        values = _corner(sheet, rows, columns)
+        roughness = 0 if options.layout == "transposed" else _roughness_along(values, options)
+        found = named if roughness < 1 else []
+        if not named and np.isfinite(roughness) and len(values):
+            found = [
+                edge for edge in edges if _are_labels(sheet, rows, edge, edge == edges[0], values, roughness)
+            ]
+        if not found:
             return None
+        label = found[0]
         may_be_wide = not options.layout and (sheet.lengths is None or not np.ptp(sheet.lengths[rows]))
         remedy = " If each column is a series, set the option `layout` to wide." * may_be_wide
         reading.drop(f"Set apart the class labels in {sheet.column_name(label)}.{remedy}")
@@ -52,29 +56,36 @@ def check_not_turned(table: Table, reading: Reading) -> None:
     """With no labels, and no header but V1, V2 or the like, only the numbers show where time runs."""
     columns = np.array(table.columns_of("numbers"))
     stems = {table.labels[column].rstrip("0123456789") for column in columns}
-    if len(stems) == 1 and _roughness_along(table.sheet, table.rows, columns, table.options) < _PLAIN:
+    if (
+        len(stems) == 1
+        and _roughness_along(_corner(table.sheet, table.rows, columns), table.options) < _PLAIN
+    ):
         reading.warn(
             "Each column was taken as a series, but the values run more smoothly along the rows. If each row "
             "is a series, set the option `layout` to transposed."
         )
 
 
-def _roughness_along(sheet: Sheet, rows: np.ndarray, columns: np.ndarray, options: ReadOptions) -> float:
+def _corner(sheet: Sheet, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    """The first numbers by [column, row], without the outer columns, which may be labels."""
+    columns, rows = columns[1:-1][:TOP], rows[:TOP]
+    return bare_numbers(sheet.block(columns, rows)).reshape(len(columns), len(rows))
+
+
+def _roughness_along(values: np.ndarray, options: ReadOptions) -> float:
     """The usual step along a row over that down a column. Infinite if the rows cannot be the series."""
-    if options.layout or len(columns) <= _SHORTEST or len(rows) < 2:
+    if options.layout or len(values) + 2 <= _SHORTEST or values.shape[1] < 2:
         return np.inf
-    values = np.array([bare_numbers(sheet.column(column, rows[:TOP])) for column in columns[1:-1][:TOP]])
     along, down = (np.ma.masked_invalid(np.abs(np.diff(values, axis=axis))).mean() for axis in (0, 1))
     return float(along / down) if along and down else np.inf
 
 
-def _are_labels(sheet: Sheet, rows: np.ndarray, columns: np.ndarray, edge: int, roughness: float) -> bool:
+def _are_labels(
+    sheet: Sheet, rows: np.ndarray, edge: int, is_first: bool, values: np.ndarray, roughness: float
+) -> bool:
     """Labels are a few words, or small whole numbers beside values that are not."""
-    if np.isinf(roughness) or len(columns) < 3:
-        return False
-    cells, is_first = sheet.column(edge, rows), edge == columns[0]
+    cells = sheet.column(edge, rows)
     labels, count = bare_numbers(cells), len(cells.unique())
-    values = np.array([bare_numbers(sheet.column(column, rows[:TOP])) for column in columns[1:-1][:TOP]])
     repeat = 1 < count <= len(rows) / 2
     if np.isnan(labels).all():
         return bool(is_first and repeat and roughness < _PLAIN and sheet.filled[edge, rows].all())

@@ -75,7 +75,7 @@ def read_header(table: Table, columns: list[int], name_row: int | None, reading:
 
     best = max(lines.keys() - unfit, key=merit, default=None)
     names = [""] * table.sheet.width if best is None else lines.pop(best)
-    if found is None and (table.options.value or not table.is_wide or lines):
+    if found is None and (table.options.value or lines or (best is not None and not table.is_wide)):
         names, found = _joined_fields(table, [names, *lines.values()], columns, reading)
     if best is not None and (field_row is not None or found is None):
         names = _one_name_each(table, {best: names} | lines, taken, reading)

@@ -25,6 +25,10 @@ def row_times(table: Table, series: np.ndarray, reading: Reading) -> np.ndarray:
     """Each row's day if no series has several times in one, else its moment. `series` holds their codes."""
     if not table.has_times:
         return table.index
+    if len(table.rows) > 1 and not series.any() and (table.index[1:] > table.index[:-1]).all():
+        return (
+            table.index if (table.days[1:] == table.days[:-1]).any() else table.days
+        )  # the usual case, quickly
     spans = pd.Series(table.index).groupby(table.days.astype(np.int64) * (series.max() + 1) + series)
     # The times of a single day stay, since other files may hold the rest of it.
     if spans.min().equals(spans.max()) and table.days.min() < table.days.max():

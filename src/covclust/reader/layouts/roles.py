@@ -54,8 +54,8 @@ def with_role(roles: Roles, kind: str) -> list[int]:
 def account_for(table: Table, roles: Roles, names: Sequence[str], reading: Reading) -> None:
     """Say why each column is left out, unless it has neither a name nor a value."""
     for column, (_, reason) in roles.items():
-        name = "" if words.is_error(names[column]) else names[column]
         if reason and (names[column] or table.kinds[column] != "empty"):
+            name = "" if words.is_error(names[column]) else names[column]
             reading.drop(f"Left out {table.sheet.column_name(column)}, which {reason}.", name)
 
 

@@ -20,11 +20,11 @@ def check_signs(signs: str | None, reading: Reading) -> None:
     is_flagged_field = fold(reading.taken_field) in _FLAGGED_FIELDS
     # Quotes come once a day at most. A sensor's square wave jumps just as they do.
     may_be_quotes = getattr(reading.series.index, "is_normalized", False)
-    for column in np.flatnonzero(counts):
+    for column in np.flatnonzero(counts) if signs or is_flagged_field or may_be_quotes else ():
         name, count = reading.series.columns[column], f"{counts[column]:,} of its values"
         if signs == "drop":
             reading.drop(f"Dropped the minus sign of {count}.", name)
-        elif is_flagged_field or (may_be_quotes and _only_signs_jump(values[:, column])):
+        elif is_flagged_field or _only_signs_jump(values[:, column]):
             reading.warn(
                 f"The minus signs of {count} look like flags, as CRSP marks a bid-ask midpoint. Set the "
                 "option `signs` to drop if they are, or to keep.",

@@ -24,7 +24,7 @@ def shifted_midnight(
     days: np.ndarray, seconds: np.ndarray, offsets: np.ndarray
 ) -> tuple[int, str, str] | None:
     """If a time of day looks like midnight elsewhere: its first position, that time, and the likely zone."""
-    if len(pd.unique(seconds // 60)) >= 24:  # times of trades, or hourly bars
+    if any(len(pd.unique(some // 60)) >= 24 for some in (seconds[:10_000], seconds)):  # trades, or hours
         return None
     stamps = pd.DataFrame({"day": days, "time": seconds // 60 * 60, "offset": offsets}).drop_duplicates()
     alike = stamps.groupby(["time", "offset"], dropna=False)
