@@ -14,9 +14,10 @@ from covclust.jobs.recipe_files import following, is_followed, offer, stamp_if_t
 from covclust.sources.checksums import sha256_of
 
 
-def recipe_for(result, **more):
+def recipe_for(result):
     stamps = str(result.with_name("stamps"))
-    return {"code": {}, "data": {}, "after": {}, "outputs": {"result": str(result)}, "stamps": stamps} | more
+    nothing = {"code": {}, "data": {}, "fetched": [], "after": {}}
+    return nothing | {"outputs": {"result": str(result)}, "stamps": stamps}
 
 
 def tick():

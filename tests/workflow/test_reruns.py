@@ -92,6 +92,13 @@ def test_a_changed_file_reruns_only_its_asset_even_with_an_older_date(study):
     assert not [job for job in jobs if job.startswith(("funds", "simul"))]
 
 
+def test_a_snapshot_copied_over_ones_own_counts_even_with_an_older_date(study):
+    prices = study / "data/raw/yahoo/2020-01-06/RERUNM0.json"
+    prices.write_text(prices.read_text().replace("11", "12"))
+    os.utime(prices, (0, 0))
+    assert {"funds/ingest-1", "funds/cluster", "provenance"} <= planned(study)
+
+
 def test_a_changed_sheet_counts_even_with_an_older_date(study):
     pd.DataFrame({"market": NAMES, "size": SIZE[::-1]}).to_csv(study / "sheet.csv", index=False)
     os.utime(study / "sheet.csv", (0, 0))

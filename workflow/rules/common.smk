@@ -29,6 +29,7 @@ from covclust.runs.invocation import Invocation
 from covclust.sources.checksums import sha256_of
 from covclust.sources.network import without_secrets
 from covclust.sources.yahoo.snapshots import snapshot_date
+from covclust.sources.yahoo.storage import Folder
 
 
 @contextmanager
@@ -98,6 +99,10 @@ def asset_settings(wildcards):
 
 def read_options(wildcards):
     return source_of(wildcards).model_dump(include=set(ReadOptions.model_fields))
+
+
+def snapshot_day(wildcards):
+    return snapshot_date(source_of(wildcards).yahoo, RAW, STUDY.refresh, date.today())
 
 
 def method(*keys):

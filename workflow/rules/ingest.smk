@@ -66,8 +66,9 @@ use rule _stage as ingest_yahoo with:
         **recipe(
             "ingest_yahoo",
             each_source("yahoo"),
+            fetched=lambda w: Folder(RAW, snapshot_day(w), source_of(w).yahoo).patterns(),
             request=lambda w: source_of(w).yahoo,
-            day=lambda w: snapshot_date(source_of(w).yahoo, RAW, STUDY.refresh, date.today()),
+            day=snapshot_day,
             store=RAW,
         ),
     output:

@@ -32,14 +32,15 @@ def offer(path: Path, recipe: dict[str, Any]) -> None:
 
 def is_followed(path: Path, recipe: dict[str, Any]) -> bool:
     """Whether this recipe was the last to make all of its outputs."""
-    return all(_made_by(file, recipe) == path.stem for file in flat(recipe["outputs"]))
+    signature = _signature(path, recipe)
+    return all(_stamp_of(file, recipe) == signature for file in flat(recipe["outputs"]))
 
 
 def stamp_if_touched(path: Path, recipe: dict[str, Any]) -> None:
     """After a run: `snakemake --touch` vouches for outputs by giving them a later date than their recipe."""
     dates = [Path(file).stat().st_mtime for file in flat(recipe["outputs"]) if Path(file).exists()]
     if dates and path.exists() and min(dates) >= path.stat().st_mtime:
-        _stamp(recipe, path.stem)
+        _stamp(recipe, _signature(path, recipe))
 
 
 @contextmanager
@@ -49,14 +50,15 @@ def following(path: Path, recipe: dict[str, Any]) -> Iterator[None]:
     checksums |= {Path(name): checksum for name, checksum in recipe["data"].items()}
     dates = {file: _date(file) for file in checksums}
     changed = {file for file in checksums if not dates[file] or sha256_of(file) != checksums[file]}
-    stale = [file for file, maker in recipe["after"].items() if _made_by(file, recipe) not in (maker, None)]
+    stamps = {file: stamp for file in recipe["after"] if (stamp := _stamp_of(file, recipe))}
+    stale = [file for file, stamp in stamps.items() if not stamp.startswith(recipe["after"][file])]
     _stamp(recipe, "unfinished")
     yield
     if changed := changed | {file for file in dates if _date(file) != dates[file]}:
         raise InputError(f"{listing(sorted(map(str, changed)))} changed after the run began. Run it again.")
     if stale:
         raise InputError(f"this job's input is out of date: {listing(stale)}. Run the jobs before it too.")
-    _stamp(recipe, path.stem)
+    _stamp(recipe, _signature(path, recipe))
     for other in set(path.parent.glob("*.json")) - {path}:
         other.unlink(missing_ok=True)
 
@@ -65,7 +67,13 @@ def flat(files: Mapping[str, Any]) -> list[str]:
     return [path for paths in files.values() for path in ([paths] if isinstance(paths, str) else paths)]
 
 
-def _made_by(file: str, recipe: dict[str, Any]) -> str | None:
+def _signature(path: Path, recipe: dict[str, Any]) -> str:
+    """The checksums of the recipe, and of the files that the job may have had to fetch."""
+    fetched = sorted(file for pattern in recipe["fetched"] for file in Path().glob(pattern))
+    return "\n".join([path.stem, *map(sha256_of, fetched)])
+
+
+def _stamp_of(file: str, recipe: dict[str, Any]) -> str | None:
     with suppress(FileNotFoundError):
         return Path(recipe["stamps"], slug(file)).read_text()
     return None

@@ -41,6 +41,7 @@ class Job:
             "outputs": self.outputs,
             "settings": to_jsonable_python(settings, exclude_none=True),
             "data": {str(file): sha256_of(file) for file in self._resolved(declared.data)},
+            "fetched": self._resolved(declared.fetched),
             **code_behind(f"covclust.stages.{declared.stage}", *declared.uses),
             "environment": self._book.environment or platform.python_version(),
             "after": {path: makers[path].checksum for path in flat(inputs) if path in makers},
@@ -84,17 +85,25 @@ class Recipes:
         stage: str | None = None,
         uses: Sequence[str] = (),
         data: Any = (),
+        fetched: Any = (),
         inputs: Mapping[str, Callable[[Any], list[str]]] = {},
         **settings: Any,
     ) -> dict[str, Any]:
         """The input `recipe` of a rule, which has a job for `each` of these sets of wildcards.
 
         The `stage`, by default the rule's namesake, gets the rule's named files and the `settings`. `uses`
-        names modules that it imports only as it runs, and `data` a user's files. A setting or `data` may be a
-        function of the wildcards. Inputs that are such functions go under `inputs`.
+        names modules that it imports only as it runs, and `data` a user's files. `fetched` has patterns for
+        files that it fetches if they are missing. These two and any setting may be a function of the
+        wildcards. Inputs that are such functions go under `inputs`.
         """
         self._declared[rule] = SimpleNamespace(
-            each=each, stage=stage or rule, uses=uses, data=data, inputs=dict(inputs), settings=settings
+            each=each,
+            stage=stage or rule,
+            uses=uses,
+            data=data,
+            fetched=fetched,
+            inputs=dict(inputs),
+            settings=settings,
         )
 
         def recipe(wildcards: Any) -> str:

@@ -58,6 +58,13 @@ class Folder:
         rates = (exchange_rate(self.load(symbol, with_prices=False).currency)[0] for symbol in converted)
         return list(dict.fromkeys([*self.request.symbols, *filter(None, rates)]))
 
+    def patterns(self) -> list[str]:
+        """Globs for the files of prices and rates that the request can read, fetched yet or not."""
+        rates = [self.path / "*%3DX.json"] if self.request.currency == "USD" else []
+        return list(
+            map(str, [*(self._file(symbol, failed=False) for symbol in self.request.symbols), *rates])
+        )
+
     def lacking(self) -> list[str]:
         """The symbols still to ask for. With no prices at all, failures are not believed."""
         if not self.priced():
