@@ -33,7 +33,12 @@ use rule {rules} from covclust as theirs_*
 BENCHMARKED = """
 use rule ingest_synthetic from covclust as theirs_ingest_synthetic with:
     benchmark: "{asset}-{number}.tsv"
+
+import os
+os.environ["PYTHONPATH"] = "slow"
 """
+# Snakemake looks at a job's memory twice a second, and the job can be quicker than that.
+LINGER = "import atexit, sys, time; atexit.register(lambda: 'ingest' in sys.argv[-1] and time.sleep(1))"
 
 
 def test_with_a_prefix_publish_works_and_a_benchmark_sees_the_jobs_memory(tmp_path):
@@ -44,6 +49,8 @@ def test_with_a_prefix_publish_works_and_a_benchmark_sees_the_jobs_memory(tmp_pa
     (tmp_path / "Snakefile").write_text(
         WITH_A_PREFIX.format(root=ROOT, config=config, rules="*") + BENCHMARKED
     )
+    (tmp_path / "slow").mkdir()
+    (tmp_path / "slow/sitecustomize.py").write_text(LINGER)
     snakemake(tmp_path, "theirs_publish", root=tmp_path)
     assert (tmp_path / "my part/reports/published/study/provenance.json").is_file()
     assert not (tmp_path / "data").exists()
