@@ -31,6 +31,18 @@ def minutes(rows: int) -> pd.DataFrame:
     return pd.DataFrame(bars, pd.date_range("2020-01-01", periods=rows, freq="min", name="time"))
 
 
+def curves(count: int, length: int) -> pd.DataFrame:
+    """A series to a row, after its class label, as in the UCR archive."""
+    paths = np.random.default_rng(0).normal(size=(count, length)).cumsum(axis=1)
+    return pd.DataFrame(paths.round(6), np.arange(count) % 3)
+
+
+def measure_bare(frame: pd.DataFrame, path: Path) -> tuple[float, float]:
+    """As `measure`, for a file with no header, in which pandas parses no dates."""
+    frame.to_csv(path, header=False)
+    return timed(partial(read_series, path), 4)[0], timed(partial(pd.read_csv, path, header=None), 2)[0]
+
+
 def measure(frame: pd.DataFrame, path: Path, **dialect: str) -> tuple[float, float]:
     """The seconds that we take, and that pandas takes."""
     frame.to_csv(path, **dialect)
@@ -40,6 +52,8 @@ def measure(frame: pd.DataFrame, path: Path, **dialect: str) -> tuple[float, flo
 
 def main() -> None:
     long = panel(30, SERIES // 5).melt(var_name="ticker", value_name="close", ignore_index=False).dropna()
+    unix = minutes(2_000_000)
+    unix.index = unix.index.as_unit("ms").astype("int64")
     european = {"sep": ";", "decimal": ",", "date_format": "%d %b %Y"}
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "prices.csv")
@@ -54,6 +68,9 @@ def main() -> None:
             f"long, 200 series, 30 years ({len(long):,} rows)": measure(long, path),
             "bars, 200,000 minutes": few,
             "bars, 2 million minutes": many,
+            "the same, with Unix times and no header": measure_bare(unix, path),
+            "a series to a row, 2,000 of 1,000 values": measure_bare(curves(2000, 1000), path),
+            "a series to a row, 9,000 of 96 values": measure_bare(curves(9000, 96), path),
         }
     print_table(
         ["CSV, daily unless it says so", "`read_series`", "`pandas.read_csv`", "ratio"],

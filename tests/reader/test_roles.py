@@ -135,11 +135,30 @@ def test_the_wide_layout_keeps_hours_and_columns_below_a_title(read):
         ("timestamp", SECONDS),
     ],
 )
-def test_dates_as_numbers_with_thousands_marks(read, label, numbers):
-    dates = pd.Index([f"{number:,}" for number in numbers], name=label)
+@pytest.mark.parametrize("mark", ",\xa0")
+def test_dates_as_numbers_with_thousands_marks(read, label, numbers, mark):
+    dates = pd.Index([f"{number:,}".replace(",", mark) for number in numbers], name=label)
     reading = read(BARS[["c"]].set_axis(dates)[::-1].to_csv(), dates_required=False)
     assert closes(reading)
     assert reading.series.index.tolist() == BARS.index.tolist()
+
+
+@pytest.mark.parametrize("pace", ["7h", "47min"])
+def test_a_column_of_clocks_with_dots(read, pace):
+    times = pd.date_range("2021-03-13", periods=40, freq=pace)
+    rows = (f"{time:%d/%m/%Y;%H.%M.%S};{step},5\n" for step, time in enumerate(times))
+    assert read("Date;Time;A\n" + "".join(rows)).series.index.tolist() == times.tolist()
+
+
+def test_the_numbers_of_trades_name_no_series(read):
+    trades = {"id": range(500, 540), "price": BARS["c"], "time": SECONDS[0] * 1000 + 1500 * np.arange(40)}
+    assert closes(read(pd.DataFrame(trades).to_csv(index=False)))
+
+
+def test_years_with_thousands_marks_beside_an_update_stamp(values):
+    rows = (f'2024-05-01,"2,00{year}",{year}.5\n' for year in range(5))
+    found = values("LAST UPDATE,TIME_PERIOD,A\n" + "".join(rows))
+    assert found == {"A": {f"200{year}-12-31": year + 0.5 for year in range(5)}}
 
 
 def test_a_comment_heads_dated_columns(values):
@@ -180,6 +199,7 @@ ARCHIVES = {
     "tsv": rows("{label}\t{values}", "\t"),
     "txt": rows("   {label:.7e}  {values}", "  "),
     "titled": "Toy curves\n\n" + rows("{label},{values}"),
+    "with a footer": rows("{label},{values}") + "Source: us\n",
     "label last": rows("{values},{label}.0"),
     "headed": f"target,{','.join(map(str, range(30)))}\n" + rows("{label},{values}"),
     "ts": f"{TAGS}@classLabel true -1 0 1\n@data\n" + rows("{values}:{label}"),

@@ -20,7 +20,10 @@ def labelled_rows(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table
     used, columns = (np.flatnonzero(sheet.filled.any(axis=axis)) for axis in (0, 1))
     rows, label = used, 0
     if not sheet.starts_with_labels:
-        used = used[(sheet.filled.sum(axis=0)[used] > 2).argmax() :]  # below any titles
+        long = np.flatnonzero(sheet.filled.sum(axis=0) > 2)
+        used = (
+            used[(used >= long[0]) & (used <= long[-1])] if len(long) else used
+        )  # between titles and footers
         edges = columns[[0, -1]].tolist()
         named = [column for column in edges if words.fold(sheet.cell(used[0], column)) in words.CLASS]
         rows = used[bool(named) :]
@@ -46,8 +49,9 @@ def labelled_rows(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table
         turned.column_name(row): text for row, text in zip(rows.tolist(), texts, strict=True) if text
     }
     reading.understood.append("There are no dates. Each row is a series, in the order of its values.")
-    remark_on_rows(sheet, np.flatnonzero(sheet.filled[:, : rows[0]].any(axis=0)), "above the data", reading)
-    turned.filled[: rows[0]] = False
+    around = np.setdiff1d(np.flatnonzero(sheet.filled.any(axis=0)), rows)
+    remark_on_rows(sheet, around, "above or below the data", reading)
+    turned.filled[around] = False
     steps = np.setdiff1d(np.arange(columns[0], columns[-1] + 1), label)
     return Table(turned, options, {}, steps, np.arange(len(steps)), None)
 

@@ -17,6 +17,7 @@ from covclust.reader.values.date_numbers import DAY, EXCEL, UNIX, number_form, n
 from covclust.reader.values.date_spelling import Spelling, spelling
 from covclust.reader.values.numbers import is_number
 
+_VAGUE = words.HOUR | {"data"}  # may head dates, seconds or values
 _ENOUGH = 100_000  # rows, to see which column has the most dates
 
 
@@ -132,17 +133,19 @@ def _as_numbers(sheet: Sheet, column: int, found: Survey, before: list[DateColum
     return DateColumn(column, form) if counts or (is_evident and not before) else None
 
 
-def ungrouped(sheet: Sheet) -> Sheet | None:
+def ungrouped(sheet: Sheet, if_labelled: bool) -> Sheet | None:
     """The sheet without the thousands marks that a number format has put in dates, as in 20,210,301."""
     for column in range(min(sheet.width, 8)):
         numbers = _first_numbers(top := top_cells(sheet, column))
         # With one mark, 44,256 may as well be a decimal, so its header must say that it is a date.
-        labels = [text for text in top if not words.is_time_label(text) and text.lower() != "data"]
-        grouped = rf"[1-9]\d{{0,2}}([,.' ]\d{{3}}){{{1 if _is_labelled(labels) else 2},}}$"
-        if numbers and all(re.match(grouped, text) for text in numbers):
+        is_date = _is_labelled([text for text in top if words.fold(text) not in _VAGUE])
+        grouped = re.compile(rf"[1-9]\d{{0,2}}([,.'’\s]\d{{3}}){{{1 if is_date else 2},}}$")
+        marked = [text for text in numbers if not text.isdecimal()]
+        if marked and (is_date or not if_labelled) and all(map(grouped.match, marked)):
             texts = sheet.column(column).to_pylist()
-            plain = [re.sub(r"\D", "", text) if re.match(grouped, text) else text for text in texts]
-            return sheet.with_columns({column: plain})
+            return sheet.with_columns(
+                {column: [re.sub(r"\D", "", t) if grouped.match(t) else t for t in texts]}
+            )
     return None
 
 

@@ -78,7 +78,7 @@ def _dates_down(sheet: Sheet, options: ReadOptions, reading: Reading) -> tuple[S
     may_join = not options.date_column and all(dates.number_form == "year" for dates in columns)
     if may_join and (joined := join_split_dates(sheet, reading, bool(columns))):
         sheet, columns = joined, date_columns(joined, options)
-    if not columns and (plain := ungrouped(sheet)):
+    if not any(dates.labelled for dates in columns) and (plain := ungrouped(sheet, bool(columns))):
         sheet, columns = plain, date_columns(plain, options)
     if not columns:
         start = next(filter(any, map(sheet.row, range(min(sheet.height, 50)))), [])
@@ -102,7 +102,8 @@ def _read_table(table: Table, own_name: str, reading: Reading, name_row: int | N
     _check(table, reading)
     roles = column_roles(table)
     table = with_fields(table, with_role(roles, "series"), reading)
-    may_be_long = table.options.layout in (None, "long") and table.is_dated and not table.sheet.is_transposed
+    has_steps = table.is_dated or table.index.max() + 1 < len(table.index)
+    may_be_long = table.options.layout in (None, "long") and has_steps and not table.sheet.is_transposed
     if not (may_be_long and read_long(table, roles, own_name, reading)):
         read_wide(table, roles, own_name, reading, name_row)
 

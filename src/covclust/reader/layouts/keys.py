@@ -64,6 +64,10 @@ def _keys(table: Table, dates: np.ndarray, labels: list[str], skip: int | None) 
     groups = pd.factorize(dates.astype(np.int64))[0]
     named = {c for c, kind in table.kinds.items() if kind != "empty" and words.is_name_label(labels[c])}
     stored = table.sheet.index_columns.intersection(table.columns_of("numbers"))
+    if table.has_times:  # a code that is new in most rows numbers the trades
+        named = {
+            c for c in named if table.kinds[c] == "text" or 2 * len(table.cells(c).unique()) <= len(dates) + 1
+        }
     possible = {*table.columns_of("text"), *named, *stored} - {skip}
     candidates = [key_of(table, column) for column in sorted(possible)]
     permanent = [key for key in candidates if words.fold(labels[key.column]) in words.PERMANENT]

@@ -18,6 +18,8 @@ def remark_on_rows(sheet: Sheet, rows: Sequence[int] | np.ndarray, where: str, r
 
 
 def when(moment: np.datetime64) -> str:
+    if isinstance(moment, np.integer):
+        return f"step {moment + 1}"
     return str(pd.Timestamp(moment)).removesuffix(" 00:00:00")
 
 

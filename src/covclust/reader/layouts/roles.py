@@ -115,7 +115,8 @@ def _row_numbers(table: Table, column: int) -> Role | None:
     numbers = table.sizes(column)
     leads = column == 0 and table.index_column == 1 and 1 not in table.sheet.index_columns
     needed = 1 if leads or (column == 0 and word in words.COUNTER) else _ENOUGH
-    counts = len(numbers) > needed and numbers.min() <= 1 and (np.abs(np.diff(numbers)) == 1).all()
+    starts = numbers.min() <= 1 or (word in words.IDENTIFIER and not table.is_wide)  # trades go on counting
+    counts = len(numbers) > needed and starts and (np.abs(np.diff(numbers)) == 1).all()
     # Rows that were filtered or sorted keep their old numbers, which pandas may save after the new ones.
     follows = table.labels[:2] == ["", "index"] and (column, table.index_column) == (1, 2)
     is_index = (leads or follows) and label in _INDEX and pd.Index(numbers).is_unique

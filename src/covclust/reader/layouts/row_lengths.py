@@ -16,7 +16,7 @@ def align_rows(table: Table, reading: Reading) -> None:
     lengths = sheet.lengths[table.rows]
     usual = int(np.bincount(lengths).argmax())
     _check_not_cut_short(table, sheet.lengths, usual)
-    are_comments = all(cells[0].startswith(("#", "%")) for cells in table.header.values())
+    are_comments = all(cells[0].startswith(("#", "%", "@")) for cells in table.header.values())
     if usual > (1 if are_comments else 2) and all(sheet.lengths[row] == 1 for row in table.header):  # titles
         remark_on_rows(sheet, list(table.header), "above the data", reading)
         table.header = {}

@@ -32,6 +32,8 @@ def survey(
     texts = sheet.column(column, sample).to_pylist()
     if not date_format and are_plain(texts):
         return Survey(numbers=texts)
+    if not date_format and _are_dotted_clocks(texts):
+        return Survey(garbled=len(texts))
     found = Survey()
     for row, text in zip(sample.tolist(), texts, strict=True):
         if date_format and spelling(text, date_format):
@@ -43,6 +45,15 @@ def survey(
         else:
             found.garbled += is_garbled(text)
     return found
+
+
+def _are_dotted_clocks(texts: list[str]) -> bool:
+    """18.10.00 may be a date, unless it stands among such as 18.00.00 and 18.45.00."""
+    clocks = [found for text in texts if (found := re.fullmatch(r"[0-2]?\d\.([0-5]\d)\.[0-5]\d", text))]
+    return (
+        len(clocks) >= len(texts) - 2
+        and sum(not 0 < int(found[1]) <= 31 for found in clocks) > len(texts) / 5
+    )
 
 
 def plainly_numbers(sheet: Sheet, rows: np.ndarray) -> np.ndarray:

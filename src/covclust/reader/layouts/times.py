@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
 from covclust.reader.layouts.survey import spread
 from covclust.reader.layouts.table import Table
@@ -68,8 +69,9 @@ def _clock_columns(table: Table) -> dict[int, np.ndarray]:
     asked = table.options.value, table.options.name_column
     free = [column for column in table.kinds if not any(table.is_called(column, name) for name in asked)]
     for column in free:
-        if table.kinds[column] == "text" and is_clock(table, column):
-            return {column: split_clocks(table.cells(column)).seconds}
+        if is_clock(table, column):
+            cells = pc.replace_substring_regex(table.cells(column), r"^(\d\d?)\.(\d\d)\.", r"\1:\2:")
+            return {column: split_clocks(cells).seconds}
     numeric = [column for column in free if table.kinds[column] == "numbers" and share <= 0.5]
     labels = {column: words.fold(table.labels[column]) for column in numeric[:-1]}  # one must hold values
     hours = [c for c in labels if labels[c] in words.HOUR or (c == numeric[0] and not table.header)][:1]
@@ -80,7 +82,9 @@ def _clock_columns(table: Table) -> dict[int, np.ndarray]:
 
 def is_clock(table: Table, column: int) -> bool:
     sample = table.sheet.column(column, spread(table.rows))
-    return bool(matches(sample, rf"(?i)^(?:{HALF_DAY})?[0-2]?\d:[0-5]\d").mean() > 0.8)
+    return table.kinds.get(column) == "text" and bool(
+        matches(sample, rf"(?i)^(?:{HALF_DAY})?[0-2]?\d(:[0-5]\d|(\.[0-5]\d){{2}}$)").mean() > 0.8
+    )
 
 
 def _numeric_clock(table: Table, column: int) -> np.ndarray | None:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from covclust.core.errors import InputError
 from covclust.reader.layouts.remarks import remark_on_rows
@@ -17,6 +18,7 @@ from covclust.reader.values.dates import in_order
 from covclust.reader.values.numbers import is_number
 
 _ENOUGH = 10  # columns, since a named series may start 0, 1, 2
+_STEPS = ("step", "ds", "period")
 _COUNTERS = words.COUNTER | words.DATE
 
 
@@ -43,6 +45,10 @@ def undated_table(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table
         remark_on_rows(sheet, blank, "with nothing in it", reading)
 
     table = Table(sheet, options, header, rows, np.arange(len(rows)), None)
+    if steps := _by_steps(table):
+        place = sheet.column_name(steps.index_column or 0)
+        reading.understood.append(f"There are no dates, so the rows are taken in the order of {place}.")
+        return steps
     reading.understood.append("There are no dates, so the rows are taken in their order.")
     table = replace(table, index_column=_counter(table, reading))
     headed = (column for column in table.columns_of("numbers") if words.is_time_label(table.labels[column]))
@@ -55,17 +61,40 @@ def undated_table(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table
 
 
 def _has_data(cells: list[str]) -> bool:
-    """Whether most cells are numbers, not counting a first that may be the row's name."""
+    """Whether most cells are numbers, with or without a first that may be the row's name."""
     numeric = [is_number(text) for text in cells if text not in words.MISSING]
-    return 2 * sum(numeric[1:] or numeric) > len(numeric[1:] or numeric)
+    return any(2 * sum(some) > len(some) for some in (numeric, numeric[1:]))
 
 
 def _is_numeric_header(cells: list[str], below: list[str]) -> bool:
     """Pandas heads unnamed columns 0, 1, 2. The cell above its row names is blank, or a word."""
     if not cells[0] and below[0] in ("0", "1"):
         return all(text.isdecimal() for text in cells[1:])
+    if not is_number(cells[0]) and all(text.isalpha() and text not in words.MISSING for text in below):
+        return True  # channels 1 and 2, above their units
     numbers = cells if is_number(cells[0]) else cells[1:] * (len(cells) > _ENOUGH)
     return len(numbers) > 1 and numbers == [str(column) for column in range(len(numbers))]
+
+
+def _by_steps(table: Table) -> Table | None:
+    """A long table, in which a column of steps or seconds starts again under each name."""
+    table = replace(table, rows=table.rows[table.sheet.filled.any(axis=0)[table.rows]])
+    labels = {c: [cells[c] for cells in table.header.values()] for c in table.kinds}
+    names = [c for c in labels if table.kinds[c] == "text" or any(map(words.is_name_label, labels[c]))]
+    for column in table.columns_of("numbers") if table.options.layout in (None, "long") else ():
+        if not any(words.is_time_label(text) or text.lower() in _STEPS for text in labels[column]):
+            continue
+        times = table.sizes(column)
+        steps = np.unique(times, return_inverse=True)[1]
+        pairs = (pd.DataFrame({"name": table.cells(c).to_pandas(), "step": steps}) for c in names)
+        if 1 < steps.max() < 0.75 * len(steps) - 1 and not all(own.duplicated().any() for own in pairs):
+            if np.isnan(times).any():
+                row = table.rows[np.isnan(times).argmax()]
+                raise InputError(
+                    f"{table.sheet.quote(row, column)} is no step. Fill it in, or delete the row."
+                )
+            return replace(table, index=steps, index_column=column, offsets=np.full(len(steps), np.nan))
+    return None
 
 
 def _counter(table: Table, reading: Reading) -> int | None:
@@ -91,7 +120,9 @@ def _check_no_dates_missed(table: Table, clocks: list[int]) -> None:
         if words.fold(label) not in words.DATE or len(label) <= 3 or kind == "empty" or column in clocks:
             continue
         # "Data" means a date in several languages, and values in English.
-        are_values = label.lower() == "data" and kind == "numbers" and not in_order(table.sizes(column), 0.75)
+        are_values = (
+            words.fold(label) == "data" and kind == "numbers" and not in_order(table.sizes(column), 0.75)
+        )
         if not (are_values or is_clock(table, column)):
             raise InputError(
                 f"{table.sheet.quote(table.rows[0], column)} is under {label!r}, but is not a date in a "
