@@ -25,7 +25,7 @@ def with_comments_whole(text: str, separator: str) -> str:
 
     def rewritten(line: re.Match[str]) -> str:
         count = len(cells(line[0]))
-        heads_row_numbers = count == len(first) and first[0] in ("0", "1")
+        heads_row_numbers = count == len(first) and first[0] in ("0", "1")  # as in "# A B"
         if separator != " " and (count == 1 or count >= len(first)):
             return line[0]
         if line[1] == header and any(map(is_number, first)):

@@ -20,21 +20,15 @@ def labelled_rows(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table
     used, columns = (np.flatnonzero(sheet.filled.any(axis=axis)) for axis in (0, 1))
     rows, label = used, 0
     if not sheet.starts_with_labels:
-        long = np.flatnonzero(sheet.filled.sum(axis=0) > 2)
-        used = (
-            used[(used >= long[0]) & (used <= long[-1])] if len(long) else used
-        )  # between titles and footers
+        long = np.flatnonzero(sheet.filled.sum(axis=0) > 2)  # unlike titles and footers
+        used = used[(used >= long[0]) & (used <= long[-1])] if len(long) else used
         edges = columns[[0, -1]].tolist()
         named = [column for column in edges if words.fold(sheet.cell(used[0], column)) in words.CLASS]
         rows = used[bool(named) :]
         values = _corner(sheet, rows, columns)
         roughness = 0 if options.layout == "transposed" else _roughness_along(values, options)
-        found = named if roughness < 1 else []
-        if not named and np.isfinite(roughness) and len(values):
-            found = [
-                edge for edge in edges if _are_labels(sheet, rows, edge, edge == edges[0], values, roughness)
-            ]
-        if not found:
+        labelled = (c for c in edges if _are_labels(sheet, rows, c, c == edges[0], values, roughness))
+        if not (found := named * (roughness < 1) if named else list(labelled)):
             return None
         label = found[0]
         may_be_wide = not options.layout and (sheet.lengths is None or not np.ptp(sheet.lengths[rows]))
@@ -88,6 +82,8 @@ def _are_labels(
     sheet: Sheet, rows: np.ndarray, edge: int, is_first: bool, values: np.ndarray, roughness: float
 ) -> bool:
     """Labels are a few words, or small whole numbers beside values that are not."""
+    if np.isinf(roughness) or not len(values):
+        return False
     cells = sheet.column(edge, rows)
     labels, count = bare_numbers(cells), len(cells.unique())
     repeat = 1 < count <= len(rows) / 2

@@ -85,7 +85,8 @@ def _dates_down(sheet: Sheet, options: ReadOptions, reading: Reading) -> tuple[S
         shown = ", ".join(repr(text[:30]) for text in start[:4])
         raise NoDates(
             f"found no dates with numbers beside them in a table that starts with {shown or 'nothing'}. "
-            "If there are some, set the options `date_column` and `date_format`, or `separator`."
+            "If there are some, set the options `date_column` and `date_format`, or `separator`. "
+            "The commands cluster and hurst need none."
         )
     return sheet, columns
 

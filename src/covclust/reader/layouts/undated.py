@@ -78,7 +78,7 @@ def _is_numeric_header(cells: list[str], below: list[str]) -> bool:
 
 def _by_steps(table: Table) -> Table | None:
     """A long table, in which a column of steps or seconds starts again under each name."""
-    table = replace(table, rows=table.rows[table.sheet.filled.any(axis=0)[table.rows]])
+    table = replace(table, rows=table.rows[table.sheet.filled[:, table.rows].any(axis=0)])
     labels = {c: [cells[c] for cells in table.header.values()] for c in table.kinds}
     names = [c for c in labels if table.kinds[c] == "text" or any(map(words.is_name_label, labels[c]))]
     for column in table.columns_of("numbers") if table.options.layout in (None, "long") else ():
