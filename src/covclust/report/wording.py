@@ -35,7 +35,9 @@ def counted(count: int, noun: str) -> str:
 
 
 def some_of(count: int, total: int, noun: str) -> str:
-    """>>> some_of(0, 2, "cell"), some_of(3, 8, "cell"), some_of(8, 8, "cell")
+    """A count out of a total, in words.
+
+    >>> some_of(0, 2, "cell"), some_of(3, 8, "cell"), some_of(8, 8, "cell")
     ('neither of the 2 cells', '3 of the 8 cells', 'all 8 cells')
     """
     if count == total:
