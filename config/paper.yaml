@@ -68,6 +68,7 @@ caveats:
 
 simulation:
   repetitions: 100
+  batch: 25 # repetitions in one job
   lengths: {repetitions: 20}
   windows: {repetitions: 20} # the same paths as under `lengths`
   stress: {repetitions: 50}
