@@ -1,5 +1,6 @@
 """The hurst measure: its mistakes against a simpler estimate's, the error in H, its speed and its memory."""
 
+import logging
 from collections.abc import Callable, Iterator
 from functools import partial
 from multiprocessing import get_context
@@ -154,6 +155,7 @@ def memory() -> list[str]:
 
 
 def main() -> None:
+    logging.getLogger("covclust").setLevel(logging.ERROR)  # or each call names the means that it projects
     print_table(["paths", "Gaussian blocks, 305", "`hurst`, 305", "`hurst`, 1,000"], map(mistakes, ROWS))
     print()
     header = ["H", "173 increments", "1,000", "1,000, 20% stale", "1,000, alpha = 1.5"]

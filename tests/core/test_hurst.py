@@ -9,6 +9,7 @@ from scipy.linalg import toeplitz
 
 from covclust import InputError, cluster_medoids, misclassification_rate, simulate_mbm
 from covclust.core.dissimilarity import dissimilarity_matrix
+from covclust.core.hurst import drift
 from covclust.core.hurst.curves import local_hurst
 from covclust.core.hurst.fitting import KNOTS, fit
 from covclust.core.hurst.horizons import hurst_at
@@ -197,3 +198,12 @@ def test_a_pair_that_shares_no_span_is_named():
     x[50:, 0] = x[:50, 2] = np.nan
     with pytest.raises(InputError, match="'a' and 'c' overlap too little"):
         dissimilarity_matrix(x, "hurst", names="abc")
+
+
+def test_a_drift_is_found_alike_however_many_columns_go_at_once(monkeypatch):
+    generator = np.random.default_rng(0)
+    x = generator.standard_normal((300, 20)) + np.tile([0, 1], 10)
+    x[generator.random(x.shape) < 0.05] = np.nan
+    whole = drift.needs_projection(x)
+    monkeypatch.setattr(drift, "_VALUES_AT_ONCE", 100)
+    assert list(drift.needs_projection(x)) == list(whole) == [False, True] * 10

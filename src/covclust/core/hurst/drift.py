@@ -16,13 +16,16 @@ _THRESHOLD, _FEW_BLOCKS = 11.5, 0.4
 _CUT_OFF = 0.97
 #: Only a series that changes sign more rarely than this can have such an estimate. At H = 0.8 it is 0.33.
 _FEW_TURNS = 1 / 3
+#: The tests copy their data several times, so a large table goes through them a few columns at a time.
+_VALUES_AT_ONCE = 1_000_000
 
 
 def needs_projection(increments: np.ndarray, threads: int | None = 1) -> np.ndarray:
     """For each column, whether it has a drift or too high an H for a zero mean, and can do without one."""
-    moves = packed(increments, angular.moves(increments), _BLOCK)
-    drifting = _drifts(moves)
-    suspects = np.flatnonzero(drifting | (turns(moves) < _FEW_TURNS))
+    parts = np.array_split(increments, 1 + increments.size // _VALUES_AT_ONCE, axis=1)
+    moves = (packed(part, angular.moves(part), _BLOCK) for part in parts)
+    drifting, turning = map(np.concatenate, zip(*((_drifts(m), turns(m)) for m in moves), strict=True))
+    suspects = np.flatnonzero(drifting | (turning < _FEW_TURNS))
     needed = np.zeros(len(drifting), bool)
     if len(suspects):
         x = increments[:, suspects]
