@@ -40,7 +40,7 @@ def test_the_summary_states_the_planted_match_against_chance(by_size):
         f"By size, 0% of markets land in the wrong group, against {chance:.0%} by chance (p = 0.017)"
         in summary
     )
-    assert "The same method finds the match in 1 of the 2 other data sources." in summary
+    assert "The method finds the match in one of the two other data sources." in summary
     assert "Volatility alone is enough to tell the groups apart." in summary
 
 
@@ -96,7 +96,7 @@ def test_the_papers_counts_are_placed_in_our_band_and_the_names_are_only_a_hint(
     results = changed(with_checks(by_size, paper_in_band=[True, True, False, None]), names=names)
     text = finding.why_ours_differ(results)
     assert "could explain 2 of the 3 rates for A:" in text
-    assert ("1 of the 2 lists" in text and "only a hint" in text) == hinted
+    assert ("one of the two lists" in text and "only a hint" in text) == hinted
 
 
 @pytest.fixture(scope="module")
@@ -173,9 +173,9 @@ def test_a_source_on_which_only_medoids_find_the_match_gets_its_due(by_size):
         by_size, robustness=rows.assign(pooled_found=rows["pooled_found"] & (rows["algorithm"] == "medoids"))
     )
     assert robust.elsewhere(results).endswith(
-        "neither of the 2 other data sources; another algorithm does in 1."
+        "neither of the two other data sources; another algorithm does in one."
     )
-    assert "That is medoids, on X." in text_of(results, "conclusion")
+    assert "That one is medoids, on X." in text_of(results, "conclusion")
     assert robust.only_by_medoids(by_size) == []
 
 

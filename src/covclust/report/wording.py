@@ -38,12 +38,13 @@ def some_of(count: int, total: int, noun: str) -> str:
     """A count out of a total, in words.
 
     >>> some_of(0, 2, "cell"), some_of(3, 8, "cell"), some_of(8, 8, "cell")
-    ('neither of the 2 cells', '3 of the 8 cells', 'all 8 cells')
+    ('neither of the two cells', '3 of the 8 cells', 'all 8 cells')
     """
     if count == total:
         return {1: f"the one {noun}", 2: f"both {noun}s"}.get(total, f"all {total} {noun}s")
-    share = count or ("neither" if total == 2 else "none")
-    return f"{share} of the {total} {noun}s" if total > 1 else f"no {noun}"
+    if total == 2:
+        return f"{'one' if count else 'neither'} of the two {noun}s"
+    return f"{count or 'none'} of the {total} {noun}s" if total > 1 else f"no {noun}"
 
 
 def spanning(texts: Iterable[str]) -> str:

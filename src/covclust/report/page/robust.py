@@ -56,8 +56,9 @@ def elsewhere(results: Results) -> str:
         return ""
     match = "the match" if len(followed(results)) == 1 else f"a match with {results.lead_truth}"
     found, more = some_of(own["found"].sum(), len(own), "other data source"), len(only_by_medoids(results))
-    medoids = f"; another algorithm does in {more}{' more' if own['found'].any() else ''}" if more else ""
-    return f"The same method finds {match} in {found}{medoids}."
+    further = f"{'one' if more == 1 else more}{' more' if own['found'].any() else ''}"
+    medoids = f"; another algorithm does in {further}" if more else ""
+    return f"The method finds {match} in {found}{medoids}."
 
 
 def only_by_medoids(results: Results) -> list[str]:

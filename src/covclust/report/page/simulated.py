@@ -90,6 +90,7 @@ def stress_table(results: Results) -> Table:
     ]
     caption = "Simulated paths misplaced. A measure that reads only their size fails once they are rescaled."
     note = f"{algorithm}, on {length:,} values a path; the mean over the cases."
+    note += " Paths given heavy tails or changing volatility are rescaled too."
     if "log-euclidean" in measures_in(results["stress"]):
         note += " The log-Euclidean measure is our variant of the paper's, and has short windows."
     return replace(crossed(results, rows, ["measure"], "paths", caption), notes=[note])
