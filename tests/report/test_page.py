@@ -201,6 +201,14 @@ def test_the_stress_sentence_names_the_best_measure_under_each_condition(results
     assert table.panels[0].rows[0] == ["The paper's measure", "1%", "60%", "64%"]
     assert table.notes[0].startswith("Medoids, on 1,000 values")
 
+    # The paper's measure keeps its short window, even if that was tried only on the shorter paths.
+    windows = stress.query("measure == 'paper' and length == 305").assign(
+        window=10, dataset="offline", rate=0.5
+    )
+    table = simulated.stress_table(replace(results, tables={"stress": stress, "windows": windows}))
+    assert table.panels[0].rows[1][:2] == ["The same, windows of 10", "50%"]
+    assert table.notes[0].startswith("Medoids, on 305 values")
+
 
 @pytest.mark.parametrize(
     ("whole", "short", "sentence"),

@@ -135,5 +135,6 @@ def with_short_window(results: Results) -> pd.DataFrame:
     if "paper" not in measures_in(stress) or not results.has("windows"):
         return stress
     short = results["windows"].dropna(subset="window")
+    short = short[short["length"].isin(stress["length"])]
     short = where(short, window=where(short, condition="scale")["window"].max(), dataset="offline")
     return pd.concat([stress, short.assign(measure=short["window"].map("paper, windows of {:.0f}".format))])

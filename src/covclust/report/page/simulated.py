@@ -132,14 +132,13 @@ def tables(results: Results) -> list[Table]:
 
 
 def _stressed(results: Results) -> pd.DataFrame:
-    """The stress test's mean over the cases, on the longest paths and with the better algorithm."""
-    own = _at_highest(results["stress"], "length")
-    algorithm = own.groupby("algorithm")["rate"].mean().idxmin()
-    rates = where(with_short_window(results), length=own["length"].max(), algorithm=algorithm)
+    """The stress test's mean over the cases, on the longest paths that the most measures were tried on."""
+    rates = with_short_window(results)
+    length = rates.groupby("length")["measure"].nunique()[::-1].idxmax()
+    best = where(results["stress"], length=length).groupby("algorithm")["rate"].mean().idxmin()
+    rows = where(rates, length=length, algorithm=best)
     return (
-        rates.groupby(["length", "algorithm", "condition", "measure"], sort=False)["rate"]
-        .mean()
-        .reset_index()
+        rows.groupby(["length", "algorithm", "condition", "measure"], sort=False)["rate"].mean().reset_index()
     )
 
 
