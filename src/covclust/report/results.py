@@ -13,6 +13,7 @@ from covclust.core.measures import MEASURES
 from covclust.names.sheet import MarketsSheet
 from covclust.series.periods import NOUNS
 from covclust.study import paper
+from covclust.study.hurst_gaps import HIGHER, LOWER
 from covclust.study.trials import verdicts
 
 SIMULATED = [("offline", "offline"), ("online", "online"), ("offline", "medoids")]  # dataset, algorithm
@@ -67,7 +68,7 @@ class Results:
         rows = where(self["hurst_groups"], truth=self.lead_truth)
         rows = rows[rows["dataset"].isin(datasets or ["offline"])]
         rows = rows.assign(first=rows.groupby("asset")["group"].transform("first")).dropna(subset="low")
-        return rows.assign(clear=rows["verdict"].isin(["higher", "lower"]))
+        return rows.assign(clear=rows["verdict"].isin([HIGHER, LOWER]))
 
     def dataset_name(self, asset: str, dataset: str) -> str:
         return f"{self.label(asset)}, {dataset} dataset"

@@ -6,8 +6,6 @@ from typing import Any
 import pandas as pd
 
 NOTHING = "–"
-#: What the templates may use, as filters.
-FILTERS = ["against_chance", "counted", "joined", "measure_name", "percent", "percents"]
 
 
 def percent(rate: float | None, digits: int = 0) -> str:
@@ -28,10 +26,6 @@ def against_chance(test: Any) -> str:
     """A row with a `rate`, a `null_rate` and a `p_value`, in words."""
     p = f"p {'' if test.p_value < 0.001 else '= '}{p_value(test.p_value)}".replace(" ", "\N{NO-BREAK SPACE}")
     return f"{percent(test.rate)} against {percent(test.null_rate)} by chance ({p})"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def some_of(count: int, total: int, noun: str) -> str:

@@ -33,7 +33,7 @@ def verdicts(tables: Tables) -> pd.DataFrame:
     """
     cells = ranges(tables)
     trials = cells.assign(reach=cells["high"] >= cells["null_rate"]).groupby(["truth", "trial"], sort=False)
-    table = trials[["rate", "null_rate", "passing"]].mean()
+    table = trials[["rate", "passing"]].mean()
     table[["cells", "reach"]] = trials["reach"].agg(["size", "sum"])
     verdict = pd.Series(ON_AVERAGE, table.index).mask(table["reach"] < table["cells"] / 2, FIRM)
     return table.assign(verdict=verdict.where(table["rate"] < table["passing"], LOST)).reset_index()

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from covclust.core.errors import InputError, listing
+from covclust.core.errors import InputError, counted, listing
 from covclust.reader import limits
 from covclust.reader.layouts import dimensions, fields
 from covclust.reader.layouts.header import clean, filled_right
 from covclust.reader.layouts.keys import find_keys, key_of
 from covclust.reader.layouts.long_names import descriptions, one_spelling_each, other_names, series_of_rows
 from covclust.reader.layouts.observations import observations
-from covclust.reader.layouts.remarks import counted, remark_on_rows
+from covclust.reader.layouts.remarks import remark_on_rows
 from covclust.reader.layouts.repeats import row_times, settle, telling_column
 from covclust.reader.layouts.roles import Role, Roles, account_for, is_identifier
 from covclust.reader.layouts.table import Table

@@ -7,9 +7,8 @@ from itertools import groupby
 import numpy as np
 import pyarrow.compute as pc
 
-from covclust.core.errors import InputError
+from covclust.core.errors import InputError, counted
 from covclust.core.kernels.workers import available_cores
-from covclust.reader.layouts.remarks import counted
 from covclust.reader.layouts.survey import is_garbled
 from covclust.reader.layouts.table import Table
 from covclust.reader.reading import Reading

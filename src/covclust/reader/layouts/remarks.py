@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from covclust.core.errors import counted
 from covclust.reader.reading import Reading
 from covclust.reader.sheet import Sheet, excerpt
 
@@ -21,7 +22,3 @@ def when(moment: np.datetime64) -> str:
     if isinstance(moment, np.integer):
         return f"step {moment + 1}"
     return str(pd.Timestamp(moment)).removesuffix(" 00:00:00")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from covclust.core.errors import InputError
-from covclust.reader.layouts.remarks import counted, when
+from covclust.core.errors import InputError, counted
+from covclust.reader.layouts.remarks import when
 from covclust.reader.layouts.table import Table
 from covclust.reader.layouts.times import are_intraday
 from covclust.reader.reading import Reading

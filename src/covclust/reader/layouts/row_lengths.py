@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from covclust.core.errors import InputError
-from covclust.reader.layouts.remarks import counted, remark_on_rows
+from covclust.core.errors import InputError, counted
+from covclust.reader.layouts.remarks import remark_on_rows
 from covclust.reader.layouts.table import Table
 from covclust.reader.reading import Reading
 from covclust.reader.values import words

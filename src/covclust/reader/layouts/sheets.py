@@ -2,9 +2,8 @@
 
 from collections.abc import Callable
 
-from covclust.core.errors import InputError, listing
+from covclust.core.errors import InputError, counted, listing
 from covclust.reader.layouts.detect import read_dated, read_undated
-from covclust.reader.layouts.remarks import counted
 from covclust.reader.layouts.table import NoDates, NoTable
 from covclust.reader.options import ReadOptions
 from covclust.reader.reading import Reading

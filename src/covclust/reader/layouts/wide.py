@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from covclust.core.errors import listing
+from covclust.core.errors import counted, listing
 from covclust.reader import limits
 from covclust.reader.layouts import fields
 from covclust.reader.layouts.dimensions import mixed_indicators
 from covclust.reader.layouts.header import Header, read_header
 from covclust.reader.layouts.observations import observations
-from covclust.reader.layouts.remarks import counted, remark_on_rows
+from covclust.reader.layouts.remarks import remark_on_rows
 from covclust.reader.layouts.repeats import row_times, settle, telling_column
 from covclust.reader.layouts.roles import Roles, account_for, volumes, with_role
 from covclust.reader.layouts.stacked import check_not_stacked

@@ -6,8 +6,9 @@ the page shows its question, its figures and its tables.
 
 import pandas as pd
 
+from covclust.core.errors import counted
 from covclust.report.results import Results, where
-from covclust.report.wording import counted, decimal, joined, percent, spanning
+from covclust.report.wording import decimal, joined, percent, spanning
 from covclust.series.periods import block_length
 
 CLOSE_CORRELATION = 0.9

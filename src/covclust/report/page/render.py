@@ -11,12 +11,13 @@ import jinja2
 import yaml
 from PIL import Image
 
+from covclust.core.errors import counted
 from covclust.core.measures import MEASURES
-from covclust.report import wording
 from covclust.report.captions import caption_of
 from covclust.report.page import appendix, finding, lookup, measured, report_tables, robust, simulated
 from covclust.report.results import Results, where
 from covclust.report.tables.model import Table
+from covclust.report.wording import against_chance, joined, measure_name, percent, percents
 
 
 class Picture(NamedTuple):
@@ -68,7 +69,15 @@ def page(results: Results, pictures: list[Picture], provenance: dict[str, Any]) 
     templates.globals |= {module.__name__.rpartition(".")[2]: module for module in modules}
     templates.globals |= {"results": results, "context": results.context, "config": results.config}
     templates.globals |= {"provenance": provenance, "exhibit": exhibit, "where": where, "MEASURES": MEASURES}
-    templates.filters |= {name: getattr(wording, name) for name in wording.FILTERS}
-    templates.filters["in_sentence"] = results.in_sentence
+    filters: list[Any] = [
+        against_chance,
+        counted,
+        joined,
+        measure_name,
+        percent,
+        percents,
+        results.in_sentence,
+    ]
+    templates.filters |= {function.__name__: function for function in filters}
     config = yaml.safe_dump(results.config, sort_keys=False, allow_unicode=True, default_flow_style=None)
     return templates.get_template("page.html").render(config_text=config)

@@ -7,12 +7,13 @@ from typing import Any
 
 import pandas as pd
 
+from covclust.core.errors import counted
 from covclust.report.page import finding
 from covclust.report.page.measured import TRAITS
 from covclust.report.results import Results, where
 from covclust.report.tables.model import Panel, Table, unshared
 from covclust.report.tables.table2 import warnings
-from covclust.report.wording import NOTHING, capital, counted, joined, p_value, percent
+from covclust.report.wording import NOTHING, capital, joined, p_value, percent
 from covclust.study import paper
 from covclust.study.claims import FAILS, HOLDS, IN_PART, UNTESTED
 from covclust.study.comparison import CELL

@@ -7,6 +7,7 @@ import pandas as pd
 from covclust.report.page.finding import followed
 from covclust.report.results import Results, where
 from covclust.report.wording import against_chance, joined, percent, some_of
+from covclust.study.drivers import AS_IS
 from covclust.study.trials import CHOICES, FIRM, LOST, MEDOIDS, ORDER, SAMPLE, WINDOWS
 
 #: The pooled test's threshold is itself drawn at random, and is good to about this much.
@@ -85,6 +86,6 @@ def _exceptions(results: Results) -> str:
     found = {results.in_sentence(asset): followed(results, asset) for asset in results.context.labels}
     if matches := [f"{joined(truths)} for {label}" for label, truths in found.items() if truths]:
         return f"Taken one asset at a time, the clusters do follow {joined(matches)}."
-    for t in where(results["pooled_drivers"], asset="", driver="as is", found=True).itertuples():
+    for t in where(results["pooled_drivers"], asset="", driver=AS_IS, found=True).itertuples():
         return f"Another algorithm does find {t.truth}: {against_chance(t)}."
     return "No match is clear enough to be called robust."

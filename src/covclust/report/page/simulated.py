@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import pandas as pd
 
+from covclust.core.errors import counted
 from covclust.core.measures import MEASURES
 from covclust.report.page.listing import crossed
 from covclust.report.results import ALGORITHMS, Results, measures_in, where, with_short_window
 from covclust.report.tables.model import Table
-from covclust.report.wording import capital, counted, joined, measure_name, percents
+from covclust.report.wording import capital, joined, measure_name, percents
 from covclust.study import paper
 from covclust.study.claims import FAILS, HOLDS, IN_PART
 from covclust.study.readings import NEAR_ZERO, as_in_paper, limit_claim
