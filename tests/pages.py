@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from covclust.config.study import Study
 from covclust.report.page import render
 
 EMPTY = {
@@ -20,23 +21,20 @@ def changed(results, context=None, config=None, **tables):
         results,
         tables=results.tables | tables,
         context=results.context.model_copy(update=context),
-        config=results.config | (config or {}),
+        described=Study.model_validate(results.study.model_dump() | config) if config else results.described,
     )
 
 
 def source_of(results, pictures=()):
     """The page's HTML. What `planted.results_of` leaves out of a study is filled in."""
-    context, tables, config = results.context, dict(results.tables), dict(results.config)
+    context, tables = results.context, dict(results.tables)
     if context.labels:
         used = tables["assignments"][["asset", "dataset", "market"]].drop_duplicates()
         markets = used.assign(included=True, observations=71, reason="", first="2010-02", last="2015-12")
         tables = {name: pd.DataFrame(columns=columns) for name, columns in EMPTY.items()} | tables
         tables["markets"] = markets
         tables["misclassification"] = tables["misclassification"].assign(squared_beta=None)
-        config["assets"] = {
-            name: {"frequency": results.frequency(name), "sources": [{"path": "mine.csv"}]} | asset
-            for name, asset in config["assets"].items()
-        }
+    config = results.study.model_dump(mode="json", exclude_none=True)
     provenance = {"config": config, "files": [], "command": "", "seeds": {}, "versions": {"covclust": "0"}}
     return render.page(replace(results, tables=tables), list(pictures), provenance)
 

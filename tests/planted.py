@@ -12,6 +12,7 @@ from studies import FEW_DRAWS, NAMES, SIZE, case_of, returns_by
 from covclust.checks import CHECKS, ROBUSTNESS_CHECKS
 from covclust.checks.summary import summarise
 from covclust.config.context import Context
+from covclust.config.study import Study
 from covclust.report.results import Results
 from covclust.stages.storage import stacked
 from covclust.study.clusters import assignments
@@ -21,6 +22,10 @@ from covclust.study.pooling import pooled_drivers
 DRAWS = {"draws": 59}
 EVERY_CHECK = [name for name in CHECKS if name != "timeline"]
 SUMMED_UP = ["alike", "row_order", "resampling", "specifications", "market_windows", "names", "drivers"]
+
+
+def asset_of(kind="returns"):
+    return {"kind": kind, "unit": "percent" if kind == "returns" else None, "sources": [{"path": "mine.csv"}]}
 
 
 def cell(table, **values):
@@ -101,9 +106,5 @@ def results_of(*assets, checks=EVERY_CHECK, sheet=None, further=(), **method):
         measure=case.method.measure,
         robustness={entry.asset: entry.asset.upper() for entry in entries},
     )
-    config = {
-        "assets": {asset: {"kind": "returns"} for asset in labels},
-        "method": case.method.model_dump(),
-        "checks": FEW_DRAWS | DRAWS,
-    }
-    return Results(context, tables, case.sheet, config)
+    study = Study(assets=dict.fromkeys(labels, asset_of()), method=case.method, checks=FEW_DRAWS | DRAWS)
+    return Results(context, tables, case.sheet, study)

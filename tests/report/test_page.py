@@ -5,10 +5,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from pages import changed, source_of, text_of
-from planted import fractional_returns, results_of
+from planted import asset_of, fractional_returns, results_of
 from studies import NAMES, SECTOR, SIZE, returns_by, sheet_of
 
 from covclust.checks import CHECKS, ROBUSTNESS_CHECKS, Check
+from covclust.config.study import Study
 from covclust.report.figures import (
     drivers,
     hurst_groups,
@@ -77,13 +78,13 @@ def test_the_page_says_what_was_compared_and_that_rows_were_shuffled(results):
     ],
 )
 def test_each_input_has_its_name(results, kind, measure, series, words):
-    assert replace(results, config={"assets": {"a": {"kind": kind}}}).inputs("a", measure, series) == words
+    assert changed(results, config={"assets": {"a": asset_of(kind)}}).inputs("a", measure, series) == words
 
 
 def test_credits_and_caveats_are_printed_as_the_authors_text(results):
     assets = {
         "a": {
-            "kind": "returns",
+            "kind": "prices",
             "sources": [{"path": "a.csv", "credit": f"Vendor {SCRIPT}"}, {"path": "b.csv"}],
         }
     }
@@ -138,7 +139,7 @@ def test_the_papers_input_is_explained_only_where_it_misleads():
     assert "most markets show no clear long memory" in answers.roughness(results)
     persistent = results_of(fractional_returns([0.8] * 12, months=120), checks=["roughness"])
     assert "most markets show long memory" in answers.roughness(persistent)
-    spreads = replace(results, config={"assets": {"a": {"kind": "spreads"}}})
+    spreads = changed(results, config={"assets": {"a": asset_of("spreads")}})
     for gap, explained in (0.13, True), (0, False):
         spreads.tables["roughness"]["paper_input_hurst"] = spreads["roughness"]["hurst"] + gap
         assert (
@@ -240,17 +241,8 @@ def test_a_simulation_alone_gets_its_page_and_its_verdict(results, whole, short,
         windows = pd.concat([ending_at(whole).assign(window=None), ending_at(short).assign(window=10)])
         windows = pd.concat([windows, windows.query("algorithm == 'online'").assign(beta="equal")])
         tables["windows"] = windows.astype({"window": "Int64"})
-    config = {
-        "simulation": {
-            "h": [0, 1],
-            "paths_per_group": 2,
-            "windows": {"repetitions": 2},
-            "cases": {"c": {}},
-            "repetitions": 2,
-            "row_order": "shuffled",
-        }
-    }
-    alone = Results(results.context.model_copy(update={"labels": {}}), tables, results.sheet, config)
+    study = Study(simulation=True)
+    alone = Results(results.context.model_copy(update={"labels": {}}), tables, results.sheet, study)
     assert sentence in text_of(alone, "summary")
     text = text_of(alone)
     assert "does not test the paper's theorem" in text

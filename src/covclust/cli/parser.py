@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from covclust import __version__
+from covclust.cli.study_parser import add_study_commands
 from covclust.config.fields import Frequency, OwnKind, Unit
 from covclust.config.method import Compared, Method
 from covclust.core.choices import Algorithm, Beta
@@ -40,14 +41,6 @@ _READ_EXAMPLES = """examples:
   covclust read export.csv --dayfirst --decimal , --out clean.csv
   covclust read long.csv --value mkt_vw"""
 
-_RUN_EXAMPLES = """Other arguments go to Snakemake, targets included.
-
-examples:
-  covclust run --cores 2                    the demo, on invented data
-  covclust run my.yaml --cores 2 --dry-run
-  covclust run paper --cores 2 -- markets   the paper's tables, on real data
-  covclust run my.yaml --profile slurm"""
-
 
 def parse(arguments: list[str]) -> Namespace:
     parser = ArgumentParser(
@@ -76,12 +69,7 @@ def parse(arguments: list[str]) -> Namespace:
     _add_hurst(hurst)
     _add_file(hurst)
     _add_file(command("read", "print a file's series as plain CSV", _READ_EXAMPLES, "FILE... [options]"))
-    init = command(
-        "init", "write a config and a markets sheet to edit", "example:\n  covclust init mine", "DIR"
-    )
-    init.add_argument("folder", metavar="DIR", type=Path, help="made if need be; no file is overwritten")
-    run = command("run", "build a study with Snakemake", _RUN_EXAMPLES, "[CONFIG] --cores N [...]")
-    run.add_argument("config", metavar="CONFIG", nargs="?", help="a YAML file, or: demo, paper, jkp, yahoo")
+    add_study_commands(command)
 
     if arguments[:1] == ["run"] and not {"-h", "--help"} & set(arguments):
         return Namespace(command="run", arguments=arguments[1:])

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from covclust.config.context import Context
+from covclust.config.method import Checks
+from covclust.config.study import Study
 from covclust.core.measures import MEASURES
 from covclust.names.sheet import MarketsSheet
 from covclust.series.periods import NOUNS
@@ -32,11 +34,22 @@ class Results:
     context: Context
     tables: dict[str, pd.DataFrame]
     sheet: MarketsSheet
-    #: As provenance.json has it. Only the page is given it.
-    config: dict[str, Any] = field(default_factory=dict)
+    #: Only the page is given it, so that a change to the study redraws no more figures than it must.
+    described: Study | None = None
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         return self.tables[name]
+
+    @property
+    def study(self) -> Study:
+        """The study's settings, checked and with their defaults."""
+        assert self.described is not None
+        return self.described
+
+    @property
+    def checks(self) -> Checks:
+        assert self.study.checks is not None
+        return self.study.checks
 
     def has(self, name: str) -> bool:
         return name in self.tables and not self.tables[name].empty
@@ -85,7 +98,7 @@ class Results:
         return self.context.frequencies.get(asset, "monthly")
 
     def is_spread(self, asset: str) -> bool:
-        return self.config["assets"][asset]["kind"] == "spreads"
+        return self.study.assets[asset].kind == "spreads"
 
     def inputs(self, asset: str, measure: str, series: str) -> str:
         """What a measure is given of an asset, in words."""

@@ -1,9 +1,11 @@
 """Every result and figure in; index.html out."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 from covclust.config.context import Context
+from covclust.config.study import Study
 from covclust.report.page import render
 from covclust.stages.results import load_results
 from covclust.stages.storage import save_text, source_files
@@ -26,4 +28,5 @@ def run(
     record = json.loads(provenance.read_text(encoding="utf-8"))
     # The `markets` target builds provenance.json, and must not need the files under `robustness`.
     record["files"] += source_files(further)
-    save_text(render.page(load_results(context, tables, sheet), pictures, record), page)
+    results = replace(load_results(context, tables, sheet), described=Study.model_validate(record["config"]))
+    save_text(render.page(results, pictures, record), page)

@@ -17,7 +17,7 @@ OTHER_HURST = 0.05
 
 
 def row_order(results: Results) -> str:
-    return f"The rows were shuffled {results.config['checks']['shuffles']:,} times. " + " ".join(
+    return f"The rows were shuffled {results.checks.shuffles:,} times. " + " ".join(
         f"By {t.truth}, the mean rate is {percent(t.rate)} in the sheet's order, {percent(t.order_q50)} in "
         f"the median shuffle and {percent(t.medoids_rate)} with medoids, which ignore the order."
         for t in results["evidence"].itertuples()
@@ -25,12 +25,12 @@ def row_order(results: Results) -> str:
 
 
 def resampling(results: Results) -> str:
-    settings = results.config["checks"]
+    settings = results.checks
     blocks = dict.fromkeys(
-        f"{block_length(settings.get('block'), results.frequency(asset))} {results.periods(asset)}"
+        f"{block_length(settings.block, results.frequency(asset))} {results.periods(asset)}"
         for asset in results.context.labels
     )
-    text = f"There are {settings['resamples']:,} resamples, in blocks of {joined(blocks, 'or')}."
+    text = f"There are {settings.resamples:,} resamples, in blocks of {joined(blocks, 'or')}."
     if unsampled := (results["checks"]["resamples"] == 0).sum():
         text += f" The {results.periods()} are too few to resample in {counted(unsampled, 'cell')}."
     return text

@@ -3,7 +3,6 @@
 import base64
 import io
 from collections import Counter
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -47,7 +46,6 @@ def picture(kind: str, subject: list[str], png: Path) -> Picture:
 
 
 def page(results: Results, pictures: list[Picture], provenance: dict[str, Any]) -> str:
-    results = replace(results, config=provenance["config"])
     unshown, numbers = list(pictures), Counter[str]()
 
     def exhibit(content: Table | str, letter: str = "R") -> Exhibit | None:
@@ -65,10 +63,11 @@ def page(results: Results, pictures: list[Picture], provenance: dict[str, Any]) 
         undefined=jinja2.StrictUndefined,
         lstrip_blocks=True,
     )
+    record = {key: value for key, value in provenance.items() if key != "config"}
     modules = [appendix, finding, lookup, measured, report_tables, robust, simulated]
     templates.globals |= {module.__name__.rpartition(".")[2]: module for module in modules}
-    templates.globals |= {"results": results, "context": results.context, "config": results.config}
-    templates.globals |= {"provenance": provenance, "exhibit": exhibit, "where": where, "MEASURES": MEASURES}
+    templates.globals |= {"results": results, "context": results.context, "study": results.study}
+    templates.globals |= {"provenance": record, "exhibit": exhibit, "where": where, "MEASURES": MEASURES}
     filters: list[Any] = [
         against_chance,
         counted,
@@ -79,5 +78,7 @@ def page(results: Results, pictures: list[Picture], provenance: dict[str, Any]) 
         results.in_sentence,
     ]
     templates.filters |= {function.__name__: function for function in filters}
-    config = yaml.safe_dump(results.config, sort_keys=False, allow_unicode=True, default_flow_style=None)
+    config = yaml.safe_dump(
+        provenance["config"], sort_keys=False, allow_unicode=True, default_flow_style=None
+    )
     return templates.get_template("page.html").render(config_text=config)

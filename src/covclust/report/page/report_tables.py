@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Callable
 from itertools import chain, product
-from typing import Any
 
 import pandas as pd
 
+from covclust.config.assets import Source
 from covclust.core.errors import counted
 from covclust.report.page import finding
 from covclust.report.page.measured import TRAITS
@@ -56,10 +56,10 @@ def tally(claims: Table) -> str:
 
 def data(results: Results) -> Table:
     used = where(pd.concat([results["markets"], results.tables.get("robustness_markets")]), included=True)
-    described, rows = results.config["assets"] | results.config.get("robustness", {}), []
+    described, rows = results.study.assets | results.study.robustness, []
     for asset, markets in used.groupby("asset", sort=False):
-        use = described[asset]["frequency"] + ", as a check" * (asset in results.context.robustness)
-        credits = "\n".join(dict.fromkeys(map(_credit, described[asset]["sources"])))
+        use = described[asset].frequency + ", as a check" * (asset in results.context.robustness)
+        credits = "\n".join(dict.fromkeys(map(_credit, described[asset].sources)))
         spans = "\n".join(
             f"{capital(dataset)}: {part['first'].min()} to {part['last'].max()}, {len(part):,} markets"
             for dataset, part in markets.groupby("dataset", sort=False)
@@ -69,9 +69,8 @@ def data(results: Results) -> Table:
     return Table("Where the data come from, and what each dataset covers.", [panel])
 
 
-def _credit(source: dict[str, Any]) -> str:
-    named = source.get("credit") or source.get("path") or source.get("url")
-    return named or ("Yahoo Finance" if "yahoo" in source else "Invented")
+def _credit(source: Source) -> str:
+    return source.credit or source.path or source.url or ("Yahoo Finance" if source.yahoo else "Invented")
 
 
 def rates(results: Results) -> Table:

@@ -98,9 +98,10 @@ def stress_table(results: Results) -> Table:
 
 
 def design(results: Results) -> str:
-    settings = results.config["simulation"]
-    order = "shuffled before clustering" if settings["row_order"] == "shuffled" else "left in that order"
-    runs = counted(settings["repetitions"], "run")
+    settings = results.study.simulation
+    assert settings is not None
+    order = "shuffled before clustering" if settings.row_order == "shuffled" else "left in that order"
+    runs = counted(settings.repetitions, "run")
     return (
         f"The curves are means over {runs}. The paper lists its paths group by group. The rows were {order}."
     )
