@@ -3,6 +3,8 @@
 import tomllib
 
 import yaml
+from hatchling.metadata.core import ProjectMetadata
+from hatchling.plugin.manager import PluginManager
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from studies import ROOT
@@ -40,4 +42,4 @@ def test_the_libraries_whose_internals_we_use_stay_within_their_major_version():
 
 def test_one_version_everywhere():
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
-    assert PROJECT["version"] == covclust.__version__ == citation["version"]
+    assert ProjectMetadata(str(ROOT), PluginManager()).version == covclust.__version__ == citation["version"]

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from covclust.simulation.sampling import simulate_mbm
     from covclust.simulation.stable import simulate_lmsm
 
-__version__ = "0.1.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "InputError",
