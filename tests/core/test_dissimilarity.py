@@ -120,11 +120,17 @@ def test_the_bound_holds_where_digits_and_rows_are_dropped(kind, gaps, exact_ste
 
 
 @pytest.mark.parametrize("gaps", [False, True])
-def test_single_precision_is_dropped_when_it_would_show(monkeypatch, gaps):
+def test_single_precision_is_dropped_when_it_would_show(gaps):
     x = with_own_rows(awkward("near duplicates")) if gaps else awkward("near duplicates")
     careful = dissimilarity_matrix(x)
-    monkeypatch.setattr("covclust.core.measures.paper.TOLERANCE", np.inf)
-    assert abs(dissimilarity_matrix(x) - careful).max() > 1e-9 * careful.mean()
+    hasty, _ = covariance_matrix(x, Request("abc"), "paper", 32)
+    assert abs(hasty - careful).max() > 1e-9 * careful.mean()
+
+
+@pytest.mark.parametrize("tolerance", [-1e-4, 1, np.nan, np.inf, "1e-4", None, True])
+def test_a_tolerance_that_is_no_share_is_refused(tolerance):
+    with pytest.raises(InputError, match="`tolerance` is a share of the mean"):
+        dissimilarity_matrix(noise(30, 3), "volatility", tolerance=tolerance)
 
 
 def test_long_series_are_as_defined():

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Sequence
 from importlib import import_module
 from itertools import combinations
+from numbers import Real
 from types import ModuleType
 
 import numpy as np
 
 from covclust.core.errors import InputError
-from covclust.core.measures import MEASURES, Measure, Request
+from covclust.core.measures import MEASURES, TOLERANCE, Measure, Request
 
 #: Beyond these sizes, sums of squares overflow or vanish in double precision.
 _SMALLEST, _LARGEST = 1e-140, 1e140
@@ -23,12 +24,13 @@ def dissimilarity_matrix(
     threads: int | None = None,
     names: Sequence[object] | None = None,
     strict: bool = True,
+    tolerance: float = TOLERANCE,
 ) -> np.ndarray:
     """Compare each pair of columns on the rows where both have an increment.
 
     The matrix is exactly symmetric, and the same to the last bit for any number of threads. `names` are for
     error messages. A measure with no localized form ignores the windows. Unless `strict`, a pair for which
-    the measure is undefined is NaN.
+    the measure is undefined is NaN. To save time, an entry may err by `tolerance` times the matrix's mean.
     """
     x = np.ascontiguousarray(increments, dtype=np.float64)
     names = range(x.shape[1]) if names is None else list(names)
@@ -36,12 +38,17 @@ def dissimilarity_matrix(
         raise InputError("`windows` counts sliding windows, so it needs their length. Give `window` too.")
     if (window is not None and window < 2) or (windows is not None and windows < 1):
         raise InputError("`window` must be at least 2, and `windows` at least 1.")
+    if isinstance(tolerance, bool) or not isinstance(tolerance, Real) or not 0 <= float(tolerance) < 1:
+        raise InputError(
+            "`tolerance` is a share of the mean dissimilarity, so it must be a number of at least 0 and "
+            f"below 1, such as 1e-4, not {tolerance!r}."
+        )
     _check_series(x, measure, names)
     if len(names) < 2:
         return np.zeros((len(names), len(names)))
     module = _module(MEASURES[measure].module)
     if hasattr(module, "matrix"):
-        d = module.matrix(x, Request(names, window, windows, threads))
+        d = module.matrix(x, Request(names, window, windows, threads, float(tolerance)))
     elif window and MEASURES[measure].windowed:
         d = pair_by_pair(x, lambda a, b: _module("paper").localized(a, b, window, windows, module.distance))
     else:

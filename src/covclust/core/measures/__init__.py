@@ -41,6 +41,10 @@ else:
     Measure = Literal[tuple(MEASURES)]
 
 
+#: The most that an entry may err by default, as a share of the matrix's mean.
+TOLERANCE = 1e-9
+
+
 class Request(NamedTuple):
     """What a caller asks of `matrix`, besides the data."""
 
@@ -48,3 +52,4 @@ class Request(NamedTuple):
     window: int | None = None
     windows: int | None = None
     threads: int | None = None
+    tolerance: float = TOLERANCE

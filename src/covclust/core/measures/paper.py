@@ -16,8 +16,8 @@ from covclust.core.measures import Request
 #: twice as many an eighth of that.
 EXACT_STEPS = 32
 
-#: The most that dropping digits may move an entry, as a share of the matrix's mean. We promise 1e-9.
-TOLERANCE = 9e-10
+#: The share of the tolerance that dropping digits may use. The rest is for rounding in double precision.
+_SPENT = 0.9
 
 
 def nu(x: np.ndarray, m: int, start: int) -> np.ndarray:
@@ -65,10 +65,10 @@ def localized(
 
 def matrix(increments: np.ndarray, request: Request) -> np.ndarray:
     # Only this form can do with fewer digits: its logarithms are never large, and its weights fall fast.
-    exact_steps = EXACT_STEPS
+    exact_steps = EXACT_STEPS if request.tolerance < 1e-5 else 1
     while True:
         d, error = covariance_matrix(increments, request, "paper", exact_steps)
-        allowed = TOLERANCE * d.mean()
+        allowed = _SPENT * request.tolerance * d.mean()
         if error == 0 or error <= allowed:
             return d
         del d  # The series are nearly alike, so their differences need more digits.
