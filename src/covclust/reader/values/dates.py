@@ -53,11 +53,11 @@ def in_order(values: np.ndarray, share: float = 1.0) -> bool:
 def _days(year: np.ndarray, month: np.ndarray, day: np.ndarray) -> np.ndarray:
     """Days from their parts, with NaT where there is no such day."""
     year = _with_century(year)
-    first = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
-    last = (first + 1).astype("datetime64[D]") - 1
-    days = np.where(day == LAST_DAY, last, first.astype("datetime64[D]") + day - 1)
-    exists = (month >= 1) & (month <= 12) & (day != 0) & (days <= last) & (year >= 1000) & (year < 2200)
-    return np.where(exists, days, np.datetime64("NaT"))
+    months = (year - 1970) * 12 + month - 1
+    first, following = np.array([months, months + 1]).astype("M8[M]").astype("M8[D]").astype(np.int64)
+    days = np.where(day == LAST_DAY, following, first + day) - 1
+    exists = (month >= 1) & (month <= 12) & (day != 0) & (days < following) & (year >= 1000) & (year < 2200)
+    return np.where(exists, days.astype("M8[D]"), np.datetime64("NaT", "D"))
 
 
 def _with_century(year: np.ndarray) -> np.ndarray:
