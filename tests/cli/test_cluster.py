@@ -223,3 +223,22 @@ sys.exit(main(["cluster", "data.xlsx", "-k", "auto", "--plot", "plot.png"]))
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
     assert run.stdout == covclust("cluster", "data.xlsx", "-k", "auto").out
+
+
+@pytest.mark.parametrize("measure", ["paper", "correlation"])
+@pytest.mark.parametrize("factors", [[1, 1, 1, 1, 1], [1, 2, 3, 5, 7]])
+def test_copies_of_one_series_are_not_called_outliers(covclust, measure, factors):
+    pd.DataFrame({name: PRICES["M0"] * by for name, by in zip("ABCDE", factors, strict=True)}).to_csv("a.csv")
+    said = covclust("cluster", "a.csv", "-k", 3, "--measure", measure).err
+    assert "outlier" not in said
+    assert re.search("cannot tell [A-E] from [A-E]", said)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("kind", ["prices", "levels", "increments"])
+def test_one_huge_cell_costs_only_its_own_series(covclust, kind):
+    PRICES.assign(M3=PRICES["M3"].mask(np.arange(72) == 30, 1e300)).to_csv("data.csv")
+    command = ["cluster", "data.csv", "-k", 2, "--kind", kind]
+    result = covclust(*command)
+    assert "M3 gets no cluster: its largest increment is of size 1e+30" in result.err
+    assert labels(result).dropna().to_dict() == labels(covclust(*command, "--exclude", "M3")).to_dict()

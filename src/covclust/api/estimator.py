@@ -1,15 +1,15 @@
 """The functions as one scikit-learn estimator. Only this module needs scikit-learn."""
 
 import math
-import warnings
 from typing import Any, Literal, Self
 
 import numpy as np
 import pandas as pd
 
-from covclust.api.doubts import warn_of_unit
+from covclust.api.doubts import warn, warn_of_unit
 from covclust.api.hurst import remark_on
 from covclust.api.inputs import as_numbers, as_windows, is_frame
+from covclust.api.layout import is_dated
 from covclust.core.arguments import check_choice, whole_number
 from covclust.core.choices import Algorithm
 from covclust.core.clustering import cluster, variant_for
@@ -90,7 +90,7 @@ class SeriesClustering(ClusterMixin, BaseEstimator):
             problem = f"{len(kept)} of n_samples={count} series can be compared, too few for n_clusters={k}."
             raise InputError(" ".join([problem, *left_out]))
         if left_out:
-            warnings.warn(" ".join([*left_out, "The label -1 stands for no cluster."]), stacklevel=2)
+            warn(" ".join([*left_out, "The label -1 stands for no cluster."]))
         remark_on(increments, names, self.measure)
         warn_of_unit(unit_effect(increments, d, self.measure, window=window, windows=windows, kept=kept))
 
@@ -110,7 +110,8 @@ class SeriesClustering(ClusterMixin, BaseEstimator):
     def _increments(self, X: Any) -> np.ndarray:
         """X with time down the rows."""
         if _is_dated(X):
-            warnings.warn("X has dates down its rows, but a row is a series. Pass X.T.", stacklevel=3)
+            turned = "X.unstack(), with the dates along the columns" if X.index.nlevels > 1 else "X.T"
+            warn(f"X has dates down its rows, but a row is a series. Pass {turned}.")
         # scikit-learn would take a column of polars' dates for numbers, and ignore a mask.
         values = as_numbers("X", X) if is_frame(X) or np.ma.isMaskedArray(X) else X
         is_ragged_array = isinstance(values, np.ndarray) and (values.dtype, values.ndim) == (object, 1)
@@ -131,7 +132,7 @@ class SeriesClustering(ClusterMixin, BaseEstimator):
 
 
 def _is_dated(given: object) -> bool:
-    return isinstance(getattr(given, "index", None), pd.DatetimeIndex | pd.PeriodIndex)
+    return is_dated(getattr(given, "index", None))
 
 
 def _length(shape: tuple[int, ...], indexed: str) -> int:
@@ -151,10 +152,9 @@ def _padded(series: Any) -> Any:
     if not rows or not all(row.ndim for row in rows):
         return series  # scikit-learn says what is wrong with it.
     if len({one.index[0] for one in series if _is_dated(one) and len(one)}) > 1:
-        warnings.warn(
+        warn(
             "The series start on different dates, but a list is compared by position. To compare by date, "
-            "pass pd.concat(X, axis=1, sort=True).T.",
-            stacklevel=4,
+            "pass pd.concat(X, axis=1, sort=True).T."
         )
     lengths = [_length(row.shape, "[x[{}] for x in X]") for row in rows]
     table = np.full((len(rows), max(lengths)), np.nan)

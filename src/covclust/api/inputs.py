@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from covclust.api.layout import check_time_runs_down
 from covclust.core.arguments import whole_number
 from covclust.core.errors import InputError, listing
 
-#: Asymmetry and diagonal entries up to this share of the largest entry are taken for rounding.
-_ROUNDING = 1e-7
+#: Asymmetry and diagonal entries up to this share of the largest entry are taken for rounding, in double and
+#: in single precision. A distance is often the root of a difference, and then keeps only half the digits.
+_ROUNDING, _SINGLE_ROUNDING = 1e-7, 1e-3
 
 
 def positive_number(name: str, value: object) -> float:
@@ -53,8 +55,12 @@ def as_numbers(name: str, given: Any) -> np.ndarray:
         raise InputError(f"{name} must hold real numbers only, in rows of equal length ({error}).") from None
 
 
-def as_increments(given: Any) -> np.ndarray:
+def as_increments(given: Any, *, or_one: bool = False) -> np.ndarray:
+    """A table with time down the rows. With `or_one`, a single series becomes its one column."""
+    check_time_runs_down(given)
     values = as_numbers("increments", given)
+    if or_one and values.ndim == 1:
+        values = values[:, None]
     if values.ndim == 3:
         raise InputError(
             f"increments must be a table with one column a series, but its shape is {values.shape}. "
@@ -62,22 +68,19 @@ def as_increments(given: Any) -> np.ndarray:
             "and aeon's (series, 1, time) with increments[:, 0].T. "
             "A series of several variables cannot be compared: take one of them."
         )
-    return _as_table("increments", values)
-
-
-def _as_table(name: str, given: Any) -> np.ndarray:
-    values = as_numbers(name, given)
     if values.ndim != 2 or values.size == 0:
-        raise InputError(f"{name} must be a table with one column a series, but its shape is {values.shape}.")
+        raise InputError(
+            f"increments must be a table with one column a series, but its shape is {values.shape}."
+        )
     return values
 
 
 def as_dissimilarities(d: Any) -> tuple[np.ndarray, pd.Index | None]:
-    matrix = _as_table("d", d)
-    if matrix.shape[0] != matrix.shape[1]:
-        raise InputError(
-            f"d must be square, but its shape is {matrix.shape}. Pass the result of pairwise_dissimilarity."
-        )
+    matrix = as_numbers("d", d)
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.size:
+        condensed = "scipy.spatial.distance.squareform(d), if it is a condensed matrix such as pdist gives"
+        remedy = condensed if matrix.ndim == 1 else "the result of pairwise_dissimilarity"
+        raise InputError(f"d must be square, but its shape is {matrix.shape}. Pass {remedy}.")
     labels = d.index if isinstance(d, pd.DataFrame) else None
     if labels is not None and not labels.equals(d.columns):
         matrix = matrix[:, _positions("d's header", d.columns, labels, "d's index")]
@@ -89,7 +92,8 @@ def as_dissimilarities(d: Any) -> tuple[np.ndarray, pd.Index | None]:
             raise InputError(f"d must {rule}, but d[{row!r}, {column!r}] is {matrix[i, j]:g}.")
 
     refuse(~np.isfinite(matrix), "be finite")
-    tolerance = _ROUNDING * abs(matrix.max())
+    is_single = np.asarray(d[:1]).dtype in (np.float32, np.float16)
+    tolerance = (_SINGLE_ROUNDING if is_single else _ROUNDING) * abs(matrix.max())
     refuse(matrix < -tolerance, "not be negative")
     if matrix.diagonal().max() > tolerance:
         refuse(np.diag(matrix.diagonal() > tolerance), "have zeros on its diagonal")

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from covclust.cli import describe, doubts
-from covclust.cli.files import check_outputs, emit, exact_csv, save_picture, say
+from covclust.cli.files import check_outputs, save_picture, say, write_exact, write_table
 from covclust.cli.given import chosen_series, prepared_series
 from covclust.config.method import Method
 from covclust.core.comparable import Comparison, comparable_series
@@ -17,7 +17,6 @@ from covclust.core.hurst.remarks import mean_remarks
 from covclust.core.scores import silhouette_widths
 from covclust.core.typical import Members, members_by_typicality, spread
 from covclust.reader.paths import described
-from covclust.report.spreadsheet import csv_text
 from covclust.series.own_series import Prepared
 from covclust.study.clusters import labels_of, map_points
 
@@ -44,9 +43,9 @@ def run(options: Namespace) -> None:
 
     names = prepared.compared.columns[kept]
     clusters = pd.Series(labels, names, "Int64", name="cluster").reindex(series.columns)
-    emit(options.out, [csv_text(clusters.rename_axis("series").reset_index())])
+    write_table(options.out, clusters.rename_axis("series").reset_index())
     if options.matrix:
-        emit(options.matrix, exact_csv(pd.DataFrame(d, names.rename("series"), names, copy=False)))
+        write_exact(options.matrix, pd.DataFrame(d, names.rename("series"), names, copy=False))
 
     members, path = members_by_typicality(d, labels), prepared.path[names]
     say(
@@ -55,7 +54,7 @@ def run(options: Namespace) -> None:
         f"({prepared.pace}).",
         *describe.agreement(clusters, reading.classes),
         describe.question(method.measure, options.kind),
-        *describe.outliers(members, names, options.algorithm),
+        *describe.outliers(members, d, path, options.algorithm),
         *(mean_remarks(prepared.compared[names].to_numpy(), names) if method.measure == "hurst" else ()),
         *doubts.about_range(path, options, h_matters=method.measure in ("hurst", "scaling")),
         *doubts.about_unit(prepared.compared.to_numpy(), comparison, method, options),

@@ -18,6 +18,7 @@ from covclust.report.wording import decimal
 #: A larger cluster's H and correlation are those of so many members.
 _MOST_MEMBERS = 400
 _MOST_ROWS, _MOST_OUTLIERS, _TYPICAL = 30, 12, 3
+_ROUNDING = 1e-7
 
 #: The measure to advise for its question, with the flags that suit it.
 _ADVISED = {
@@ -72,8 +73,24 @@ def question(measure: Measure, kind: OwnKind | None = None) -> str:
     return f"The {measure} measure groups series by {asked}. To group them {advice}."
 
 
-def outliers(members: Members, names: pd.Index, algorithm: Algorithm) -> Iterator[str]:
-    lone = [str(names[series[0]]) for series in members.values() if len(series) == 1]
+def outliers(
+    members: Members, d: np.ndarray, increments: pd.DataFrame, algorithm: Algorithm
+) -> Iterator[str]:
+    """On each series that has a cluster to itself: it is far from the rest, or else k is too high."""
+    lone, twins, names = [], [], increments.columns
+    for alone in (series[0] for series in members.values() if len(series) == 1):
+        nearest = next(other for other in d[alone].argsort(kind="stable") if other != alone)
+        one, other = increments.iloc[:, alone], increments.iloc[:, nearest]
+        # If all the series are copies, even the largest dissimilarity is rounding.
+        if d[alone, nearest] <= _ROUNDING * d.max() or (one - other).abs().max() <= _ROUNDING * one.std():
+            twins.append(f"{names[alone]} from {names[nearest]}")
+        else:
+            lone.append(str(names[alone]))
+    if twins:
+        yield (
+            f"The measure cannot tell {listing(twins, _TYPICAL)}. They were parted only to make as many "
+            "clusters as -k asks for. Check the file for copies of one series."
+        )
     if not lone or len(names) < 2 * len(members):  # With so few series, some cluster must hold just one.
         return
     flags = " ".join(f"--exclude {shlex.quote(name)}" for name in lone[:_MOST_OUTLIERS])

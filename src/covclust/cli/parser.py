@@ -107,6 +107,11 @@ def _add_hurst(parser: ArgumentParser) -> None:
         help="estimate H on sums of so many increments, such as 1,4,16 (default: 1)",
     )
     parser.add_argument(
+        "--noise",
+        action="store_true",
+        help="allow for noise in the values, such as bid-ask bounce, and for stale quotes",
+    )
+    parser.add_argument(
         "--plot", type=Path, metavar="IMAGE", help="draw H over time and by horizon, as .png, .pdf or .svg"
     )
 
@@ -143,7 +148,12 @@ def _add_file(parser: ArgumentParser) -> None:
         nargs="+",
         help="a text table, or an Excel, ODS, Parquet, Feather, Stata or .ts file; or several, or a glob",
     )
-    parser.add_argument("--out", type=Path, metavar="CSV", help="write here, not to standard output")
+    parser.add_argument(
+        "--out",
+        type=Path,
+        metavar="CSV",
+        help="write here, not to standard output. Or a .tsv or .parquet file",
+    )
     group = parser.add_argument_group(
         "reading the file", "Each overrides a guess. An error says when one is needed."
     )

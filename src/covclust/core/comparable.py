@@ -10,6 +10,7 @@ from covclust.core.cover import most_without_conflict
 from covclust.core.dissimilarity import dissimilarity_matrix, undefined_series
 from covclust.core.errors import listing
 from covclust.core.measures import Measure
+from covclust.core.sizes import out_of_range
 
 #: After so many matrices with undefined pairs, a series that has been left out stays out.
 _MOST_RETRIES = 3
@@ -28,7 +29,9 @@ def comparable_series(
     x: np.ndarray, measure: Measure, *, window: int | None, windows: int | None, names: Sequence[object]
 ) -> Comparison:
     """Leave out each column for which the measure is undefined, then the fewest that end all such pairs."""
-    reasons = undefined_series(x, measure)
+    if reasons := out_of_range(x):
+        x = np.where(np.isin(np.arange(len(names)), list(reasons)), np.nan, x)
+    reasons = undefined_series(x, measure) | reasons
     usable = np.delete(np.arange(len(names)), list(reasons))
     if len(usable) < 2:
         return Comparison(np.zeros((len(usable), len(usable))), usable, _sentences(reasons, {}, names))
