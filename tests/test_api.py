@@ -91,6 +91,7 @@ def test_one_series_gives_a_single_zero():
         ({"window": 5.5}, "window must be a whole number"),
         ({"window": 5, "windows": 0}, "windows must be a whole number of at least 1"),
         ({"threads": 0}, "threads must be a whole number of at least 1"),
+        ({"tolerance": -1}, "such as 1e-4, not -1"),
     ],
 )
 def test_bad_options_are_refused(increments, options, message):

@@ -242,3 +242,14 @@ def test_one_huge_cell_costs_only_its_own_series(covclust, kind):
     result = covclust(*command)
     assert "M3 gets no cluster: its largest increment is of size 1e+30" in result.err
     assert labels(result).dropna().to_dict() == labels(covclust(*command, "--exclude", "M3")).to_dict()
+
+
+def test_a_tolerance_reaches_the_matrix_and_bounds_its_error(covclust):
+    long = returns_by(SIZE, months=1500).reset_index(drop=True)
+    long.to_csv("data.csv", index=False)
+    command = ["cluster", "data.csv", "-k", 2, "--kind", "increments", "--tolerance"]
+    covclust(*command, "1e-3", "--matrix", "d.parquet")
+    exact, rough = api.pairwise_dissimilarity(long), api.pairwise_dissimilarity(long, tolerance=1e-3)
+    assert pd.read_parquet("d.parquet").to_numpy() == pytest.approx(rough.to_numpy(), rel=1e-11)
+    assert 1e-9 < abs(rough - exact).max(axis=None) / exact.mean(axis=None) <= 1e-3
+    assert "such as 1e-4" in covclust(*command, "nan", status=2).err

@@ -22,7 +22,7 @@ from covclust.core.choices import Algorithm, Beta, Variant
 from covclust.core.clustering import cluster
 from covclust.core.dissimilarity import dissimilarity_matrix
 from covclust.core.errors import InputError
-from covclust.core.measures import Measure
+from covclust.core.measures import TOLERANCE, Measure
 from covclust.core.scores import misclassified_count
 from covclust.core.unit_effect import unit_effect
 
@@ -34,6 +34,7 @@ def pairwise_dissimilarity(
     window: int | None = None,
     windows: int | None = None,
     threads: int | None = None,
+    tolerance: float = TOLERANCE,
 ) -> np.ndarray | pd.DataFrame:
     """The dissimilarity of every pair of series, each pair on the rows where both have an increment.
 
@@ -52,6 +53,8 @@ def pairwise_dissimilarity(
             is one window of all increments, except that ``log-euclidean`` takes windows of 23.
         windows: Use only this many windows, from the start (the paper's L). Needs `window`.
         threads: By default, all available cores. The result does not depend on it.
+        tolerance: The largest error of an entry, as a share of the matrix's mean. 1e-4 is ample for
+            clustering, and several times quicker on long series. A measure that cannot use it ignores it.
 
     Returns:
         A symmetric matrix: a DataFrame labelled by the columns if a DataFrame was given, else an array.
@@ -80,6 +83,7 @@ def pairwise_dissimilarity(
         windows=windows,
         threads=None if threads is None else whole_number("threads", threads, 1),
         names=names,
+        tolerance=tolerance,
     )
     remark_on(values, names, measure)
     warn_of_unit(unit_effect(values, d, measure, window=window, windows=windows))

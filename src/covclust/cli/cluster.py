@@ -37,7 +37,7 @@ def run(options: Namespace) -> None:
     prepared = prepared_series(reading, method, options)
     _step(2, "comparing each pair", series.shape[1])
     with errors_about(described(options.files)):
-        d, kept, _ = comparison = _compared(prepared.compared, method, options.k or 2)
+        d, kept, _ = comparison = _compared(prepared.compared, method, options.k or 2, options.tolerance)
     _step(3, "clustering", series.shape[1])
     labels = _labels(d, prepared.compared.count().to_numpy()[kept], options, method)
 
@@ -68,11 +68,16 @@ def _step(number: int, doing: str, count: int) -> None:
         say(f"Step {number} of 3: {doing}...")
 
 
-def _compared(increments: pd.DataFrame, method: Method, needed: int) -> Comparison:
+def _compared(increments: pd.DataFrame, method: Method, needed: int, tolerance: float) -> Comparison:
     names = increments.columns.tolist()
     try:
         found = comparable_series(
-            increments.to_numpy(), method.measure, window=method.window, windows=method.windows, names=names
+            increments.to_numpy(),
+            method.measure,
+            window=method.window,
+            windows=method.windows,
+            names=names,
+            tolerance=tolerance,
         )
     except InputError as error:
         raise InputError(f"{error} --exclude NAME leaves a series out.") from None

@@ -2,6 +2,7 @@
 
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any, get_args
@@ -11,7 +12,7 @@ from covclust.cli.study_parser import add_study_commands
 from covclust.config.fields import Frequency, OwnKind, Unit
 from covclust.config.method import Compared, Method
 from covclust.core.choices import Algorithm, Beta
-from covclust.core.measures import MEASURES, Measure
+from covclust.core.measures import MEASURES, TOLERANCE, Measure
 from covclust.reader.options import ReadOptions
 
 _TRUTH = {"true": True, "yes": True, "false": False, "no": False}
@@ -128,6 +129,13 @@ def _add_clustering(parser: ArgumentParser) -> None:
         "--window", type=int, metavar="N", help="average over sliding windows of N increments"
     )
     parser.add_argument("--windows", type=int, metavar="N", help="use only the first N windows")
+    parser.add_argument(
+        "--tolerance",
+        type=_share,
+        default=TOLERANCE,
+        metavar="X",
+        help="the largest error, as a share of the mean dissimilarity. 1e-4 is quicker (default: 1e-9)",
+    )
     choice("--algorithm", Algorithm, "medoids and ward ignore the columns' order", "offline")
     choice("--beta", Beta, "the online algorithm's weights", usual.beta)
     parser.add_argument("--matrix", type=Path, metavar="CSV", help="write the dissimilarity of each pair")
@@ -202,6 +210,13 @@ def _horizons(text: str) -> list[int]:
     if not words or not all(re.fullmatch("0*[1-9][0-9]{0,8}", word) for word in words):
         raise ArgumentTypeError(f"give whole numbers from 1 to 999999999, such as 1,4,16, not {text!r}")
     return sorted(set(map(int, words)))
+
+
+def _share(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= float(text) < 1:
+            return float(text)
+    raise ArgumentTypeError(f"give a number of at least 0 and below 1, such as 1e-4, not {text!r}")
 
 
 def _clusters(text: str) -> int | None:

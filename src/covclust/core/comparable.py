@@ -9,7 +9,7 @@ import numpy as np
 from covclust.core.cover import most_without_conflict
 from covclust.core.dissimilarity import dissimilarity_matrix, undefined_series
 from covclust.core.errors import listing
-from covclust.core.measures import Measure
+from covclust.core.measures import TOLERANCE, Measure
 from covclust.core.sizes import out_of_range
 
 #: After so many matrices with undefined pairs, a series that has been left out stays out.
@@ -26,7 +26,13 @@ class Comparison(NamedTuple):
 
 
 def comparable_series(
-    x: np.ndarray, measure: Measure, *, window: int | None, windows: int | None, names: Sequence[object]
+    x: np.ndarray,
+    measure: Measure,
+    *,
+    names: Sequence[object],
+    window: int | None = None,
+    windows: int | None = None,
+    tolerance: float = TOLERANCE,
 ) -> Comparison:
     """Leave out each column for which the measure is undefined, then the fewest that end all such pairs."""
     if reasons := out_of_range(x):
@@ -49,7 +55,13 @@ def comparable_series(
         chosen[among] = most_without_conflict(graph, lengths[among], together[among])
         kept = usable[chosen]
         d = dissimilarity_matrix(
-            x[:, kept], measure, window=window, windows=windows, names=[names[i] for i in kept], strict=False
+            x[:, kept],
+            measure,
+            window=window,
+            windows=windows,
+            names=[names[i] for i in kept],
+            strict=False,
+            tolerance=tolerance,
         )
         if not np.isnan(d.sum()):
             break
