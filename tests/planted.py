@@ -21,7 +21,7 @@ from covclust.study.pooling import pooled_drivers
 
 DRAWS = {"draws": 59}
 EVERY_CHECK = [name for name in CHECKS if name != "timeline"]
-SUMMED_UP = ["alike", "row_order", "resampling", "specifications", "market_windows", "names", "drivers"]
+SUMMED_UP = ["surrogates", "row_order", "resampling", "specifications", "market_windows", "names", "drivers"]
 
 
 def asset_of(kind="returns"):
@@ -70,7 +70,7 @@ def answers(cases, checks):
 def results_of(*assets, checks=EVERY_CHECK, sheet=None, further=(), **method):
     """The results of a study with the offline dataset of each of these returns, labelled A, B, ...
 
-    The returns in `further` are its robustness entries X, Y, ... With "chance" come the summaries.
+    The returns in `further` are its robustness entries X, Y, ... With "permutation" come the summaries.
     """
 
     def cases_of(names, data):
@@ -80,10 +80,10 @@ def results_of(*assets, checks=EVERY_CHECK, sheet=None, further=(), **method):
         ]
 
     cases, entries = cases_of("abc", assets), cases_of("xyz", further)
-    tables = answers(cases, dict.fromkeys([*checks, *(SUMMED_UP if "chance" in checks else [])]))
+    tables = answers(cases, dict.fromkeys([*checks, *(SUMMED_UP if "permutation" in checks else [])]))
     for name, table in answers(entries, ROBUSTNESS_CHECKS).items():
         tables[name] = pd.concat([tables.get(name), table], ignore_index=True)
-    if "chance" in checks:
+    if "permutation" in checks:
         tables |= summarise(tables, beside_paper=False)
     elif "drivers" in checks:
         tables["pooled_drivers"] = pooled_drivers(tables["driver_draws"])

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from covclust.checks.case import Case
+from covclust.checks.inputs import Inputs
 from covclust.config.assets import Asset, Span
 from covclust.config.method import Checks, Method
 from covclust.names.sheet import MarketsSheet
@@ -58,7 +58,7 @@ def case_of(returns, dataset="offline", sheet=None, checks=None, frequency="mont
     increments, _ = dataset_increments(monthly, dataset, Span(), "returns", method)
     settings = Checks(**FEW_DRAWS | (checks or {}))
     d = dissimilarities(increments, method)
-    return Case(dataset, increments, d, monthly, Span(), "returns", sheet, method, settings)
+    return Inputs(dataset, increments, d, monthly, Span(), "returns", sheet, method, settings)
 
 
 def write_config(folder, config):

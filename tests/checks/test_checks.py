@@ -13,8 +13,8 @@ import covclust
 from covclust.checks import (
     CHECKS,
     baselines,
-    chance,
     layout,
+    permutation,
     row_order,
     silhouettes,
     specifications,
@@ -50,7 +50,7 @@ def test_chance_agrees_with_counting_every_permutation():
     )
     labels = covclust.cluster_offline(case.d, 2)
     rates = np.array([covclust.misclassification_rate(labels, order) for order in permutations(size)])
-    result = cell(chance.run(case)[0], algorithm="offline")
+    result = cell(permutation.run(case)[0], algorithm="offline")
     assert (result.rate, result.ari) == (0, 1)
     assert result.chance_rate == pytest.approx(rates.mean(), abs=0.01)
     assert result.p_value == pytest.approx(np.mean(rates == 0), abs=0.02)
@@ -58,7 +58,7 @@ def test_chance_agrees_with_counting_every_permutation():
 
 def test_another_seed_draws_other_permutations(by_size):
     other = case_of(returns_by(SIZE), checks={"seed": 1})
-    assert not chance.run(other)[0]["chance_rate"].equals(chance.run(by_size)[0]["chance_rate"])
+    assert not permutation.run(other)[0]["chance_rate"].equals(permutation.run(by_size)[0]["chance_rate"])
 
 
 def test_clear_groups_survive_any_order_and_unrelated_ones_do_not_appear(by_size):
@@ -112,7 +112,7 @@ def test_specifications_cover_every_combination_and_mark_the_default(arriving):
     assert set(map(tuple, default[["series", "unit", "measure", "beta"]].to_numpy())) == {
         ("increments", "percent", "paper", "unsquared")
     }
-    assert list(default["rate"]) == list(chance.run(arriving)[0]["rate"])
+    assert list(default["rate"]) == list(permutation.run(arriving)[0]["rate"])
 
 
 def test_each_baseline_finds_the_structure_that_it_measures():
@@ -165,3 +165,13 @@ def test_each_check_copes_with_no_truth_to_test_and_with_series_that_stand_still
     for case in case_of(returns, sheet=sheet_of(size=["same"] * 12)), case_of(still):
         for table in run(case):
             assert "truth" not in table or set(table["truth"]) <= {truth.name for truth in case.truths}
+
+
+def test_each_history_keeps_its_length_when_the_rows_are_shuffled():
+    """Algorithm 2 takes the longest history first, so if all differ the rows' order has no say."""
+    returns = returns_by(["same"] * 12)
+    for position, market in enumerate(NAMES):
+        returns.loc[returns.index[: 3 * position], market] = np.nan
+    case = case_of(returns, "online", algorithms=["online"])
+    for row, real in zip(row_order.run(case)[0].itertuples(), permutation.run(case)[0]["rate"], strict=True):
+        assert [row.order_q05, row.order_q95, row.order_mean] == pytest.approx([real] * 3)

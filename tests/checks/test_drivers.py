@@ -121,5 +121,5 @@ def test_two_blocs_that_each_move_together_are_found_by_correlation_and_by_nothi
 def test_spreads_have_a_level_which_may_be_all_that_tells_them_apart(levels, found):
     returns = returns_by(["same"] * 12)
     histories = monthly_of(levels + returns.cumsum(), kind="spreads").table()
-    case = replace(case_of(returns, checks={"draws": 99}), monthly=histories, kind="spreads")
+    case = replace(case_of(returns, checks={"draws": 99}), histories=histories, kind="spreads")
     assert found_by(replace(case, increments=case.increments_under(case.method)[0])) == found

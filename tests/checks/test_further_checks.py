@@ -19,7 +19,7 @@ from covclust.study.evidence import beside_the_paper
 @pytest.fixture(scope="module")
 def with_further():
     further = [returns_by(SIZE, seed=1), returns_by(SECTOR, months=60).drop(columns="M11")]
-    return results_of(returns_by(SIZE), checks=["chance"], further=further)
+    return results_of(returns_by(SIZE), checks=["permutation"], further=further)
 
 
 def test_a_further_source_confirms_the_finding_or_not_and_stays_out_of_the_headline(with_further):
@@ -45,7 +45,7 @@ def test_the_studys_algorithms_are_pooled_apart_from_medoids(with_further):
 
 def test_checks_that_make_no_sense_for_a_study_are_skipped_with_a_reason(with_further):
     assert list(with_further["skipped_checks"]["check"]) == ["names"]
-    results = results_of(returns_by(SIZE, months=18), checks=["chance"], measure="volatility")
+    results = results_of(returns_by(SIZE, months=18), checks=["permutation"], measure="volatility")
     skipped = results["skipped_checks"].set_index("check")
     assert skipped["asset"].to_dict() == {
         "market_windows": "a",

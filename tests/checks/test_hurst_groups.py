@@ -75,3 +75,13 @@ def test_short_data_cannot_tell_and_say_why(months, horizon, reason):
     assert row.verdict == "the data cannot tell"
     assert np.isnan(row.low)
     assert reason in row.reason
+
+
+def test_whole_years_are_resampled_so_that_the_error_allows_for_memory_that_comes_and_goes():
+    """Each year the large markets all trend or all revert. Single months would hide that."""
+    generator = np.random.default_rng(0)
+    noise, years = generator.normal(size=(361, 12)), np.repeat(generator.choice([-0.9, 0.9], 30), 12)
+    returns = returns_by(SIZE, 360) * 0 + noise[1:]
+    steady = cell(gaps_of(returns), horizon=1, group="large").se
+    returns += years[:, None] * noise[:-1] * (np.array(SIZE) == "large")
+    assert cell(gaps_of(returns), horizon=1, group="large").se > 2 * steady

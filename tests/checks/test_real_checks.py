@@ -7,7 +7,7 @@ import pytest
 from studies import ROOT, case_of, monthly_of
 
 from covclust import read_series
-from covclust.checks import alike, baselines, chance, drivers, roughness, row_order
+from covclust.checks import baselines, drivers, permutation, roughness, row_order, surrogates
 from covclust.config.assets import Span
 from covclust.config.method import Checks
 from covclust.jobs.home import MARKETS
@@ -21,7 +21,7 @@ def case(real_data):
     sheet = read_sheet(MARKETS, ["region", "development"])
     checks = {"permutations": 4999, "shuffles": 1000}
     case = case_of(returns["2005-06":], sheet=sheet, checks=checks, algorithms=["offline"])
-    return replace(case, monthly=monthly_of(returns, sheet=sheet).table(), span=Span(start="2005-06"))
+    return replace(case, histories=monthly_of(returns, sheet=sheet).table(), span=Span(start="2005-06"))
 
 
 @pytest.fixture(scope="module")
@@ -29,13 +29,13 @@ def cds_case(case, real_data):
     quotes = read_series(real_data / "datastream/cds_daily_5y_13nov2020.csv")
     excluded = ["Netherlands", "Singapore", "Greece", "Qatar", "United Arab Emirates"]
     monthly = monthly_of(quotes, sheet=case.sheet, kind="spreads", exclude=excluded).table()
-    spreads = replace(case, monthly=monthly, span=Span(start="2008-12", end="2019-11"), kind="spreads")
+    spreads = replace(case, histories=monthly, span=Span(start="2008-12", end="2019-11"), kind="spreads")
     increments, _ = spreads.increments_under(case.method)
     return replace(spreads, increments=increments, d=dissimilarities(increments, case.method))
 
 
 def test_chance(case):
-    table = chance.run(case)[0].set_index("truth").drop(columns="algorithm")
+    table = permutation.run(case)[0].set_index("truth").drop(columns="algorithm")
     assert list(table.loc["region"]) == pytest.approx([0.64, 0.60, 0.92, -0.015], abs=0.015)
     assert list(table.loc["development"]) == pytest.approx([0.21, 0.44, 0, 0.315], abs=0.005)
 
@@ -44,7 +44,7 @@ def test_chance(case):
 def test_alike_markets(request, asset, name):
     case = request.getfixturevalue(asset)
     spans = {"offline": case.span, "online": Span(end="2019-11")}
-    table = alike.run(replace(case, spans=spans, settings=Checks(draws=499)))[0].set_index("truth")
+    table = surrogates.run(replace(case, spans=spans, settings=Checks(draws=499)))[0].set_index("truth")
     expected = pd.read_csv(ROOT / "tests/reference/alike.csv").set_index("truth")
     expected = expected.query("asset == @name and dataset == algorithm == 'offline'")
     for column, tolerance in {"rate": 0.001, "null_rate": 0.015, "p_value": 0.06}.items():

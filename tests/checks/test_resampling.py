@@ -1,19 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from planted import cell
 from studies import SIZE, case_of, returns_by
 
+import covclust
 from covclust.checks import resampling
-
-
-@given(st.integers(2, 100), st.integers(1, 30), st.integers(0, 99))
-def test_bootstrap_rows_come_in_whole_blocks(months, block, seed):
-    rows = resampling.block_rows(months, block, np.random.default_rng(seed))
-    assert len(rows) == months
-    assert all(rows[i] == (rows[i - 1] + 1) % months for i in range(months) if i % block)
 
 
 def test_a_market_in_the_wrong_group_seldom_lands_in_its_own():
@@ -59,3 +51,18 @@ def test_medoids_get_the_interval_that_they_would_as_the_studys_algorithm():
     expected = alone.filter(like="bootstrap_q").to_numpy().tolist()
     assert beside.filter(like="medoids_q").to_numpy().tolist() == expected
     assert beside.filter(like="bootstrap_q").to_numpy().tolist() != expected
+
+
+def test_the_band_is_the_middle_nine_tenths_of_the_resamples_rates():
+    case = case_of(returns_by(["same"] * 12), checks={"resamples": 60}, algorithms=["medoids"])
+    generator, rates = case.generator("bootstrap"), []
+    for _ in range(60):
+        rows = [(start + step) % 71 for start in generator.integers(71, size=6) for step in range(12)][:71]
+        labels = covclust.cluster_medoids(
+            covclust.pairwise_dissimilarity(case.increments.to_numpy()[rows]), 2
+        )
+        rates.append(covclust.misclassification_rate(labels, SIZE))
+    row = cell(resampling.run(case)[0], truth="size")
+    expected = np.percentile(rates, [5, 50, 95])
+    assert [row.bootstrap_q05, row.bootstrap_q50, row.bootstrap_q95] == pytest.approx(expected)
+    assert expected[0] < np.percentile(rates, 25)

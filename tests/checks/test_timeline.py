@@ -19,12 +19,6 @@ def test_each_month_of_the_timeline_uses_only_what_was_known_then(arriving):
     assert list(clusters.query("truth == 'sector' and month == '2015-12'")["cluster"]) == list(labels)
 
 
-def test_renumbered_clusters_keep_their_colours():
-    months = {"1": [1, 1, 0], "2": [2, 2, 1, 0], "3": [0, 0, 1, 2]}
-    steady = timeline.steadied({month: pd.Series(labels) for month, labels in months.items()}, 3)
-    assert [list(labels) for labels in steady.values()] == [[0, 0, 1], [0, 0, 1, 2], [0, 0, 1, 2]]
-
-
 def test_a_shock_shows_in_its_own_month_and_no_earlier():
     calm, shocked = returns_by(SIZE, months=48), returns_by(SIZE, months=48)
     shocked.loc["2013-06-30", ["M0", "M1", "M2"]] = 90

@@ -10,9 +10,9 @@ from planted import fractional_returns, moving_together, results_of
 from studies import NAMES, SECTOR, SIZE, returns_by, sheet_of
 
 from covclust.report.page import finding, measured, robust
-from covclust.study import trials
+from covclust.study import sensitivity
 
-ASKED = ["chance", "hurst_groups"]
+ASKED = ["permutation", "hurst_groups"]
 LARGE = np.array(SIZE) == "large"
 UNEVEN = np.tile([1, 3, 9, 27, 81, 243], 2)
 
@@ -134,7 +134,7 @@ def test_a_fragile_match_says_what_shakes_it_and_whether_the_mean_survives(
 
 
 def test_a_mean_at_the_threshold_is_called_borderline(firm):
-    passing = firm.trials[trials.MAIN]["passing"]
+    passing = firm.trials[sensitivity.MAIN]["passing"]
     for mean, close in (passing + 0.005, True), (passing + 0.05, False):
         (said,) = robust.means(with_checks(firm, order_mean=mean), lost=True)
         assert said.endswith(", borderline)") == close
@@ -143,13 +143,17 @@ def test_a_mean_at_the_threshold_is_called_borderline(firm):
 def test_a_trials_verdict_follows_from_the_cells_ranges(firm):
     def verdict(q95, mean):
         tables = with_checks(firm, order_q95=q95, order_mean=mean).tables
-        return trials.verdicts(tables).set_index(["truth", "trial"]).loc[("size", trials.ORDER), "verdict"]
+        return (
+            sensitivity.verdicts(tables)
+            .set_index(["truth", "trial"])
+            .loc[("size", sensitivity.ORDER), "verdict"]
+        )
 
     passing = firm.pooled().iloc[0]["null_q05"]
-    assert verdict(0.1, 0.05) == trials.FIRM
-    assert verdict([0.1, 0.1, 0.9, 0.9], 0.05) == trials.ON_AVERAGE  # half of the cells are not most
-    assert verdict(0.9, passing - 0.01) == trials.ON_AVERAGE
-    assert verdict(0.1, passing + 0.01) == trials.LOST
+    assert verdict(0.1, 0.05) == sensitivity.FIRM
+    assert verdict([0.1, 0.1, 0.9, 0.9], 0.05) == sensitivity.ON_AVERAGE  # half of the cells are not most
+    assert verdict(0.9, passing - 0.01) == sensitivity.ON_AVERAGE
+    assert verdict(0.1, passing + 0.01) == sensitivity.LOST
 
 
 def test_a_short_study_says_what_it_could_not_try():
@@ -180,7 +184,7 @@ def test_a_source_on_which_only_medoids_find_the_match_gets_its_due(by_size):
 
 
 def driven(*assets):
-    return results_of(*assets, checks=["chance"], sheet=sheet_of(size=SIZE), algorithms=["offline"])
+    return results_of(*assets, checks=["permutation"], sheet=sheet_of(size=SIZE), algorithms=["offline"])
 
 
 @pytest.mark.parametrize(
@@ -267,5 +271,7 @@ def test_the_finding_speaks_of_the_assets_own_periods(firm, frequencies, noun):
 
 def test_a_study_with_another_measure_is_not_judged_on_the_papers(firm):
     own = firm["choices"].assign(measure="hurst")
-    cells = trials.ranges(changed(firm, choices=pd.concat([own, firm["choices"].assign(rate=0.5)])).tables)
-    assert set(cells.query("trial == @trials.CHOICES")["high"]) == {0}
+    cells = sensitivity.ranges(
+        changed(firm, choices=pd.concat([own, firm["choices"].assign(rate=0.5)])).tables
+    )
+    assert set(cells.query("trial == @sensitivity.CHOICES")["high"]) == {0}

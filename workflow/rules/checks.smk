@@ -1,5 +1,9 @@
 # A referee's questions, which covclust.checks lists.
 
+
+include: "check_files.smk"
+
+
 CHECK_ANSWERS = [
     *per_asset(*of_checks("tables")),
     *per_asset(*of_checks("tables", ROBUSTNESS_CHECKS), assets=FURTHER),
@@ -10,45 +14,54 @@ INTERNAL = of_checks("internal", CHECKS | ROBUSTNESS_CHECKS)
 CHECK_TABLES = csv_files(part for part in CHECK_PARTS if Path(part).stem not in INTERNAL)
 CHECK_DRAWINGS = [[kind] for kind in of_checks("figures")]
 
-# In a small study one job runs all of an asset's checks. In a large one each check has a rule of its own.
-if MARKET_COUNT <= 100 and all(asset.frequency == "monthly" for asset in STUDY.assets.values()):
-    CHECK_RULES = {"check": (ASSETS, CHECKS)}
-else:
-    CHECK_RULES = {f"check_{name}": (ASSETS, {name: check}) for name, check in CHECKS.items()}
-CHECK_RULES["robustness"] = (FURTHER, ROBUSTNESS_CHECKS)
+SMALL = MARKET_COUNT <= 100 and all(asset.frequency == "monthly" for asset in STUDY.assets.values())
+TOGETHER, APART = (ASSETS, {}) if SMALL else ({}, CHECKS)
+
+
+use rule _stage as check with:
+    """Run all of an asset's checks. In a large study each has a rule of its own, below."""
+    input:
+        **check_inputs("check", TOGETHER, CHECKS),
+    output:
+        tables=check_outputs(CHECKS),
+    log:
+        "<interim>/logs/{asset}/check.log",
+    wildcard_constraints:
+        asset=one_of(TOGETHER),
+    resources:
+        mem_mb=2000,
+        runtime=60,
+
+
+use rule _stage as robustness with:
+    """Test the match on a further source."""
+    input:
+        **check_inputs("robustness", FURTHER, ROBUSTNESS_CHECKS),
+    output:
+        tables=check_outputs(ROBUSTNESS_CHECKS),
+    log:
+        "<interim>/logs/{asset}/robustness.log",
+    wildcard_constraints:
+        asset=one_of(FURTHER),
+    resources:
+        mem_mb=2000,
+        runtime=60,
+
 
 # `use rule` cannot take a computed name, so this rule says in full what the others inherit.
-for name, (assets, checks) in CHECK_RULES.items():
+for name, check in APART.items():
 
     rule:
         name:
-            name
+            f"check_{name}"
         input:
-            **recipe(
-                name,
-                each(assets),
-                stage="checks",
-                uses=[f"covclust.checks.{check}" for check in checks],
-                checks={name: check.tables for name, check in checks.items()},
-                name=asset_name,
-                spans=spans,
-                kind=lambda w: asset_of(w).kind,
-                method=STUDY.method,
-                settings=STUDY.checks,
-                beside_paper=STUDY.beside_paper,
-            ),
-            monthly=MONTHLY,
-            increments=INCREMENTS,
-            matrices=MATRICES,
-            sheet=SHEET,
+            **check_inputs(f"check_{name}", ASSETS, {name: check}),
         output:
-            tables=per_asset(
-                *(table for check in checks.values() for table in check.tables), assets=["{asset}"]
-            ),
+            tables=check_outputs({name: check}),
         log:
-            f"<interim>/logs/{{asset}}/{name}.log",
+            f"<interim>/logs/{{asset}}/check_{name}.log",
         wildcard_constraints:
-            asset="|".join(assets) or "(?!)",
+            asset=one_of(ASSETS),
         priority: 1
         conda:
             ENVIRONMENT

@@ -1,8 +1,9 @@
 """A referee's questions about a study, one to a module, and the table that lists them.
 
-Each module has ``run(case)``, which takes a `case.Case` and returns the tables that its entry names, in that
-order. The workflow's rules, the CSV files and the figures all follow from the entry. The module's docstring
-opens with its question, and heads the check's part of the page.
+Each module has ``run(inputs)``, which returns the tables that its entry names, in that order. It picks a
+study's inputs and lays out tables, and leaves the statistics to `inference`. The workflow's rules, the CSV
+files and the figures all follow from the entry. The module's docstring opens with its question, and heads the
+check's part of the page.
 """
 
 from collections.abc import Sequence
@@ -22,8 +23,8 @@ class Check(NamedTuple):
 
 
 CHECKS = {
-    "chance": Check(["chance"], internal=["chance"]),
-    "alike": Check(["alike", "alike_draws"], figures=["robust"], internal=["alike_draws"]),
+    "permutation": Check(["chance"], internal=["chance"]),
+    "surrogates": Check(["alike", "alike_draws"], figures=["robust"], internal=["alike_draws"]),
     "row_order": Check(["row_order"], figures=["row_order"], internal=["row_order"]),
     "resampling": Check(
         ["bootstrap", "bootstrap_markets"], ["bootstrap"], ["stability"], internal=["bootstrap"]

@@ -7,11 +7,12 @@ together, which a measure with no term across series cannot see.
 import numpy as np
 import pandas as pd
 
-from covclust.checks.case import Case, rate
+from covclust.checks.inputs import Inputs
 from covclust.config.method import Method
 from covclust.core.clustering import cluster
 from covclust.core.errors import InputError
 from covclust.core.scores import adjusted_rand_index
+from covclust.inference.permutation import rate
 from covclust.study.clusters import dissimilarities, why_left_out
 from covclust.study.datasets import unusable
 from covclust.study.truths import testable_truths
@@ -19,33 +20,33 @@ from covclust.study.truths import testable_truths
 COLUMNS = ["measure", "truth", "markets", "rate", "ari", "correlation", "reason"]
 
 
-def run(case: Case) -> list[pd.DataFrame]:
+def run(inputs: Inputs) -> list[pd.DataFrame]:
     rows = []
-    for measure in dict.fromkeys([case.method.measure, "volatility", "correlation"]):
+    for measure in dict.fromkeys([inputs.method.measure, "volatility", "correlation"]):
         method = (
-            case.method
-            if measure == case.method.measure
-            else Method(measure=measure, align=case.method.align)
+            inputs.method
+            if measure == inputs.method.measure
+            else Method(measure=measure, align=inputs.method.align)
         )
         try:
-            rows += _scores(case, method)
+            rows += _scores(inputs, method)
         except InputError as error:
-            rows += [(measure, truth.name, 0, None, None, None, str(error)) for truth in case.truths]
+            rows += [(measure, truth.name, 0, None, None, None, str(error)) for truth in inputs.truths]
     return [pd.DataFrame(rows, columns=COLUMNS)]
 
 
-def _scores(case: Case, method: Method) -> list[tuple]:
-    left_out = unusable(case.increments, method)
-    kept = ~case.increments.columns.isin(list(left_out))
-    increments = case.increments.loc[:, kept]
+def _scores(inputs: Inputs, method: Method) -> list[tuple]:
+    left_out = unusable(inputs.increments, method)
+    kept = ~inputs.increments.columns.isin(list(left_out))
+    increments = inputs.increments.loc[:, kept]
     d = dissimilarities(increments, method)
     pairs = np.triu_indices_from(d, 1)
-    ours, theirs = case.d[np.ix_(kept, kept)][pairs], d[pairs]
+    ours, theirs = inputs.d[np.ix_(kept, kept)][pairs], d[pairs]
     correlation = np.corrcoef(ours, theirs)[0, 1] if len(set(ours)) > 1 and len(set(theirs)) > 1 else np.nan
-    reason = why_left_out(left_out, case.markets)
+    reason = why_left_out(left_out, inputs.markets)
 
     rows = []
-    for truth in testable_truths(case.sheet, list(increments))[0]:
+    for truth in testable_truths(inputs.sheet, list(increments))[0]:
         labels = cluster(d, truth.kappa, "medoids")
         scores = rate(labels, truth.codes), adjusted_rand_index(labels, truth.codes)
         rows.append((method.measure, truth.name, len(d), *scores, correlation, reason))

@@ -7,12 +7,12 @@ together share their errors, so the interval comes from resampling whole years, 
 import numpy as np
 import pandas as pd
 
-from covclust.checks.case import Case
-from covclust.checks.resampling import block_rows
+from covclust.checks.inputs import Inputs
 from covclust.config.method import Method
 from covclust.core.errors import InputError
 from covclust.core.hurst.horizons import profiles
 from covclust.core.progress import tracked
+from covclust.inference.bootstrap import resampled
 from covclust.series.audit import running
 from covclust.series.periods import CALENDARS
 from covclust.study.hurst_gaps import FEWEST_BLOCKS, Gap, gaps
@@ -25,28 +25,28 @@ MOST_RESAMPLES = 100
 COLUMNS = ["truth", "horizon", *Gap._fields, "frequency"]
 
 
-def run(case: Case) -> list[pd.DataFrame]:
-    moves, block = _moves(case), max(case.settings.block or 0, YEAR[case.frequency])
+def run(inputs: Inputs) -> list[pd.DataFrame]:
+    moves, block = _moves(inputs), max(inputs.settings.block or 0, YEAR[inputs.frequency])
     estimates, blocks = profiles(moves, HORIZONS), len(moves) // block
-    resampled = np.full((min(case.settings.resamples, MOST_RESAMPLES), *estimates.shape), np.nan)
+    by_resample = np.full((min(inputs.settings.resamples, MOST_RESAMPLES), *estimates.shape), np.nan)
     if blocks >= FEWEST_BLOCKS:
-        generator = case.generator("hurst groups")
-        for resample in tracked(resampled, f"Resampling H in the {case.dataset} dataset"):
-            resample[:] = profiles(moves[block_rows(len(moves), block, generator)], HORIZONS)
+        rounds = tracked(by_resample, f"Resampling H in the {inputs.dataset} dataset")
+        generator = inputs.generator("hurst groups")
+        by_resample[:] = list(resampled(lambda x: profiles(x, HORIZONS), moves, block, rounds, generator))
     rows = [
-        (truth.name, horizon, *gap, case.frequency)
-        for truth in case.truths
+        (truth.name, horizon, *gap, inputs.frequency)
+        for truth in inputs.truths
         for position, horizon in enumerate(HORIZONS)
-        for gap in gaps(truth, estimates[position], resampled[:, position], blocks)
+        for gap in gaps(truth, estimates[position], by_resample[:, position], blocks)
     ]
     return [pd.DataFrame(rows, columns=COLUMNS)]
 
 
-def _moves(case: Case) -> np.ndarray:
+def _moves(inputs: Inputs) -> np.ndarray:
     """What H is estimated from, with 0 on a holiday, whose move is in the next row."""
     try:
-        moves = case.increments_under(Method(measure="hurst"))[0].reindex(columns=case.markets)
+        moves = inputs.increments_under(Method(measure="hurst"))[0].reindex(columns=inputs.markets)
     except InputError:
-        return np.full((len(case.increments), len(case.markets)), np.nan)
-    closure = CALENDARS[case.frequency].closure
+        return np.full((len(inputs.increments), len(inputs.markets)), np.nan)
+    closure = CALENDARS[inputs.frequency].closure
     return moves.mask(moves.isna() & running(moves, closure), 0).to_numpy()

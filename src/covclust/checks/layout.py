@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from covclust.checks.case import Case
+from covclust.checks.inputs import Inputs
 from covclust.study.clusters import map_points
 
 
-def run(case: Case) -> list[pd.DataFrame]:
-    return [map_points(case.d, case.markets)]
+def run(inputs: Inputs) -> list[pd.DataFrame]:
+    return [map_points(inputs.d, inputs.markets)]

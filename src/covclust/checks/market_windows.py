@@ -6,27 +6,28 @@ says that any other length may be taken.
 
 import pandas as pd
 
-from covclust.checks.case import Case, rate
+from covclust.checks.inputs import Inputs
 from covclust.core.errors import InputError
 from covclust.core.measures import MEASURES
 from covclust.core.progress import tracked
+from covclust.inference.permutation import rate
 from covclust.study.clusters import dissimilarities
 
 WINDOWS = (5, 10, 23)
 COLUMNS = ["algorithm", "truth", "window", "rate", "reason"]
 
 
-def run(case: Case) -> list[pd.DataFrame]:
+def run(inputs: Inputs) -> list[pd.DataFrame]:
     rows: list[tuple] = []
-    cells = [(algorithm, truth) for algorithm in case.algorithms_and_medoids for truth in case.truths]
-    windows = WINDOWS if MEASURES[case.method.measure].windowed else ()
-    for window in tracked(windows, f"Sliding windows over the {case.dataset} dataset"):
+    cells = [(algorithm, truth) for algorithm in inputs.algorithms_and_medoids for truth in inputs.truths]
+    windows = WINDOWS if MEASURES[inputs.method.measure].windowed else ()
+    for window in tracked(windows, f"Sliding windows over the {inputs.dataset} dataset"):
         try:
             d = dissimilarities(
-                case.increments, case.method.model_copy(update={"window": window, "windows": None})
+                inputs.increments, inputs.method.model_copy(update={"window": window, "windows": None})
             )
         except InputError as error:
             rows += [(algorithm, truth.name, window, None, str(error)) for algorithm, truth in cells]
             continue
-        rows += [(a, t.name, window, rate(case.labels(a, t.kappa, d), t.codes), "") for a, t in cells]
+        rows += [(a, t.name, window, rate(inputs.labels(a, t.kappa, d), t.codes), "") for a, t in cells]
     return [pd.DataFrame(rows, columns=COLUMNS).astype({"rate": float})]

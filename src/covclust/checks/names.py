@@ -10,11 +10,11 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from covclust.checks.case import Case
-from covclust.checks.row_order import shuffled_labels
+from covclust.checks.inputs import Inputs
+from covclust.checks.row_order import shuffled
 from covclust.config.method import Compared, Method
 from covclust.study import paper
-from covclust.study.clusters import dissimilarities
+from covclust.study.clusters import clusterer, dissimilarities
 from covclust.study.truths import testable_truths
 
 #: Two lists are near if they differ by this many markets or fewer.
@@ -24,12 +24,12 @@ OFTEN = 0.05
 COLUMNS = ["series", "measure", "nearest", "share_within_3", "listed"]
 
 
-def run(case: Case) -> list[pd.DataFrame]:
-    listed = paper.listed_markets(case.asset, case.dataset) if case.beside_paper else []
+def run(inputs: Inputs) -> list[pd.DataFrame]:
+    listed = paper.listed_markets(inputs.asset, inputs.dataset) if inputs.beside_paper else []
     rows = []
     for series, measure in product(get_args(Compared), paper.MEASURES) if listed else []:
-        method = case.method.model_copy(update={"series": series, "measure": measure})
-        if len(differences := _differences(case, method, listed)):
+        method = inputs.method.model_copy(update={"series": series, "measure": measure})
+        if len(differences := _differences(inputs, method, listed)):
             rows.append((series, measure, differences.min(), np.mean(differences <= NEAR), len(listed)))
     table = pd.DataFrame(rows, columns=COLUMNS)
     return [table.assign(favours=favoured(table))]
@@ -42,17 +42,17 @@ def favoured(table: pd.DataFrame) -> str:
     return str(shares.index[1]) if clear else ""
 
 
-def _differences(case: Case, method: Method, listed: list[str]) -> np.ndarray:
+def _differences(inputs: Inputs, method: Method, listed: list[str]) -> np.ndarray:
     """For each row order, the number of markets that are on one list and not on the other."""
-    series = case.increments_under(method)[0]
+    series = inputs.increments_under(method)[0]
     truths = [
-        t for t in testable_truths(case.sheet, list(series))[0] if (t.name, t.kappa) == ("development", 2)
+        t for t in testable_truths(inputs.sheet, list(series))[0] if (t.name, t.kappa) == ("development", 2)
     ]
     if not truths:
         return np.array([])
     d, lengths = dissimilarities(series, method), series.count().to_numpy(copy=True)
     # Table 3 runs each algorithm on the dataset of its name.
-    (labels,) = shuffled_labels(case, d, lengths, method, [(case.dataset, 2)])
+    (labels,) = shuffled(inputs, [clusterer(inputs.dataset, 2, method)], d, lengths)
     wrong = labels != truths[0].codes
     wrong ^= wrong.mean(axis=1, keepdims=True) > 0.5  # The other match of clusters to groups is better.
     theirs = series.columns.isin(listed)

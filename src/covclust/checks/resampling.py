@@ -5,15 +5,15 @@ whether a wide interval comes from the data or from the algorithm.
 """
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 
 import numpy as np
 import pandas as pd
 
-from covclust.checks.case import Case
-from covclust.core.errors import InputError
+from covclust.checks.inputs import Inputs
 from covclust.core.progress import tracked
-from covclust.series.periods import block_length
+from covclust.inference.bootstrap import Band, band, resampled
 from covclust.study.clusters import dissimilarities
 from covclust.study.comparison import assigned_groups
 from covclust.study.truths import Truth
@@ -25,54 +25,42 @@ RATES = [
 MARKETS = ["algorithm", "truth", "market", "group", "in_own_group", "in_same_group"]
 
 
-def run(case: Case) -> list[pd.DataFrame]:
-    assigned = _assigned_groups(case)
+def run(inputs: Inputs) -> list[pd.DataFrame]:
+    assigned = _assigned_groups(inputs)
     rates, markets = [], []
-    for algorithm, truth in case.cells():
+    for algorithm, truth in inputs.cells():
         groups, by_medoids = assigned[algorithm, truth.name], assigned["medoids", truth.name]
-        *quantiles, mean = _spread(groups, truth)
-        rates.append((algorithm, truth.name, *quantiles, len(groups), mean, *_spread(by_medoids, truth)))
-        observed = assigned_groups(case.labels(algorithm, truth.kappa), truth)
+        *quantiles, mean = _band(groups, truth)
+        rates.append((algorithm, truth.name, *quantiles, len(groups), mean, *_band(by_medoids, truth)))
+        observed = assigned_groups(inputs.labels(algorithm, truth.kappa), truth)
         own, same = groups.eq(truth.codes).mean(), groups.eq(observed).mean()
         markets += [
             (algorithm, truth.name, market, truth.groups[code], own[market], same[market])
-            for market, code in zip(case.markets, truth.codes, strict=True)
+            for market, code in zip(inputs.markets, truth.codes, strict=True)
         ]
     return [pd.DataFrame(rates, columns=RATES), pd.DataFrame(markets, columns=MARKETS)]
 
 
-def block_rows(periods: int, block: int, generator: np.random.Generator) -> np.ndarray:
-    """Rows drawn in blocks that wrap around the end, so that every period is equally likely."""
-    starts = generator.integers(periods, size=-(-periods // block))
-    return (starts[:, None] + np.arange(block)).ravel()[:periods] % periods
-
-
-def _assigned_groups(case: Case) -> dict[tuple[str, str], pd.DataFrame]:
+def _assigned_groups(inputs: Inputs) -> dict[tuple[str, str], pd.DataFrame]:
     """By algorithm and truth: the group that each market's cluster stands for, in each resample."""
-    runs = list(product(case.algorithms_and_medoids, case.truths))
+    runs = list(product(inputs.algorithms_and_medoids, inputs.truths))
     resamples = [
-        [assigned_groups(case.labels(algorithm, truth.kappa, d), truth) for algorithm, truth in runs]
-        for d in _resampled_matrices(case)
+        [assigned_groups(inputs.labels(algorithm, truth.kappa, d), truth) for algorithm, truth in runs]
+        for d in _matrices(inputs)
     ]
     return {
-        (algorithm, truth.name): pd.DataFrame(groups, columns=case.markets, dtype=int)
+        (algorithm, truth.name): pd.DataFrame(groups, columns=inputs.markets, dtype=int)
         for (algorithm, truth), *groups in zip(runs, *resamples, strict=True)
     }
 
 
-def _spread(groups: pd.DataFrame, truth: Truth) -> list[float]:
-    rates = 1 - groups.eq(truth.codes).mean(axis=1)
-    return [*rates.quantile([0.05, 0.5, 0.95]), rates.mean()]
+def _band(groups: pd.DataFrame, truth: Truth) -> Band:
+    return band(1 - groups.eq(truth.codes).mean(axis=1).to_numpy())
 
 
-def _resampled_matrices(case: Case) -> Iterator[np.ndarray]:
-    block = block_length(case.settings.block, case.frequency)
-    if len(case.increments) < 2 * block:
-        return  # every draw would be much the same periods, and the interval falsely narrow
-    generator = case.generator("bootstrap")
-    for _ in tracked(range(case.settings.resamples), f"Resampling the {case.dataset} dataset"):
-        rows = block_rows(len(case.increments), block, generator)
-        try:
-            yield dissimilarities(case.increments.iloc[rows], case.method)
-        except InputError:
-            continue  # the draw missed a short history altogether; `resamples` counts the rest
+def _matrices(inputs: Inputs) -> Iterator[np.ndarray]:
+    rounds = tracked(range(inputs.settings.resamples), f"Resampling the {inputs.dataset} dataset")
+    matrix = partial(dissimilarities, method=inputs.method)
+    return resampled(
+        matrix, inputs.increments.to_numpy(), inputs.block, rounds, inputs.generator("bootstrap")
+    )

@@ -2,14 +2,17 @@
 
 import pandas as pd
 
-from covclust.checks.case import Case
+from covclust.checks.inputs import Inputs
 from covclust.checks.nulls import cell_draws
 from covclust.series.findings import label
 
 
-def run(case: Case) -> list[pd.DataFrame]:
-    draws, periods = cell_draws(case, case.algorithms_and_medoids), case.increments.dropna(how="all").index
-    own = draws["algorithm"].isin(case.method.algorithms)
+def run(inputs: Inputs) -> list[pd.DataFrame]:
+    draws, periods = (
+        cell_draws(inputs, inputs.algorithms_and_medoids),
+        inputs.increments.dropna(how="all").index,
+    )
+    own = draws["algorithm"].isin(inputs.method.algorithms)
     return [
-        draws.assign(own=own, markets=len(case.markets), first=label(periods[0]), last=label(periods[-1]))
+        draws.assign(own=own, markets=len(inputs.markets), first=label(periods[0]), last=label(periods[-1]))
     ]

@@ -9,12 +9,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from covclust.checks.case import Case, rate
-from covclust.config.method import Method
-from covclust.core.choices import Algorithm
+from covclust.checks.inputs import Inputs
 from covclust.core.progress import tracked
-from covclust.study.clusters import labels_of
-from covclust.study.luck import rates
+from covclust.inference.bootstrap import band
+from covclust.inference.permutation import rate, rates
+from covclust.inference.sensitivity import Clusterer, shuffled_labels
+from covclust.study.clusters import clusterer
 
 COLUMNS = [
     "algorithm",
@@ -28,29 +28,23 @@ COLUMNS = [
 ]
 
 
-def run(case: Case) -> list[pd.DataFrame]:
-    cells = list(case.cells())
-    runs = [(algorithm, truth.kappa) for algorithm, truth in cells]
-    labels = shuffled_labels(case, case.d, case.lengths, case.method, runs)
-    rows = []
-    for (algorithm, truth), labellings in zip(cells, labels, strict=True):
-        shuffled = rates(labellings, truth.codes)
-        as_good = np.mean(shuffled <= rate(case.labels(algorithm, truth.kappa), truth.codes))
-        medoids = rate(case.labels("medoids", truth.kappa), truth.codes)
-        quantiles = np.quantile(shuffled, [0.05, 0.5, 0.95])
-        rows.append((algorithm, truth.name, *quantiles, medoids, as_good, shuffled.mean()))
+def run(inputs: Inputs) -> list[pd.DataFrame]:
+    cells, rows = list(inputs.cells()), []
+    clusterers = [clusterer(algorithm, truth.kappa, inputs.method) for algorithm, truth in cells]
+    for (algorithm, truth), labels in zip(
+        cells, shuffled(inputs, clusterers, inputs.d, inputs.lengths), strict=True
+    ):
+        by_order = rates(labels, truth.codes)
+        as_good = np.mean(by_order <= rate(inputs.labels(algorithm, truth.kappa), truth.codes))
+        medoids = rate(inputs.labels("medoids", truth.kappa), truth.codes)
+        *quantiles, mean = band(by_order)
+        rows.append((algorithm, truth.name, *quantiles, medoids, as_good, mean))
     return [pd.DataFrame(rows, columns=COLUMNS)]
 
 
-def shuffled_labels(
-    case: Case, d: np.ndarray, lengths: np.ndarray, method: Method, runs: Sequence[tuple[Algorithm, int]]
+def shuffled(
+    inputs: Inputs, clusterers: Sequence[Clusterer], d: np.ndarray, lengths: np.ndarray
 ) -> np.ndarray:
-    """Labels by run, shuffle and market. A run is an algorithm and its number of clusters."""
-    generator = case.generator("row order")
-    labels = np.empty((len(runs), case.settings.shuffles, len(d)), np.int32)
-    for shuffle in tracked(range(case.settings.shuffles), f"Shuffling the {case.dataset} dataset's rows"):
-        order = generator.permutation(len(d))
-        shuffled = d[np.ix_(order, order)]
-        for position, (algorithm, kappa) in enumerate(runs):
-            labels[position, shuffle, order] = labels_of(shuffled, kappa, algorithm, lengths[order], method)
-    return labels
+    """Labels by clusterer, shuffle and market, under the study's shuffles."""
+    rounds = tracked(range(inputs.settings.shuffles), f"Shuffling the {inputs.dataset} dataset's rows")
+    return shuffled_labels(clusterers, d, lengths, rounds, inputs.generator("row order"))

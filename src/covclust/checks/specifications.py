@@ -13,13 +13,14 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from covclust.checks.case import Case, rate
+from covclust.checks.inputs import Inputs
 from covclust.config.fields import Unit
 from covclust.config.method import Alignment, Compared, Method, Units
 from covclust.core.choices import Beta
 from covclust.core.errors import InputError
 from covclust.core.measures import MEASURES
 from covclust.core.progress import tracked
+from covclust.inference.permutation import rate
 from covclust.series.units import conversion, standard_unit
 from covclust.study import paper
 from covclust.study.clusters import dissimilarities, labels_of, why_left_out
@@ -29,22 +30,22 @@ CHOICES = ["series", "unit", "measure", "beta"]
 COLUMNS = ["algorithm", "truth", *CHOICES, "default", "markets", "rate", "reason", "align"]
 
 
-def run(case: Case) -> list[pd.DataFrame]:
+def run(inputs: Inputs) -> list[pd.DataFrame]:
     """Every measure under the study's alignment, then the paper's and the study's under each alignment."""
-    own = case.method
+    own = inputs.method
     realigned = [*paper.MEASURES, own.measure]
     # The measures with windows are the paper's and its relatives. `baselines` and `drivers` try the others.
     measures = dict.fromkeys([*(name for name, entry in MEASURES.items() if entry.windowed), own.measure])
-    units: list[Unit] = ["bp", "percent", "fraction"] if case.kind == "spreads" else ["percent", "fraction"]
-    own_unit = own.unit.spreads if case.kind == "spreads" else own.unit.returns
+    units: list[Unit] = ["bp", "percent", "fraction"] if inputs.kind == "spreads" else ["percent", "fraction"]
+    own_unit = own.unit.of(inputs.kind)
 
     @cache
     def in_standard_unit(series: Compared, measure: str) -> tuple[pd.DataFrame, dict[str, str]]:
-        return case.increments_under(Method(series=series, measure=measure, unit=Units()))
+        return inputs.increments_under(Method(series=series, measure=measure, unit=Units()))
 
     rows: list[tuple] = []
     combinations = list(product(get_args(Compared), units, measures))
-    for series, unit, measure in tracked(combinations, f"Trying the choices on the {case.dataset} dataset"):
+    for series, unit, measure in tracked(combinations, f"Trying the choices on the {inputs.dataset} dataset"):
         # A window is chosen for one measure, so the others run with their own default.
         windows = {} if measure == own.measure else {"window": None, "windows": None}
         choices, outcomes = (series, unit, measure), None
@@ -53,14 +54,14 @@ def run(case: Case) -> list[pd.DataFrame]:
             try:
                 increments, left_out = in_standard_unit(series, measure)
                 if outcomes is None or increments.isna().any(axis=None):  # whole histories line up anyway
-                    scaled = increments / conversion(unit, standard_unit(case.kind))
-                    outcomes = list(_rates(case, scaled, method))
+                    scaled = increments / conversion(unit, standard_unit(inputs.kind))
+                    outcomes = list(_rates(inputs, scaled, method))
             except InputError as error:
                 rows += [
-                    (a, t.name, *choices, "", False, 0, None, str(error), align) for a, t in case.cells()
+                    (a, t.name, *choices, "", False, 0, None, str(error), align) for a, t in inputs.cells()
                 ]
                 continue
-            reason = why_left_out(left_out, case.markets)
+            reason = why_left_out(left_out, inputs.markets)
             for algorithm, truth, beta, outcome in outcomes:
                 default = unit == own_unit and method.model_copy(update={"beta": beta}) == own
                 rows.append(
@@ -71,9 +72,11 @@ def run(case: Case) -> list[pd.DataFrame]:
     return [table[wanted].reset_index(drop=True) for wanted in kept]
 
 
-def _rates(case: Case, increments: pd.DataFrame, method: Method) -> Iterator[tuple[str, str, Beta, float]]:
+def _rates(
+    inputs: Inputs, increments: pd.DataFrame, method: Method
+) -> Iterator[tuple[str, str, Beta, float]]:
     d, lengths = dissimilarities(increments, method), np.array(increments.count())
-    for algorithm, truth in product(method.algorithms, testable_truths(case.sheet, list(increments))[0]):
+    for algorithm, truth in product(method.algorithms, testable_truths(inputs.sheet, list(increments))[0]):
         outcome = None
         for beta in get_args(Beta):
             if outcome is None or algorithm == "online":

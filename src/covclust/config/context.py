@@ -17,7 +17,6 @@ class Context(Section):
     measure: str
     frequencies: dict[str, str] = Field(default_factory=dict)  # by asset
     robustness: dict[str, str] = Field(default_factory=dict)  # the label of each further source
-    robustness_frequencies: dict[str, str] = Field(default_factory=dict)
 
     @classmethod
     def of(cls, study: Study) -> Self:
@@ -30,11 +29,10 @@ class Context(Section):
             frequencies={name: asset.frequency for name, asset in study.assets.items()},
             measure=study.method.measure,
             robustness={name: entry.label or name for name, entry in study.robustness.items()},
-            robustness_frequencies={name: entry.frequency for name, entry in study.robustness.items()},
         )
 
     def only(self, *assets: str) -> Self:
         kept = {
             key: {asset: getattr(self, key)[asset] for asset in assets} for key in ("labels", "frequencies")
         }
-        return self.model_copy(update=kept | {"robustness": {}, "robustness_frequencies": {}})
+        return self.model_copy(update=kept | {"robustness": {}})

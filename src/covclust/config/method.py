@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from covclust.config.fields import AnyCase, OneOrMore, Unit
+from covclust.config.fields import AnyCase, Kind, OneOrMore, Unit
 from covclust.core.choices import Algorithm, Beta
 from covclust.core.measures import MEASURES, Measure
 from covclust.section import Section
@@ -18,6 +18,9 @@ class Units(Section):
 
     returns: Annotated[Literal["percent", "fraction"], AnyCase] = "percent"
     spreads: Annotated[Unit, AnyCase] = "bp"
+
+    def of(self, kind: Kind) -> Unit:
+        return self.spreads if kind == "spreads" else self.returns
 
 
 class Method(Section):

@@ -16,7 +16,7 @@ from covclust.names.sheet import MarketsSheet
 from covclust.series.periods import NOUNS
 from covclust.study import paper
 from covclust.study.hurst_gaps import HIGHER, LOWER
-from covclust.study.trials import verdicts
+from covclust.study.sensitivity import verdicts
 
 SIMULATED = [("offline", "offline"), ("online", "online"), ("offline", "medoids")]  # dataset, algorithm
 ALGORITHMS = {

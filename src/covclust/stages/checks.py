@@ -3,7 +3,7 @@
 from importlib import import_module
 from pathlib import Path
 
-from covclust.checks.case import Case
+from covclust.checks.inputs import Inputs
 from covclust.config.assets import DatasetName, Span
 from covclust.config.fields import Kind
 from covclust.config.method import Checks, Method
@@ -14,7 +14,7 @@ from covclust.stages.storage import load, save, stacked
 def run(
     *,
     checks: dict[str, list[str]],
-    monthly: Path,
+    histories: Path,
     increments: list[Path],
     matrices: list[Path],
     sheet: Path,
@@ -27,16 +27,16 @@ def run(
     tables: list[Path],
 ) -> None:
     """`checks` has the names of each check's tables."""
-    histories, markets, files = load(monthly), load_sheet(sheet), {path.stem: path for path in tables}
+    quoted, markets, files = load(histories), load_sheet(sheet), {path.stem: path for path in tables}
     for check, names in checks.items():
         answer, answers = import_module(f"covclust.checks.{check}").run, []
         for (dataset, span), series, matrix in zip(spans.items(), increments, matrices, strict=True):
             d = load(matrix).to_numpy().copy()
-            case = Case(
+            inputs = Inputs(
                 dataset,
                 load(series),
                 d,
-                histories,
+                quoted,
                 span,
                 kind,
                 markets,
@@ -46,6 +46,6 @@ def run(
                 asset=name,
                 beside_paper=beside_paper,
             )
-            answers.append([table.assign(dataset=dataset)[["dataset", *table]] for table in answer(case)])
+            answers.append([table.assign(dataset=dataset)[["dataset", *table]] for table in answer(inputs)])
         for table, *parts in zip(names, *answers, strict=True):
             save(stacked(parts), files[table], asset=name)

@@ -10,11 +10,15 @@ from covclust.core.choices import Algorithm
 from covclust.core.clustering import cluster, variant_for
 from covclust.core.dissimilarity import dissimilarity_matrix
 from covclust.core.scaling import classical_scaling
+from covclust.inference.sensitivity import Clusterer
 from covclust.study.truths import Truth
 
 
-def dissimilarities(increments: pd.DataFrame, method: Method, threads: int | None = 1) -> np.ndarray:
-    values = increments.to_numpy()
+def dissimilarities(
+    increments: pd.DataFrame | np.ndarray, method: Method, threads: int | None = 1
+) -> np.ndarray:
+    named = isinstance(increments, pd.DataFrame)
+    values, names = np.asarray(increments), list(increments) if named else None
     if method.align == "starts":
         values = np.take_along_axis(values, np.argsort(np.isnan(values), axis=0, kind="stable"), axis=0)
     return dissimilarity_matrix(
@@ -23,7 +27,7 @@ def dissimilarities(increments: pd.DataFrame, method: Method, threads: int | Non
         window=method.window,
         windows=method.windows,
         threads=threads,
-        names=list(increments.columns),
+        names=names,
     )
 
 
@@ -34,6 +38,10 @@ def why_left_out(reasons: Mapping[str, str], markets: Collection[str]) -> str:
 
 def labels_of(d: np.ndarray, k: int, algorithm: Algorithm, lengths: np.ndarray, method: Method) -> np.ndarray:
     return cluster(d, k, algorithm, lengths=lengths, beta=method.beta, variant=variant_for(method.measure))
+
+
+def clusterer(algorithm: Algorithm, k: int, method: Method) -> Clusterer:
+    return lambda d, lengths: labels_of(d, k, algorithm, lengths, method)
 
 
 def assignments(d: np.ndarray, lengths: pd.Series, truths: list[Truth], method: Method) -> pd.DataFrame:

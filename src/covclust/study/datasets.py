@@ -28,8 +28,7 @@ def dataset_increments(
         compared = changes_within(histories, "move", values) if kind == "spreads" else values
     else:
         compared = values if method.series == "returns" else increments
-    unit = method.unit.spreads if kind == "spreads" else method.unit.returns
-    compared = compared / conversion(unit, standard_unit(kind))
+    compared = compared / conversion(method.unit.of(kind), standard_unit(kind))
 
     counts, fewest = increments.count(), calendar.fewest if dataset == "online" else 2
     left_out = unusable(compared, method) | {

@@ -4,14 +4,12 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from covclust.inference.pooling import ROUNDING, SIGNIFICANT
 from covclust.study import paper
 from covclust.study.comparison import CELL
 
-SIGNIFICANT = 0.05
 #: The `asset` of a test over all the assets together.
 ALL_ASSETS = ""
-#: Rates that are equal as fractions may differ in the last bit.
-ROUNDING = 1e-9
 
 
 def checks_table(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

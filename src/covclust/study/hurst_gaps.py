@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
 
+from covclust.inference.bootstrap import interval
 from covclust.study.truths import Truth
 
 HIGHER, LOWER, SAME, CANNOT_TELL = "higher", "lower", "about the same", "the data cannot tell"
@@ -44,7 +44,7 @@ def gaps(truth: Truth, estimates: np.ndarray, resampled: np.ndarray, blocks: int
         gap, se = means[code] - means[0], (errors.iloc[code] - errors.iloc[0]).std()
         if np.isnan(se):
             reason = reason or f"an interval needs {FEWEST_BLOCKS} blocks of periods, and 2 resamples"
-        low, high = (np.nan, np.nan) if reason else _interval(gap, se, min(blocks, len(resampled)))
+        low, high = (np.nan, np.nan) if reason else interval(gap, se, min(blocks, len(resampled)))
         yield Gap(group, means[code], gap, low, high, se, counts[code], verdict(low, high), reason)
 
 
@@ -54,9 +54,3 @@ def verdict(low: float, high: float) -> str:
     if high < 0:
         return LOWER
     return SAME if low >= -NEGLIGIBLE and high <= NEGLIGIBLE else CANNOT_TELL
-
-
-def _interval(gap: float, se: float, count: int) -> tuple[float, float]:
-    """At 95%. The error rests on a small `count` of blocks or resamples, so it is widened as for a mean."""
-    reach = stdtrit(count - 1, 0.975) * se * np.sqrt(count / (count - 1))
-    return gap - reach, gap + reach

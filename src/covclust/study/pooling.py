@@ -1,19 +1,17 @@
-"""Tests against a null hypothesis, for one cell or for the mean rate over many.
+"""The tables of tests against a null hypothesis, for one cell or for the mean rate over many.
 
-A table of draws has a `rate` for each cell and `draw`. Draw 0 is the real markets. Cells with the same draw
-saw the same invented markets, so the mean over them varies as much as the real mean would by luck.
+A table of draws has a `rate` for each cell and `draw`. Draw 0 is the real markets.
 """
 
-from typing import NamedTuple
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
+from covclust.inference.pooling import SIGNIFICANT, always_lowest, monte_carlo_test
 from covclust.study.comparison import CELL
 from covclust.study.drivers import with_returns_p_value
-from covclust.study.evidence import ALL_ASSETS, ROUNDING, SIGNIFICANT
+from covclust.study.evidence import ALL_ASSETS
 
-ALIKE, PERMUTED = "alike markets", "permuted labels"
 POOLED = ["rate", "null_rate", "p_value", "null_q05", "found"]
 ROBUSTNESS = [
     *(*CELL, "markets", "rate", "null_rate", "p_value", *(f"pooled_{column}" for column in POOLED)),
@@ -21,44 +19,30 @@ ROBUSTNESS = [
 ]
 
 
-class Outcome(NamedTuple):
-    rate: float
-    null_rate: float
-    p_value: float
-    one_cluster_rate: float
-    null_q05: float
-    null_q95: float
-    cells: int
-    draws: int
-    null: str
-    found: bool
+OUTCOME = [
+    *("rate", "null_rate", "p_value", "one_cluster_rate", "null_q05", "null_q95"),
+    *("cells", "draws", "null", "found"),
+]
 
 
-def outcome(draws: pd.DataFrame) -> Outcome:
+def outcome(draws: pd.DataFrame) -> dict[str, Any]:
     """The test of the mean rate over these cells. If some have more draws than others, the rest go unused."""
     real, by_draw = draws[draws["draw"] == 0], draws.groupby("draw")["rate"]
-    means = by_draw.mean()[by_draw.size() == len(real)].to_numpy()
-    observed, by_luck = means[0], means[1:]
-    p_value = float(np.mean(means <= observed + ROUNDING))  # The real markets count too, so p is never 0.
-    low, high = np.quantile(by_luck, [0.05, 0.95])
-    return Outcome(
-        rate=observed,
-        null_rate=by_luck.mean(),
-        p_value=p_value,
-        one_cluster_rate=real["one_cluster_rate"].mean(),
-        null_q05=low,
-        null_q95=high,
-        cells=len(real),
-        draws=len(by_luck),
-        null=real["null"].iloc[0],
-        found=p_value < SIGNIFICANT,
-    )
+    test = monte_carlo_test(by_draw.mean()[by_draw.size() == len(real)].to_numpy())
+    return test._asdict() | {
+        "one_cluster_rate": real["one_cluster_rate"].mean(),
+        "cells": len(real),
+        "null": real["null"].iloc[0],
+        "found": test.found,
+    }
 
 
 def outcomes(draws: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     """A row for each value of `keys`, pooled over all else."""
-    rows = [(*key, *outcome(group)) for key, group in draws.groupby(keys, sort=False)]
-    return pd.DataFrame(rows, columns=[*keys, *Outcome._fields])
+    rows = [
+        dict(zip(keys, key, strict=True)) | outcome(group) for key, group in draws.groupby(keys, sort=False)
+    ]
+    return pd.DataFrame(rows, columns=[*keys, *OUTCOME])
 
 
 def pooled(draws: pd.DataFrame) -> pd.DataFrame:
@@ -92,6 +76,8 @@ def _always_lowest(draws: pd.DataFrame) -> pd.Series:
     """For each truth, the share of null draws in which its rate is below every other's in every cell."""
     rates = draws[draws["draw"] > 0].pivot(index=["draw", *CELL[:3]], columns="truth", values="rate")
     rates = rates[rates.count(axis=1) > 1]
-    lowest = rates.eq(rates.min(axis=1), axis=0)
-    alone = lowest.mul(lowest.sum(axis=1) == 1, axis=0).groupby("draw")
-    return alone.all()[alone.size() == alone.size().max()].mean().rename("always_lowest")
+    if rates.empty:
+        return pd.Series(name="always_lowest", dtype=float)
+    cells = rates.groupby("draw").size()
+    whole = rates.loc[cells.index[cells == cells.max()]].to_numpy().reshape(-1, cells.max(), rates.shape[1])
+    return pd.Series(always_lowest(whole), rates.columns, name="always_lowest")

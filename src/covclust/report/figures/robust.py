@@ -8,7 +8,7 @@ from covclust.report.figures.cells import truth_panels
 from covclust.report.figures.style import INK, PALE, key, legend, palette, short
 from covclust.report.results import Results, where
 from covclust.report.wording import capital
-from covclust.study import trials
+from covclust.study import sensitivity
 
 CAPTION = """
 The rates when one thing is changed. A thin line spans the middle 90% of one cell's results, and a small dot
@@ -40,14 +40,14 @@ def draw(results: Results) -> Figure:
 def _cells(results: Results) -> pd.DataFrame:
     resampled = f"{capital(results.periods())} resampled"
     names = {
-        trials.MAIN: "Main result",
-        trials.ORDER: "Markets reordered",
-        trials.CHOICES: "Other settings",
-        trials.WINDOWS: "Short windows",
-        trials.SAMPLE: resampled,
-        trials.MEDOIDS: f"{resampled}, medoids",
+        sensitivity.MAIN: "Main result",
+        sensitivity.ORDER: "Markets reordered",
+        sensitivity.CHOICES: "Other settings",
+        sensitivity.WINDOWS: "Short windows",
+        sensitivity.SAMPLE: resampled,
+        sensitivity.MEDOIDS: f"{resampled}, medoids",
     }
-    cells = trials.ranges(results.tables)
+    cells = sensitivity.ranges(results.tables)
     parts = [where(cells, trial=trial).assign(name=name) for trial, name in names.items()]
     further = results["robustness"].rename(columns={"pooled_null_q05": "passing"})
     further = further.assign(low=further["rate"], high=further["rate"])

@@ -14,8 +14,8 @@ from covclust.report.tables.table2 import table_2
 
 #: Tables that hold a check's results, besides its own.
 SUMMED_UP_IN = {
-    "alike": ["pooled"],
-    "chance": ["checks", "evidence"],
+    "surrogates": ["pooled"],
+    "permutation": ["checks", "evidence"],
     "row_order": ["checks"],
     "resampling": ["checks"],
     "drivers": ["pooled_drivers"],

@@ -52,7 +52,7 @@ def timeline(results: Results) -> Table:
     return listing(results, rows.reset_index(), "Algorithm 2's rate on the data known at each date.")
 
 
-def alike(results: Results) -> Table:
+def surrogates(results: Results) -> Table:
     rows = results["pooled"][["truth", "asset", *TEST, "draws"]]
     return listing(results, rows, "The pooled tests, for each asset and for all.", ["truth"])
 
@@ -62,7 +62,7 @@ def robustness(results: Results) -> Table:
     return listing(results, rows, "Each cell on the further sources.", ["asset", "truth"])
 
 
-def chance(results: Results) -> Table:
+def permutation(results: Results) -> Table:
     rows = results["checks"][[*CELL, "rate", "chance_rate", "p_value", "ari"]]
     note = (
         "This test takes markets to be independent, so its p is too small. No verdict rests on it. "

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from covclust.inference.pooling import SIGNIFICANT
 from covclust.report.results import Results, where
 from covclust.report.wording import against_chance, joined, percent, percents, some_of
 from covclust.study.claims import FAILS, HOLDS, IN_PART
-from covclust.study.pooling import SIGNIFICANT
 
 
 def headline(results: Results) -> str:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from covclust.config.assets import Source
 from covclust.core.errors import counted
+from covclust.inference.surrogates import PERMUTED
 from covclust.report.page import finding
 from covclust.report.page.measured import TRAITS
 from covclust.report.results import Results, where
@@ -17,7 +18,6 @@ from covclust.report.wording import NOTHING, capital, joined, p_value, percent
 from covclust.study import paper
 from covclust.study.claims import FAILS, HOLDS, IN_PART, UNTESTED
 from covclust.study.comparison import CELL
-from covclust.study.pooling import PERMUTED
 from covclust.study.readings import LIMIT
 
 MAIN_CLAIM = "Markets cluster by development level, not by region"

@@ -8,7 +8,7 @@ from covclust.report.page.finding import followed
 from covclust.report.results import Results, where
 from covclust.report.wording import against_chance, joined, percent, some_of
 from covclust.study.drivers import AS_IS
-from covclust.study.trials import CHOICES, FIRM, LOST, MEDOIDS, ORDER, SAMPLE, WINDOWS
+from covclust.study.sensitivity import CHOICES, FIRM, LOST, MEDOIDS, ORDER, SAMPLE, WINDOWS
 
 #: The pooled test's threshold is itself drawn at random, and is good to about this much.
 CLOSE = 0.01

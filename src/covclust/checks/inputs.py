@@ -12,22 +12,22 @@ from covclust.config.assets import DatasetName, Span
 from covclust.config.fields import Frequency, Kind
 from covclust.config.method import Checks, Method
 from covclust.core.choices import Algorithm
-from covclust.core.scores import misclassified_count
 from covclust.names.sheet import MarketsSheet
-from covclust.series.periods import calendar_of
+from covclust.series.periods import block_length, calendar_of
 from covclust.study.clusters import labels_of
 from covclust.study.datasets import dataset_increments
+from covclust.study.surrogates import MarketSurrogates
 from covclust.study.truths import Truth, testable_truths
 
 
 @dataclass(frozen=True)
-class Case:
+class Inputs:
     """One dataset of one asset, as the main tables analysed it."""
 
     dataset: DatasetName
     increments: pd.DataFrame
     d: np.ndarray
-    monthly: pd.DataFrame  # the asset's histories, whatever their frequency
+    histories: pd.DataFrame
     span: Span
     kind: Kind
     sheet: MarketsSheet
@@ -39,7 +39,7 @@ class Case:
 
     @property
     def frequency(self) -> Frequency:
-        return calendar_of(self.monthly["month"]).frequency
+        return calendar_of(self.histories["month"]).frequency
 
     @cached_property
     def markets(self) -> list[str]:
@@ -52,6 +52,15 @@ class Case:
     @cached_property
     def truths(self) -> list[Truth]:
         return testable_truths(self.sheet, self.markets)[0]
+
+    @cached_property
+    def surrogates(self) -> MarketSurrogates:
+        return MarketSurrogates(self.histories, self.spans or {self.dataset: self.span}, self.kind)
+
+    @property
+    def block(self) -> int:
+        """Periods in a block of the bootstrap."""
+        return block_length(self.settings.block, self.frequency)
 
     @property
     def algorithms_and_medoids(self) -> list[Algorithm]:
@@ -66,12 +75,8 @@ class Case:
 
     def increments_under(self, method: Method) -> tuple[pd.DataFrame, dict[str, str]]:
         """What another method would compare in this dataset, and the reason for each market left out."""
-        return dataset_increments(self.monthly, self.dataset, self.span, self.kind, method)
+        return dataset_increments(self.histories, self.dataset, self.span, self.kind, method)
 
     def generator(self, purpose: str) -> np.random.Generator:
         """Random numbers that depend on the seed and their purpose, and on nothing else in the study."""
         return np.random.default_rng([self.settings.seed, zlib.crc32(purpose.encode())])
-
-
-def rate(labels: np.ndarray, codes: np.ndarray) -> float:
-    return misclassified_count(labels, codes) / len(labels)

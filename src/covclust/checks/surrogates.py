@@ -7,11 +7,11 @@ volatility and no memory.
 
 import pandas as pd
 
-from covclust.checks.case import Case
+from covclust.checks.inputs import Inputs
 from covclust.checks.nulls import cell_draws
 from covclust.study.pooling import outcomes
 
 
-def run(case: Case) -> list[pd.DataFrame]:
-    draws = cell_draws(case, case.method.algorithms)
+def run(inputs: Inputs) -> list[pd.DataFrame]:
+    draws = cell_draws(inputs, inputs.method.algorithms)
     return [outcomes(draws, ["algorithm", "truth"]).drop(columns=["cells", "found"]), draws]
