@@ -19,15 +19,21 @@ def matrix(increments, measure, **windows):
 
 
 def pam(d, k):
+    """For whole numbers, whose sums tie exactly."""
+    remoteness = np.sqrt(d).sum(axis=0).round(7)
+    series = sorted(range(len(d)), key=remoteness.item)  # `min` takes the first of a tie.
+
     def cost(medoids):
         return d[medoids].min(axis=0).sum()
 
     medoids = []
     while len(medoids) < k:
-        medoids = min((sorted([*medoids, i]) for i in range(len(d)) if i not in medoids), key=cost)
+        medoids = min((sorted([*medoids, i]) for i in series if i not in medoids), key=cost)
     while True:
-        swaps = [sorted({*medoids, i} - {out}) for i in range(len(d)) if i not in medoids for out in medoids]
+        leaving = sorted(medoids, key=lambda i: -remoteness[i])
+        swaps = [sorted({*medoids, i} - {out}) for i in series if i not in medoids for out in leaving]
         best = min([medoids, *swaps], key=cost)
         if best == medoids:
-            return [medoids.index(i) if i in medoids else d[i, medoids].argmin() for i in range(len(d))]
+            nearest = [min(medoids, key=lambda c: (c != i, d[i, c], remoteness[c])) for i in range(len(d))]
+            return [medoids.index(medoid) for medoid in nearest]
         medoids = best

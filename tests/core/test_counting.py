@@ -8,10 +8,10 @@ from covclust.core.counting import count_clusters
 from covclust.core.scaling import classical_scaling
 
 
-def blobs(*sizes, seed=0):
+def blobs(*sizes, seed=0, metric="euclidean"):
     points = np.random.default_rng(seed).standard_normal((sum(sizes), 2))
     points[:, 0] += 10 * np.repeat(range(len(sizes)), sizes)
-    return cdist(points, points)
+    return cdist(points, points, metric)
 
 
 @pytest.mark.parametrize("sizes", [(40,), (40, 4), (15, 15, 15), (6, 10, 15, 8, 20), (200, 200)])
@@ -59,7 +59,10 @@ def test_duplicates_are_one_group_each(rounding):
 
 
 def test_the_matrix_need_not_be_euclidean():
-    assert count_clusters(blobs(15, 15, 15) ** 2).k == 3
+    for seed in range(3):
+        assert count_clusters(blobs(15, 15, 15, metric="cityblock"), seed=seed).k == 3
+        squared = count_clusters(blobs(15, 15, 15) ** 2, seed=seed)  # Squares may split a group further.
+        assert (max(squared.silhouettes, key=squared.silhouettes.get), squared.p_value) == (3, 0.01)
     random = np.triu(np.random.default_rng(0).uniform(1, 2, (30, 30)), 1)
     assert count_clusters(random + random.T).k == 1
 

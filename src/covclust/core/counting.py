@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from covclust.core.algorithms.ties import TIE, central_first
 from covclust.core.clustering import cluster
 from covclust.core.scaling import classical_scaling
 from covclust.core.scores import silhouette_widths
@@ -26,8 +27,6 @@ _MOST_POINTS = 150
 _MOST_PARTS, _SMALLEST_PART = 4, 3
 #: The parts need this silhouette width, or a slight departure from the Gaussian shape would count as groups.
 _NARROWEST = 0.5
-#: Differences within this share of the largest are rounding.
-_ROUNDING = 1e-9
 
 
 class ClusterCount(NamedTuple):
@@ -47,6 +46,9 @@ def candidates(series: int, most: int = MOST_CLUSTERS) -> range:
 def count_clusters(d: np.ndarray, most: int = MOST_CLUSTERS, seed: int = 0) -> ClusterCount:
     """The number of groups in a finite, symmetric matrix, from 1 to `most`."""
     generator = np.random.default_rng(seed)
+    # The draws go to series and groups by position, and so do ties. Positions must not be the caller's.
+    order = central_first(np.ascontiguousarray(d, dtype=np.float64))
+    d = d[np.ix_(order, order)]
     widths, labels = _best_split(d, most)
     if not widths or not d.any():
         return ClusterCount(1, 1.0, widths)
@@ -59,7 +61,7 @@ def _best_split(d: np.ndarray, most: int) -> tuple[dict[int, float], np.ndarray]
     """The mean silhouette width for each number of medoids, and the first labels that have the widest."""
     labels = {k: cluster(d, k, "medoids") for k in candidates(len(d), most)}
     widths = {k: float(silhouette_widths(d, labels[k]).mean()) for k in labels}
-    widest = (labels[k] for k, width in widths.items() if width >= max(widths.values()) - _ROUNDING)
+    widest = (labels[k] for k, width in widths.items() if width >= max(widths.values()) - TIE)
     return widths, next(widest, np.zeros(len(d), np.int64))
 
 
@@ -69,7 +71,7 @@ def _p_values(d: np.ndarray, widths: dict[int, float], generator: np.random.Gene
 
     sample = np.sort(generator.permutation(len(d))[:_MOST_POINTS])
     deviations = np.sqrt(classical_scaling(d[np.ix_(sample, sample)], len(sample))[1])
-    deviations, widest = deviations[deviations > 0], max(widths.values()) - _ROUNDING
+    deviations, widest = deviations[deviations > 0], max(widths.values()) - TIE
     clouds = (generator.standard_normal((len(sample), len(deviations))) * deviations for _ in range(_CLOUDS))
     as_wide = (max(_best_split(cdist(cloud, cloud), max(widths))[0].values()) >= widest for cloud in clouds)
     return (count / (1 + _CLOUDS) for count in accumulate(as_wide, initial=1))
@@ -77,7 +79,7 @@ def _p_values(d: np.ndarray, widths: dict[int, float], generator: np.random.Gene
 
 def _count_within(d: np.ndarray, labels: np.ndarray, most: int, generator: np.random.Generator) -> int:
     """The number of groups once each that has groups of its own has been split."""
-    rounding = _ROUNDING * d.max()
+    rounding = TIE * d.max()
 
     @cache
     def medoids_of(members: tuple[int, ...]) -> list[int]:
@@ -100,11 +102,17 @@ def _count_within(d: np.ndarray, labels: np.ndarray, most: int, generator: np.ra
             break
         # All series choose again, which reunites a small group that two large ones had shared.
         medoids[group : group + 1] = parts
-        labels = d[medoids].argmin(axis=0)
+        labels = _first_least(d[medoids])
         labels[medoids] = range(len(medoids))
     return len(medoids)
 
 
 def _medoids(d: np.ndarray, labels: np.ndarray) -> list[int]:
     inside = labels[:, None] == np.arange(labels.max() + 1)
-    return np.where(inside, d @ inside.astype(np.float64), np.inf).argmin(axis=0).tolist()
+    return _first_least(np.where(inside, d @ inside.astype(np.float64), np.inf)).tolist()
+
+
+def _first_least(costs: np.ndarray) -> np.ndarray:
+    """In each column, the first row that ties for the least."""
+    least = costs.min(axis=0)
+    return (costs <= least + TIE * abs(least)).argmax(axis=0)
