@@ -8,12 +8,14 @@ import pandas as pd
 import polars as pl
 import pytest
 from sklearn.base import clone
+from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 from sklearn.utils.estimator_checks import check_estimator
 
 import covclust
 from covclust import InputError, SeriesClustering, misclassification_rate, pairwise_dissimilarity
+from covclust.core.measures import MEASURES
 
 GROUPS = np.arange(18) % 3
 X = np.random.default_rng(0).standard_normal((18, 120)) * 4.0 ** GROUPS[:, None]
@@ -179,3 +181,48 @@ covclust.SeriesClustering
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert run.stdout == "all else works\n", run.stderr
     assert run.stderr.splitlines()[-1].endswith("pip install 'covclust[sklearn]'")
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+def test_transform_gives_the_columns_of_the_whole_matrix_and_predict_the_labels(measure, monkeypatch):
+    monkeypatch.setattr("covclust.core.references._AT_ONCE", 5)
+    x = np.hstack([X, X[::-1] / 4.0 ** (GROUPS[::-1] - GROUPS)[:, None], PADDED[:, ::-1]])
+    fitted = SeriesClustering(3, measure).fit(x[:11])
+    whole = pairwise_dissimilarity(x.T, measure)
+    assert fitted.transform(x) == pytest.approx(whole[:, fitted.medoid_indices_], abs=1e-6 * whole.mean())
+    assert fitted.predict(x[:11]).tolist() == fitted.labels_.tolist()
+
+
+def test_new_series_of_any_length_go_to_their_groups_and_change_nothing():
+    fitted = SeriesClustering(3, "volatility").fit(RAGGED[6:12])
+    before = pickle.dumps(fitted)
+    assert fitted.predict(RAGGED).tolist() == fitted.labels_[GROUPS].tolist()
+    assert fitted.predict(RAGGED[:3]).tolist() == fitted.labels_[:3].tolist()
+    assert pickle.dumps(fitted) == before
+    with pytest.raises(ValueError, match="120 features"):
+        fitted.predict(X)
+
+
+def test_one_new_series_never_stops_the_others():
+    fitted = SeriesClustering(3).fit(X)
+    early, late = np.where(np.arange(120) < 60, X[1], np.nan), np.where(np.arange(120) < 60, np.nan, X[2])
+    new = pd.DataFrame([early, late, X[0] * np.nan, X[0] * 1e200], ["early", "late", "empty", "huge"])
+    with pytest.warns(UserWarning, match="empty, huge can be compared with no medoid"):
+        labels = fitted.predict(new)
+    assert labels.tolist() == [fitted.predict([early])[0], fitted.predict([late])[0], -1, -1]
+    assert fitted.score(new) == pytest.approx(fitted.score([early, late]) / 2)
+
+
+def test_the_score_is_the_medoid_silhouette():
+    fitted = SeriesClustering(3).fit(X[:9])
+    widths = [1 - sorted(row)[0] / sorted(row)[1] for row in fitted.transform(X[9:])]
+    assert fitted.score(X[9:]) == pytest.approx(np.mean(widths))
+    assert SeriesClustering(1).fit(X).score(X) == 0
+
+
+@pytest.mark.parametrize("scoring", [None, "adjusted_rand_score"])
+@pytest.mark.parametrize("given", [X, RAGGED], ids=["table", "list"])
+def test_a_grid_search_finds_the_number_of_groups(given, scoring):
+    model, grid = SeriesClustering(measure="volatility"), {"n_clusters": [2, 3, 6]}
+    search = GridSearchCV(model, grid, scoring=scoring, cv=2, error_score="raise")
+    assert search.fit(given, GROUPS if scoring else None).best_params_ == {"n_clusters": 3}

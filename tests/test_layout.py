@@ -7,12 +7,26 @@ import pandas as pd
 import pytest
 from scipy.spatial.distance import pdist, squareform
 
-from covclust import InputError, SeriesClustering, cluster_ward, pairwise_dissimilarity
+from covclust import (
+    InputError,
+    SeriesClustering,
+    cluster_confidence,
+    cluster_over_time,
+    cluster_ward,
+    match_groups,
+    pairwise_dissimilarity,
+)
 
 DAYS = pd.bdate_range("2024-01-01", periods=70, name="date")
 WIDE = pd.DataFrame(4 * np.random.default_rng(0).normal(size=(70, 40)), DAYS).add_prefix("S")
 
-each_function = pytest.mark.parametrize("function", [pairwise_dissimilarity])
+FUNCTIONS = {
+    "pairwise_dissimilarity": pairwise_dissimilarity,
+    "match_groups": lambda x: match_groups(x, np.arange(np.shape(x)[1]) % 2, draws=1),
+    "cluster_confidence": lambda x: cluster_confidence(x, 2, resamples=1),
+    "cluster_over_time": lambda x: cluster_over_time(x, 2, every=9999),
+}
+each_function = pytest.mark.parametrize("function", FUNCTIONS.values(), ids=FUNCTIONS)
 
 
 def remedy(message, increments):
@@ -57,8 +71,9 @@ def test_a_panel_is_refused_with_a_remedy(function, long):
     with pytest.raises(InputError, match="would pool several series") as error:
         function(long.to_frame("return"))
     assert np.array_equal(remedy(error.value, long)[WIDE.columns], WIDE)
+    by_date = long.droplevel(1 - long.index.names.index("date")).sort_index().to_frame("return")
     with pytest.warns(UserWarning, match="2024-01-01 00:00:00 has several rows"):
-        function(long.droplevel(1 - long.index.names.index("date")).to_frame("return"))
+        function(by_date.assign(other=by_date**2, third=-by_date))
 
 
 @each_function

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
         pairwise_dissimilarity,
     )
     from covclust.api.hurst import estimate_hurst, local_hurst
+    from covclust.api.questions import cluster_confidence, cluster_over_time, match_groups
     from covclust.reader.read import read_series
     from covclust.simulation.sampling import simulate_mbm
     from covclust.simulation.stable import simulate_lmsm
@@ -31,13 +32,16 @@ __version__ = "0.4.0"
 
 __all__ = [
     "InputError",
+    "cluster_confidence",
     "cluster_medoids",
     "cluster_offline",
     "cluster_online",
+    "cluster_over_time",
     "cluster_ward",
     "count_clusters",
     "estimate_hurst",
     "local_hurst",
+    "match_groups",
     "misclassification_rate",
     "pairwise_dissimilarity",
     "read_series",
@@ -52,8 +56,11 @@ with suppress(ImportError, ValueError):
 
 _HOMES = {
     "SeriesClustering": "api.estimator",
+    "cluster_confidence": "api.questions",
+    "cluster_over_time": "api.questions",
     "estimate_hurst": "api.hurst",
     "local_hurst": "api.hurst",
+    "match_groups": "api.questions",
     "read_series": "reader.read",
     "simulate_lmsm": "simulation.stable",
     "simulate_mbm": "simulation.sampling",

@@ -6,30 +6,30 @@ from typing import Any, Literal, Self
 import numpy as np
 import pandas as pd
 
-from covclust.api.doubts import warn, warn_of_unit
-from covclust.api.hurst import remark_on
-from covclust.api.inputs import as_numbers, as_windows, is_frame
+from covclust.api.clustering import checked_procedure, compared
+from covclust.api.doubts import warn
+from covclust.api.inputs import as_numbers, is_frame
 from covclust.api.layout import is_dated
-from covclust.core.arguments import check_choice, whole_number
+from covclust.core.arguments import whole_number
 from covclust.core.choices import Algorithm
-from covclust.core.clustering import cluster, variant_for
-from covclust.core.comparable import comparable_series
 from covclust.core.counting import count_clusters
-from covclust.core.errors import InputError
+from covclust.core.errors import InputError, listing
 from covclust.core.measures import Measure
+from covclust.core.references import dissimilarities_to
+from covclust.core.scores import medoid_silhouette_widths
 from covclust.core.typical import members_by_typicality
-from covclust.core.unit_effect import unit_effect
+from covclust.inference.over_time import ABSENT
 
 try:
-    from sklearn.base import BaseEstimator, ClusterMixin
-    from sklearn.utils.validation import check_array, validate_data
+    from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, ClusterMixin, TransformerMixin
+    from sklearn.utils.validation import check_array, check_is_fitted, validate_data
 except ImportError as error:
     raise ImportError(
         "SeriesClustering needs scikit-learn 1.6 or later. Install the extra: pip install 'covclust[sklearn]'"
     ) from error
 
 
-class SeriesClustering(ClusterMixin, BaseEstimator):
+class SeriesClustering(ClassNamePrefixFeaturesOutMixin, ClusterMixin, TransformerMixin, BaseEstimator):
     """Cluster series of increments. As in scikit-learn, tslearn and aeon, each row of X is a series.
 
     That is the transpose of what covclust's functions take. NaN is no observation, so shorter series may be
@@ -75,39 +75,70 @@ class SeriesClustering(ClusterMixin, BaseEstimator):
         X has the shape (series, time), (series, time, 1) or (series, 1, time). It may also be a list of
         series of unequal length, which are taken to start together.
         """
-        check_choice("measure", self.measure, Measure)
-        check_choice("algorithm", self.algorithm, Algorithm)
+        procedure = checked_procedure(self.measure, self.algorithm, self.window, self.windows)
         auto = self.n_clusters == "auto"
         k = 1 if auto else whole_number('n_clusters, unless "auto",', self.n_clusters, 1)
-        increments = self._increments(X)
+        increments = self._increments(X, fitting=True)
         count = increments.shape[1]
-        names = X.index.tolist() if isinstance(X, pd.DataFrame) else list(range(count))
-        window, windows = as_windows(self.window, self.windows)
-        d, kept, left_out = comparable_series(
-            increments, self.measure, window=window, windows=windows, names=names
-        )
-        if k > len(kept):
-            problem = f"{len(kept)} of n_samples={count} series can be compared, too few for n_clusters={k}."
-            raise InputError(" ".join([problem, *left_out]))
-        if left_out:
-            warn(" ".join([*left_out, "The label -1 stands for no cluster."]))
-        remark_on(increments, names, self.measure)
-        warn_of_unit(unit_effect(increments, d, self.measure, window=window, windows=windows, kept=kept))
+        # scikit-learn's checks look for its own word for the count.
+        d, kept, left_out = comparison = compared(increments, _names(X, count), procedure, k, "n_samples=")
 
         self.n_clusters_ = count_clusters(d).k if auto and len(d) > 1 else k
-        lengths, variant = np.isfinite(increments).sum(axis=0)[kept], variant_for(self.measure)
-        self.labels_ = np.full(count, -1)
-        self.labels_[kept] = cluster(d, self.n_clusters_, self.algorithm, lengths=lengths, variant=variant)
-        self.medoid_indices_ = np.full(self.n_clusters_, -1)
+        self.labels_ = procedure.labels(increments, self.n_clusters_, comparison)
+        self.medoid_indices_ = np.full(self.n_clusters_, ABSENT)
         for label, members in members_by_typicality(d, self.labels_[kept]).items():
             self.medoid_indices_[label] = kept[members[0]]
         self.dissimilarity_ = d
         if left_out:
             self.dissimilarity_ = np.full((count, count), np.nan)
             self.dissimilarity_[np.ix_(kept, kept)] = d
+        self._procedure, self._n_features_out = procedure, self.n_clusters_
+        self._medoids = increments[:, self.medoid_indices_[self.medoid_indices_ != ABSENT]]
         return self
 
-    def _increments(self, X: Any) -> np.ndarray:
+    def transform(self, X: Any) -> np.ndarray:
+        """The dissimilarity of each series in X to each cluster's medoid, or NaN where there is none.
+
+        A table must have the times that `fit` had, with NaN for those that a series lacks. The series of a
+        list may have any length, and are taken to start when those of `fit` did.
+        """
+        return self._to_medoids(X)
+
+    def predict(self, X: Any) -> np.ndarray:
+        """The cluster of each series' nearest medoid, without refitting. -1 if it can be compared with none.
+
+        For the series of `fit` that is `labels_` under ``medoids``. The other algorithms do not always put a
+        series with its nearest medoid.
+        """
+        d = self._to_medoids(X)
+        if (lost := np.isnan(d).all(axis=1)).any():
+            names = listing(name for name, is_lost in zip(_names(X, len(d)), lost, strict=True) if is_lost)
+            warn(f"Series {names} can be compared with no medoid. The label -1 stands for no cluster.")
+        return np.where(lost, ABSENT, np.nan_to_num(d, nan=np.inf).argmin(axis=1))
+
+    def score(self, X: Any, y: object = None) -> float:
+        """How clearly the series of X fall to one medoid, from 0 to 1. `y` is ignored.
+
+        It is the mean of 1 - a / b, where a and b are the dissimilarities to the nearest medoid and the
+        next. A series without both counts as 0. Unlike a sum of dissimilarities it has no unit and does not
+        grow with each further cluster, so `GridSearchCV` can choose `n_clusters` by it.
+        """
+        return float(medoid_silhouette_widths(self._to_medoids(X)).mean())
+
+    def _to_medoids(self, X: Any) -> np.ndarray:
+        check_is_fitted(self)
+        x, procedure = self._increments(X, fitting=False), self._procedure
+        rows = max(len(x), len(self._medoids))
+        medoids, x = (
+            np.pad(z, ((0, rows - len(z)), (0, 0)), constant_values=np.nan) for z in (self._medoids, x)
+        )
+        d = np.full((x.shape[1], self.n_clusters_), np.nan)
+        d[:, self.medoid_indices_ != ABSENT] = dissimilarities_to(
+            medoids, x, procedure.measure, procedure.window, procedure.windows
+        )
+        return d
+
+    def _increments(self, X: Any, *, fitting: bool) -> np.ndarray:
         """X with time down the rows."""
         if _is_dated(X):
             turned = "X.unstack(), with the dates along the columns" if X.index.nlevels > 1 else "X.T"
@@ -115,20 +146,26 @@ class SeriesClustering(ClusterMixin, BaseEstimator):
         # scikit-learn would take a column of polars' dates for numbers, and ignore a mask.
         values = as_numbers("X", X) if is_frame(X) or np.ma.isMaskedArray(X) else X
         is_ragged_array = isinstance(values, np.ndarray) and (values.dtype, values.ndim) == (object, 1)
-        if is_ragged_array or isinstance(values, list | tuple):
+        if is_list := is_ragged_array or isinstance(values, list | tuple):
             values = _padded(values)
         values = check_array(
             values, dtype=np.float64, ensure_all_finite="allow-nan", allow_nd=True, estimator=self
         )
         values = values.reshape(len(values), _length(values.shape[1:], "X[:, {}]"))
-        check_array(values, ensure_all_finite=False, ensure_min_features=2, estimator=self)
-        validate_data(self, X if is_frame(X) else values, skip_check_array=True)  # Records the columns.
+        if fitting:
+            check_array(values, ensure_all_finite=False, ensure_min_features=2, estimator=self)
+        if fitting or not is_list:  # Records the columns, or checks them.
+            validate_data(self, X if is_frame(X) else values, reset=fitting, skip_check_array=True)
         return values.T
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.allow_nan = tags.input_tags.three_d_array = True
         return tags
+
+
+def _names(X: Any, count: int) -> list[object]:
+    return X.index.tolist() if isinstance(X, pd.DataFrame) else list(range(count))
 
 
 def _is_dated(given: object) -> bool:

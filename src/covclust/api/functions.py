@@ -38,6 +38,9 @@ def pairwise_dissimilarity(
 ) -> np.ndarray | pd.DataFrame:
     """The dissimilarity of every pair of series, each pair on the rows where both have an increment.
 
+    The values are compared as they are. `covclust cluster` by default compares the changes of percent
+    returns, as the paper does: for its matrix, pass ``(100 * prices.pct_change()).diff()``.
+
     The logger "covclust" gets a warning if the unit of the data is likely to decide the clusters, as it is
     for returns as fractions under the default measure.
 
@@ -138,7 +141,8 @@ def cluster_online(
 def cluster_medoids(d: ArrayLike | pd.DataFrame, k: int) -> np.ndarray | pd.Series:
     """Partitioning around medoids (PAM): labels 0..k-1, with no cluster empty.
 
-    It is not in the paper. Unlike the paper's algorithms it does not depend on row order, ties aside.
+    It is not in the paper. Unlike the paper's algorithms it does not depend on row order: a tie
+    goes to the more central series.
 
     Args:
         d: A square, symmetric matrix of dissimilarities. A DataFrame gives a labelled Series back.
@@ -154,7 +158,8 @@ def cluster_ward(d: ArrayLike | pd.DataFrame, k: int) -> np.ndarray | pd.Series:
     """Ward's method, through SciPy: labels 0..k-1, with no cluster empty.
 
     It is not in the paper. It suits the ``correlation`` measure, and favours clusters of like size. The
-    labels are those of ``fcluster(linkage(squareform(d), "ward"), k, "maxclust")``, less 1.
+    labels are those of ``fcluster(linkage(squareform(d), "ward"), k, "maxclust")``, less 1, except that
+    row order breaks no tie.
 
     Args:
         d: A square, symmetric matrix of dissimilarities. A DataFrame gives a labelled Series back.

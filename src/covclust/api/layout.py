@@ -54,6 +54,13 @@ def check_time_runs_down(given: Any) -> None:
         )
 
 
+def check_dates_ascend(given: Any) -> None:
+    rows: Any = getattr(given, "index", None)
+    # Dates that were left as text need not sort as dates do.
+    if is_dated(rows) and rows.inferred_type != "string" and not rows.is_monotonic_increasing:
+        raise InputError("The dates of increments must run from old to new. Pass increments.sort_index().")
+
+
 def _refuse_panel(rows: pd.MultiIndex) -> None:
     levels = [rows.get_level_values(level) for level in range(rows.nlevels)]
     dates = [level for level in levels if is_dated(level)]

@@ -55,6 +55,12 @@ def silhouette_widths(d: np.ndarray, labels: np.ndarray) -> np.ndarray:
     return np.divide(between - within, larger, out=widths, where=(sizes[codes] > 1) & (larger > 0))
 
 
+def medoid_silhouette_widths(to_medoids: np.ndarray) -> np.ndarray:
+    """1 less the ratio of each row's least dissimilarity to its next. It is 0 if the row has no such two."""
+    nearest, second = np.sort(np.pad(to_medoids, ((0, 0), (0, 1)), constant_values=np.nan))[:, :2].T
+    return 1 - np.divide(nearest, second, out=np.ones(len(nearest)), where=second > 0)
+
+
 def _contingency(labels: np.ndarray, groups: np.ndarray, clusters: int = 0) -> np.ndarray:
     labels, groups = np.asarray(labels, dtype=np.int64), np.asarray(groups, dtype=np.int64)
     rows, columns = max(clusters, labels.max() + 1), groups.max() + 1
