@@ -5,12 +5,12 @@ import time
 from contextlib import suppress
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from covclust import InputError
 from covclust.jobs import recipe_files
-from covclust.jobs.recipe_files import following, is_followed, offer, stamp_if_touched
+from covclust.jobs.recipe_files import following, follows, stamp_if_touched, write_recipe
 from covclust.sources.checksums import sha256_of
 
 
@@ -27,29 +27,58 @@ def tick():
 RECIPES = st.sampled_from(["job/a", "job/b", "another rule/c"])
 
 
-@given(st.lists(st.tuples(RECIPES, st.sampled_from(["look", "build", "kill", "copy", "touch"])), max_size=6))
-def test_whatever_came_before_a_result_of_another_recipe_is_older_than_this_one(tmp_path_factory, steps):
+STEPS = st.sampled_from(["look", "build", "kill", "fail", "copy", "ahead", "touch", "restore", "empty"])
+
+
+@given(st.lists(st.tuples(RECIPES, STEPS), max_size=7))
+@example(
+    [("job/a", "build"), ("job/b", "build"), ("job/b", "restore"), ("job/b", "ahead"), ("job/b", "look")]
+)
+@example([("job/a", "build"), ("job/a", "fail"), ("job/a", "empty"), ("job/a", "look")])
+def test_whatever_came_before_a_result_that_this_recipe_did_not_write_is_older_than_it(
+    tmp_path_factory, steps
+):
     folder = tmp_path_factory.mktemp("job")
-    result = folder / "result"
+    result, made = folder / "result", []
     recipe = recipe_for(result)
     for name, step in steps:
         path = folder / f"{name}.json"
         tick()
-        offer(path, recipe)
+        before = path.read_bytes() if path.exists() else None
+        write_recipe(path, recipe)
         if result.exists():
-            assert is_followed(path, recipe) == (result.read_text() == name)
-            assert (path.stat().st_mtime > result.stat().st_mtime) == (result.read_text() != name)
+            is_right = result.read_text() == name and made[-1:] == [name]
+            assert follows(str(result), path, recipe) == is_right
+            if is_right:
+                assert path.read_bytes() == before
+            else:
+                assert path.stat().st_mtime > result.stat().st_mtime
         tick()
-        if step == "copy" and result.exists():
-            result.touch()  # A copy gives its files new dates, in any order.
+        if step in ("copy", "ahead") and result.exists():  # A copy gives its files new dates, in any order.
+            os.utime(result, (time.time() + 3600,) * 2 if step == "ahead" else None)
+        elif step in ("restore", "empty"):
+            result.write_text(made[0] if made and step == "restore" else "")
         elif step == "touch":
             result.write_text(name)
             stamp_if_touched(path, recipe)
-        elif step in ("build", "kill"):
+            made.append(name)
+        elif step in ("build", "kill", "fail"):
             with suppress(KeyboardInterrupt), following(path, recipe):
-                result.write_text(name if step == "build" else "half")
-                if step == "kill":
+                if step != "fail":
+                    result.write_text(name if step == "build" else "half")
+                if step != "build":
                     raise KeyboardInterrupt
+                made.append(name)
+
+
+def test_a_job_refuses_an_input_that_is_not_as_it_was_written(tmp_path):
+    first = tmp_path / "first"
+    with following(tmp_path / "a.json", recipe_for(first)):
+        first.write_text("whole")
+    first.write_text("wh")
+    second = recipe_for(tmp_path / "second") | {"after": {str(first): "a"}}
+    with pytest.raises(InputError, match=r"changed: .*first"), following(tmp_path / "b.json", second):
+        pytest.fail("the job ran")
 
 
 @pytest.mark.parametrize("kind", ["code", "data"])
@@ -59,7 +88,7 @@ def test_a_file_that_is_edited_and_changed_back_fails_the_job(tmp_path, monkeypa
     source, path, result = tmp_path / "measure.py", tmp_path / "job/a.json", tmp_path / "result"
     source.write_text("right")
     recipe = recipe_for(result) | {kind: {"measure.py" if kind == "code" else str(source): sha256_of(source)}}
-    offer(path, recipe)
+    write_recipe(path, recipe)
     dates = source.stat()
 
     def job():
@@ -76,4 +105,4 @@ def test_a_file_that_is_edited_and_changed_back_fails_the_job(tmp_path, monkeypa
     with pytest.raises(InputError, match=r"measure\.py changed"):
         job()
     # Snakemake deletes a failed job's output, but a pasted command's stays.
-    assert not is_followed(path, recipe)
+    assert not follows(str(result), path, recipe)

@@ -16,16 +16,16 @@ rule nothing:
     input: []
 """
 PLAIN = {"as_module": False, "config_files": [], "overrides": {}, "in_conda": False, "on_node": False}
-PLAIN |= {"touches": False}
+PLAIN |= {"may_build": True}
 
 
 @pytest.mark.parametrize(
     ("flags", "seen"),
     [
-        (["-t", "--config", "seed=1"], {"overrides": {"seed": 1}, "builds": True, "touches": True}),
-        (["-np", "--sdm", "conda"], {"in_conda": True, "builds": False}),
-        (["--dag", "--configfile", "a.yaml"], {"config_files": ["a.yaml"], "builds": False}),
-        (["--mode", "remote"], {"on_node": True, "builds": False}),
+        (["-t", "--config", "seed=1"], {"overrides": {"seed": 1}}),
+        (["-np", "--sdm", "conda"], {"in_conda": True, "may_build": False}),
+        (["--dag", "--configfile", "a.yaml"], {"config_files": ["a.yaml"]}),
+        (["--mode", "remote"], {"on_node": True, "may_build": False}),
     ],
 )
 def test_snakemake_still_tells_how_it_was_called(tmp_path, flags, seen):

@@ -1,6 +1,7 @@
 """Results that a run did not rebuild: which are set aside, and which are never touched."""
 
 import json
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 
 from covclust.runs.outdated import keep_edits, set_aside
 from covclust.sources.checksums import sha256_of
+from covclust.stages import publish
 from covclust.stages.storage import save_text
 
 PAGE, TABLE, CHECKS = "index.html", "tables/table2.md", "tables/checks.csv"
@@ -18,7 +20,7 @@ def run(folder, recipe, builds=(), results=NAMES, killed=False):
     """A result is current if it ends with the recipe."""
     keep_edits(folder, results)
     for name in builds:
-        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
         save_text(f"<title>t</title><body>{recipe}", folder / name)
     return None if killed else set_aside(folder, results, lambda n: (folder / n).read_text().endswith(recipe))
 
@@ -29,8 +31,8 @@ def files(folder):
 
 @pytest.fixture
 def folder(tmp_path):
-    run(tmp_path, "old", NAMES)
-    return tmp_path
+    run(tmp_path / "reports/s", "old", NAMES)
+    return tmp_path / "reports/s"
 
 
 def test_only_what_is_behind_is_set_aside_and_the_page_says_so(folder):
@@ -73,6 +75,26 @@ def test_an_edit_that_a_ledger_adopted_from_the_first_release_is_not_ours(tmp_pa
     assert [file.read_text() for file in (tmp_path / "kept").iterdir()] == ["mine"]
 
 
+def test_a_note_added_during_a_run_is_kept_by_the_job_that_replaces_it(folder, caplog):
+    keep_edits(folder, NAMES)
+    (folder / TABLE).write_text("my note")
+    for name in NAMES:
+        save_text("new", folder / name)
+    assert [file.read_text() for file in folder.glob("kept/**/*.*")] == ["my note"]
+    assert "table2.md was edited during the run" in caplog.text
+
+
+def test_publishing_keeps_an_edit_of_the_published_copy_and_nothing_else(folder):
+    published = folder.parent / "published/s"
+    for recipe, edited in [("a", []), ("b", []), ("c", [TABLE])]:
+        run(folder, recipe, NAMES)
+        for name in edited:
+            (published / name).write_text("my note")
+        publish.run(results=[folder / name for name in NAMES], names=list(map(Path, NAMES)))
+    assert [file.read_text() for file in folder.glob("kept/**/*.*")] == ["my note"]
+    assert {file.read_text()[-1] for file in published.rglob("*.*")} == {"c"}
+
+
 SOME = st.sets(st.sampled_from(NAMES))
 
 
@@ -80,7 +102,7 @@ SOME = st.sets(st.sampled_from(NAMES))
 def test_whatever_the_runs_edits_and_kills_no_edit_is_lost_and_no_old_result_goes_unnamed(
     tmp_path_factory, runs
 ):
-    folder, edits = tmp_path_factory.mktemp("reports"), set()
+    folder, edits = tmp_path_factory.mktemp("runs") / "reports/s", set()
     for number, (recipe, edited, builds, killed) in enumerate(runs):
         for name in files(folder) & {*edited, *(f"outdated/{name}" for name in edited)}:
             if not (folder / name).read_text().startswith("edit"):

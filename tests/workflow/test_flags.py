@@ -8,14 +8,18 @@ import shutil
 import signal
 import subprocess
 import time
+from functools import wraps
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from importlib import import_module
 from pathlib import Path
 from threading import Thread
 
 import pytest
 from builds import snakemake, snakemake_command
+from pydantic import validate_call
 from studies import ROOT
 
+from covclust.config.method import Method
 from covclust.runs.hooks import study_lock
 
 STORED = Path(__file__).with_name("stored")  # as each release wrote it, and never to be edited
@@ -100,20 +104,103 @@ def test_a_job_cannot_make_a_current_table_of_outdated_inputs(study):
     assert not (study / COUNTS).exists()
 
 
-def test_touch_vouches_for_the_results_and_leaves_them_in_place(study):
+@pytest.mark.parametrize("flags", [["--touch"], ["-tj1"], ["--profile", "touching"]])
+def test_touch_vouches_for_the_results_and_leaves_them_in_place(study, flags):
+    (study / "touching").mkdir()
+    (study / "touching/config.yaml").write_text("touch: true")
     before = contents(study / "reports")
-    output = snakemake(study, "--touch", *CONFIG, *OTHER_MEASURE, *TABLES)
+    output = snakemake(study, *flags, *CONFIG, *OTHER_MEASURE, *TABLES)
     assert "index.html" not in output
     assert "Nothing to be done" in snakemake(study, *CONFIG, *OTHER_MEASURE, *TABLES)
     assert contents(study / "reports") == before
 
 
-def test_a_run_with_nothing_to_do_still_sets_aside_what_is_out_of_date(study):
+@pytest.mark.parametrize("flags", ["--summ", "--executor dryrun", "--cleanup-shadow", "--delete-temp-output"])
+def test_a_run_that_runs_no_job_moves_nothing(study, flags):
+    before = contents(study / "reports")
+    snakemake(study, *flags.split(), *CONFIG, *OTHER_MEASURE, *TABLES)
+    assert contents(study / "reports") == before
+
+
+def test_a_run_with_nothing_to_do_names_what_is_out_of_date(study):
     elsewhere = ["--directory", study, "--configfile", study / "study.yaml"]
     output = snakemake(study.parent, *elsewhere, *OTHER_MEASURE, "--", "data/interim/s/sheet.json")
-    assert "Nothing to be done" in output
+    assert re.search(r"Nothing to be done.*Out of date in reports/s: .*misclassification", output, re.DOTALL)
+
+
+def test_without_hooks_a_run_still_sets_aside_what_is_out_of_date(study):
+    snakemake(study, "--no-hooks", "-F", *CONFIG, *OTHER_MEASURE, "--", "data/interim/s/sheet.json")
     assert not (study / COUNTS).exists()
     assert (study / "reports/s/outdated/tables/misclassification.csv").exists()
+
+
+def test_a_restored_backup_is_built_again_and_fails_verify(study):
+    shutil.copytree(study / "reports/s/tables", study / "reports/published/s/tables")
+    shutil.copytree(study / "reports", study / "backup")
+    snakemake(study, *CONFIG, *OTHER_MEASURE, *TABLES)
+    new = contents(study / "reports")
+    shutil.rmtree(study / "reports")
+    shutil.copytree(study / "backup", study / "reports", copy_function=shutil.copy)
+    assert "tables differ" in snakemake(
+        study, *CONFIG, *OTHER_MEASURE, "--", "verify", TABLES[2], succeeds=False
+    )
+    assert (study / COUNTS).read_bytes() == new[Path(COUNTS).relative_to("reports")]
+
+
+def test_an_emptied_result_and_a_truncated_step_are_built_again(study):
+    before, step = contents(study / "reports/s/tables"), study / "data/interim/s/misclassification.parquet"
+    (study / COUNTS).write_text("")
+    assert planned(study) == {"market_tables"}
+    step.write_bytes(step.read_bytes()[:100])
+    snakemake(study, *CONFIG, *TABLES)
+    assert contents(study / "reports/s/tables") == before
+    assert list(contents(study / "reports/s/kept").values()) == [b""]
+
+
+def run_with(study, monkeypatch, code):
+    """A run that fails, in which the job `market_tables` first runs `code`."""
+    (study / "site").mkdir()
+    hook = f"import sys\nif sys.orig_argv[-1].endswith('market_tables.log'):\n    {code}\n"
+    (study / "site/sitecustomize.py").write_text(hook)
+    monkeypatch.setenv("PYTHONPATH", str(study / "site"))
+    forced = ["--forcerun", "market_tables"]
+    return snakemake(study, *forced, *CONFIG, *TABLES, succeeds=False, fresh=True)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_a_job_that_cannot_write_costs_no_result(study, monkeypatch):
+    before = contents(study / "reports")
+    full = "import os; os.symlink('/dev/full', f'reports/s/tables/.{os.getpid()}.table3.md')"
+    assert "No space left on device. Make room" in run_with(study, monkeypatch, full)
+    assert contents(study / "reports") == before
+
+
+def test_a_sheet_edited_after_it_was_read_fails_the_run(study, monkeypatch):
+    output = run_with(study, monkeypatch, "open('sheet.csv', 'a').write('\\n')")
+    assert "Error: sheet.csv changed after the run began" in output
+    assert not (study / COUNTS).exists()
+
+
+@pytest.mark.parametrize("stage", ["increments", "dissimilarity", "cluster"])
+def test_a_job_is_given_each_key_of_the_method_that_it_reads(study, monkeypatch, stage):
+    (file,) = study.glob(f"data/interim/s/recipes/file/{stage}/*.json")
+    recipe, read = json.loads(file.read_text()), set()
+
+    class Watched(Method):
+        def __getattribute__(self, name):
+            read.add(name)
+            return super().__getattribute__(name)
+
+    @wraps(stage_run := import_module(f"covclust.stages.{stage}").run)
+    def once_validated(**arguments):
+        read.clear()
+        stage_run(**arguments)
+
+    monkeypatch.chdir(study)
+    run, method = validate_call(once_validated), Watched(**recipe["settings"]["method"])
+    more = {"method": method} | ({"threads": 1} if stage == "dissimilarity" else {})
+    run(**recipe["inputs"], **recipe["outputs"], **recipe["settings"] | more)
+    assert {"measure"} < read & set(Method.model_fields) <= set(recipe["settings"]["method"])
 
 
 def test_a_printed_command_reruns_its_job_in_a_shell_and_under_a_debugger(built, study):
@@ -181,9 +268,12 @@ def test_slurms_reason_for_refusing_a_job_is_shown(tmp_path, monkeypatch):
     assert "Invalid qos" in snakemake(unbuilt(tmp_path), *slurm, *CONFIG, *target, succeeds=False, fresh=True)
 
 
-def test_without_hooks_a_second_run_is_still_kept_out(study):
+@pytest.mark.parametrize("flags", [[], ["--no-hooks"]])
+def test_a_second_run_is_kept_out(study, flags):
+    before = contents(study / "reports")
     with study_lock(study / "data/interim/s"):
-        assert "another run" in snakemake(study, "--no-hooks", "-F", *CONFIG, *TABLES, succeeds=False)
+        assert "another run" in snakemake(study, *flags, "-F", *CONFIG, *TABLES, succeeds=False)
+    assert contents(study / "reports") == before
 
 
 def test_the_base_rule_is_no_target(study):

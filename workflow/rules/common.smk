@@ -17,7 +17,7 @@ from covclust.config.context import Context
 from covclust.jobs.code import version_of
 from covclust.jobs.home import ENVIRONMENT, python_command
 from covclust.jobs.naming import slug
-from covclust.jobs.recipe_files import offer
+from covclust.jobs.recipe_files import write_recipe
 from covclust.jobs.recipes import Recipes
 from covclust.names.sheet import read_sheet
 from covclust.reader.options import ReadOptions
@@ -68,13 +68,13 @@ def python(wildcards, input):
     return PYTHON
 
 
-def write_recipe(job):
+def offer(job):
     with mistakes_end_the_run():
         if not CALL.on_node:
-            offer(job.recipe_file(), job.recipe)
+            write_recipe(job.recipe_file(), job.recipe)
 
 
-recipe = Recipes(sha256_of(Path(ENVIRONMENT)) if CALL.in_conda else None, write_recipe)
+recipe = Recipes(sha256_of(Path(ENVIRONMENT)) if CALL.in_conda else None, offer)
 
 
 def asset_name(wildcards):
@@ -105,9 +105,9 @@ def snapshot_day(wildcards):
     return snapshot_date(source_of(wildcards).yahoo, RAW, STUDY.refresh, date.today())
 
 
-def method(*keys):
-    """Only these keys of the method, so that a change to another does not rerun the job."""
-    return STUDY.method.model_dump(include=set(keys))
+def method_without(*keys):
+    """The method less the keys that a job does not read. So a new key reruns every job until it is named."""
+    return STUDY.method.model_dump(exclude=set(keys))
 
 
 def spans(wildcards):
@@ -176,8 +176,8 @@ def asset_drawings(asset):
 
 
 def reported(path, caption, category):
-    """An output that `snakemake --report` shows."""
-    return report(path, caption=caption, category=category, labels={"file": Path(path).name})
+    """A result that `snakemake --report` shows. With `update`, it outlives a job that fails to replace it."""
+    return report(update(path), caption=caption, category=category, labels={"file": Path(path).name})
 
 
 def reported_tables(paths, category):
@@ -189,7 +189,7 @@ def reported_figures(drawings, category):
     pngs = zip(figure_files(drawings, ["png"]), drawings)
     return {
         "png": [reported(path, caption_file(kind), category) for path, (kind, *_) in pngs],
-        "pdf": figure_files(drawings, ["pdf"]),
+        "pdf": update(figure_files(drawings, ["pdf"])),
     }
 
 

@@ -36,7 +36,7 @@ use rule _stage as increments with:
             name=asset_name,
             spans=spans,
             kind=lambda w: asset_of(w).kind,
-            method=method("series", "unit", "measure"),
+            method=method_without("window", "windows", "align", "beta", "algorithms"),
         ),
         monthly=MONTHLY,
         absent="<interim>/{asset}/absent.parquet",
@@ -55,7 +55,7 @@ use rule _stage as dissimilarity with:
             "dissimilarity",
             each(NAMES),
             name=asset_name,
-            method=method("measure", "window", "windows", "align"),
+            method=method_without("series", "unit", "beta", "algorithms"),
         ),
         increments=INCREMENTS,
     output:
@@ -69,7 +69,12 @@ use rule _stage as dissimilarity with:
 use rule _stage as cluster with:
     """Run each algorithm, for each ground truth's number of groups."""
     input:
-        **recipe("cluster", each(ASSETS), name=asset_name, method=method("measure", "beta", "algorithms")),
+        **recipe(
+            "cluster",
+            each(ASSETS),
+            name=asset_name,
+            method=method_without("series", "unit", "window", "windows", "align"),
+        ),
         matrices=MATRICES,
         increments=INCREMENTS,
         sheet=SHEET,

@@ -13,6 +13,19 @@ use rule _stage as verify with:
     localrule: True
 
 
+use rule _stage as verify_all with:
+    """The same for every published table, within a tolerance for the numbers that a processor rounds."""
+    input:
+        **recipe("verify_all", stage="verify"),
+        tables=MARKET_TABLES,
+        further=[
+            path for path in ALL_RESULTS if Path(path).parent.name == "tables" and path not in MARKET_TABLES
+        ],
+    log:
+        "<interim>/logs/verify_all.log",
+    localrule: True
+
+
 use rule _stage as publish with:
     """Copy the study's results to reports/published."""
     input:

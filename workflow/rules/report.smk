@@ -78,7 +78,7 @@ use rule _stage as provenance with:
             config=startup.public_config(STUDY),
             covclust=__version__,
             snakemake=version_of("snakemake"),
-            sheets={SHEET_FILE.name: sha256_of(SHEET_FILE)} if ASSETS else {},
+            sheets=lambda _: {SHEET_FILE.name: sha256_of(SHEET_FILE)} if ASSETS else {},
         ),
         series=[file for asset in ASSETS for file in ingested(asset)],
     output:

@@ -11,7 +11,7 @@ from covclust.core.errors import InputError
 from covclust.jobs.home import DEMO, PRESETS, PROFILES, SNAKEFILE, require_posix
 from covclust.reader.text import decode
 
-TARGETS = ("all", "markets", "checks", "simulation", "verify", "publish")
+TARGETS = ("all", "markets", "checks", "simulation", "verify", "verify_all", "publish")
 _TAKES_A_PATH = re.compile(r"-d|--(directory|report|[a-z-]*profile)")
 _SETS_CORES = re.compile(r"-[cj](\d+|all)?$|--(cores|jobs|profile|executor)(=|$)")
 

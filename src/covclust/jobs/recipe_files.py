@@ -1,64 +1,77 @@
-"""A recipe on disk, and the stamp that names the recipe by which a file was made.
-
-Dates alone cannot tell that, since a copy of the folder has new ones.
-"""
+"""A recipe on disk, and whether a job's files follow it."""
 
 import json
 import os
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from covclust.core.errors import InputError, listing
 from covclust.jobs.home import PACKAGE
-from covclust.jobs.naming import slug
+from covclust.jobs.stamps import Stamp, read_stamp, write_stamp
 from covclust.sources.checksums import sha256_of
 
 
-def offer(path: Path, recipe: dict[str, Any]) -> None:
-    """Put the file where Snakemake will look for it, and make it newer than what another recipe made.
+def write_recipe(path: Path, recipe: dict[str, Any]) -> None:
+    """Put the file where Snakemake will look for it, newer than any output that does not follow it.
 
     A dry run may do this while another run is at work.
     """
-    if not (path.exists() and is_followed(path, recipe)):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft = path.with_suffix(f".{os.getpid()}")
-        # With a date inside, Snakemake cannot take a recipe that has come back for one that never left.
-        draft.write_text(json.dumps(recipe | {"written": time.time()}, indent=1))
-        draft.replace(path)
+    outputs = flat(recipe["outputs"])
+    if path.exists() and all(follows(file, path, recipe) for file in outputs):
+        return
+    for file in map(Path, outputs):
+        if file.exists() and file.stat().st_mtime > time.time():  # as from a machine whose clock is ahead
+            os.utime(file, (time.time() - 1,) * 2)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_suffix(f".{os.getpid()}")
+    # With a date inside, Snakemake cannot take a recipe that has come back for one that never left.
+    draft.write_text(json.dumps(recipe | {"written": time.time()}, indent=1))
+    draft.replace(path)
 
 
-def is_followed(path: Path, recipe: dict[str, Any]) -> bool:
-    """Whether this recipe was the last to make all of its outputs."""
-    signature = _signature(path, recipe)
-    return all(_stamp_of(file, recipe) == signature for file in flat(recipe["outputs"]))
+def follows(file: str, path: Path, recipe: dict[str, Any]) -> bool:
+    """Whether the file is as this recipe made it, or has been deleted since, which Snakemake sees to."""
+    stamp = read_stamp(recipe["stamps"], file)
+    if not stamp or (stamp.recipe, stamp.fetched) != (path.stem, _fetched(recipe)):
+        return False
+    return stamp.describes(Path(file)) or not Path(file).exists()
 
 
 def stamp_if_touched(path: Path, recipe: dict[str, Any]) -> None:
     """After a run: `snakemake --touch` vouches for outputs by giving them a later date than their recipe."""
     dates = [Path(file).stat().st_mtime for file in flat(recipe["outputs"]) if Path(file).exists()]
     if dates and path.exists() and min(dates) >= path.stat().st_mtime:
-        _stamp(recipe, _signature(path, recipe))
+        _stamp(path, recipe)
 
 
 @contextmanager
 def following(path: Path, recipe: dict[str, Any]) -> Iterator[None]:
-    """Run a job by this recipe, and fail if its code, data or inputs were not those of the recipe."""
+    """Run a job by this recipe, and fail if its code, data or inputs were not those of the recipe.
+
+    A job that fails leaves the stamps alone, so each output that it did not change is as good as before.
+    """
     checksums = {PACKAGE / name: checksum for name, checksum in recipe["code"].items()}
     checksums |= {Path(name): checksum for name, checksum in recipe["data"].items()}
     dates = {file: _date(file) for file in checksums}
     changed = {file for file in checksums if not dates[file] or sha256_of(file) != checksums[file]}
-    stamps = {file: stamp for file in recipe["after"] if (stamp := _stamp_of(file, recipe))}
-    stale = [file for file, stamp in stamps.items() if not stamp.startswith(recipe["after"][file])]
-    _stamp(recipe, "unfinished")
+    # On a cluster, a stamp can be slower to show than its file.
+    stamps = {file: stamp for file in recipe["after"] if (stamp := read_stamp(recipe["stamps"], file))}
+    if stale := [
+        file
+        for file, stamp in stamps.items()
+        if stamp.recipe != recipe["after"][file] or not stamp.describes(Path(file))
+    ]:
+        raise InputError(
+            f"this job's input is out of date, or has been changed: {listing(stale)}. "
+            "Run it again, with the jobs before it."
+        )
     yield
     if changed := changed | {file for file in dates if _date(file) != dates[file]}:
         raise InputError(f"{listing(sorted(map(str, changed)))} changed after the run began. Run it again.")
-    if stale:
-        raise InputError(f"this job's input is out of date: {listing(stale)}. Run the jobs before it too.")
-    _stamp(recipe, _signature(path, recipe))
+    _stamp(path, recipe)
     for other in set(path.parent.glob("*.json")) - {path}:
         other.unlink(missing_ok=True)
 
@@ -67,23 +80,17 @@ def flat(files: Mapping[str, Any]) -> list[str]:
     return [path for paths in files.values() for path in ([paths] if isinstance(paths, str) else paths)]
 
 
-def _signature(path: Path, recipe: dict[str, Any]) -> str:
-    """The checksums of the recipe, and of the files that the job may have had to fetch."""
-    fetched = sorted(file for pattern in recipe["fetched"] for file in Path().glob(pattern))
-    return "\n".join([path.stem, *map(sha256_of, fetched)])
+def _fetched(recipe: dict[str, Any]) -> str:
+    return " ".join(
+        map(sha256_of, sorted(file for pattern in recipe["fetched"] for file in Path().glob(pattern)))
+    )
 
 
-def _stamp_of(file: str, recipe: dict[str, Any]) -> str | None:
-    with suppress(FileNotFoundError):
-        return Path(recipe["stamps"], slug(file)).read_text()
-    return None
-
-
-def _stamp(recipe: dict[str, Any], text: str) -> None:
-    """Each file has its own stamp, because which rule makes it can depend on the config."""
-    Path(recipe["stamps"]).mkdir(parents=True, exist_ok=True)
+def _stamp(path: Path, recipe: dict[str, Any]) -> None:
+    fetched = _fetched(recipe)
     for file in flat(recipe["outputs"]):
-        Path(recipe["stamps"], slug(file)).write_text(text)
+        content = sha256_of(Path(file)) if Path(file).exists() else ""
+        write_stamp(recipe["stamps"], file, Stamp(path.stem, fetched, content))
 
 
 def _date(file: Path) -> int | None:

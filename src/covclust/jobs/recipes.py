@@ -13,6 +13,7 @@ from typing import Any
 
 from pydantic_core import to_jsonable_python
 
+from covclust.core.errors import InputError
 from covclust.jobs.code import code_behind
 from covclust.jobs.recipe_files import flat
 from covclust.sources.checksums import sha256_of
@@ -40,7 +41,7 @@ class Job:
             "inputs": inputs,
             "outputs": self.outputs,
             "settings": to_jsonable_python(settings, exclude_none=True),
-            "data": {str(file): sha256_of(file) for file in self._resolved(declared.data)},
+            "data": self.data(),
             "fetched": self._resolved(declared.fetched),
             **code_behind(f"covclust.stages.{declared.stage}", *declared.uses),
             "environment": self._book.environment or platform.python_version(),
@@ -51,6 +52,10 @@ class Job:
     @cached_property
     def checksum(self) -> str:
         return hashlib.sha256(json.dumps(self.recipe).encode()).hexdigest()[:12]
+
+    def data(self) -> dict[str, str]:
+        """The checksums of the user's files that it reads, as they are now."""
+        return {str(file): sha256_of(file) for file in self._resolved(self._declared.data)}
 
     def recipe_file(self, interim: str | None = None) -> Path:
         return Path(interim or self._interim, "recipes", self.name, f"{self.checksum}.json")
@@ -126,6 +131,20 @@ class Recipes:
         named = [(rule, values) for rule in self._rules for values in self._declared[rule].each]
         jobs = [self._job(rule, *sorted(values.items())) for rule, values in named]
         return {path: job for job in jobs for path in flat(job.outputs)}
+
+    def refresh(self) -> list[str]:
+        """The data files that have changed since the run began. The recipes are brought up to date."""
+        changed: set[str] = set()
+        for job in self.offered:
+            before = vars(job).get("recipe", {}).get("data", {})
+            try:
+                changed |= {file for file, _ in before.items() ^ job.data().items()} if before else set()
+            except (InputError, OSError):  # One has gone.
+                changed |= set(before)
+        for job in {*self.offered, *self.makers.values()} if changed else ():
+            for cached in ("recipe", "checksum"):
+                vars(job).pop(cached, None)
+        return sorted(changed)
 
     def located(self, folder: str) -> Path | None:
         """Where jobs write this folder's files, under a module's `prefix`. None if no job does."""

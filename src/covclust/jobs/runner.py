@@ -1,5 +1,6 @@
 """Run one job of the workflow: call the stage that its recipe names, and log what it does."""
 
+import errno
 import json
 import logging
 import os
@@ -16,10 +17,15 @@ from covclust.jobs.recipe_files import following
 
 log = logging.getLogger("covclust")
 
+#: Variables by which a run tells its jobs that it will show their mistakes itself, or why they must not run.
+HOOKS, REFUSAL = "COVCLUST_HOOKS", "COVCLUST_REFUSAL"
+
 
 def run(recipe_file: Path, threads: int) -> None:
     recipe = json.loads(recipe_file.read_bytes())
     log.info("%s, from %s", recipe["stage"], recipe_file)
+    if refusal := os.environ.get(REFUSAL):
+        raise InputError(refusal)
     with following(recipe_file, recipe):
         stage = import_module(f"covclust.stages.{recipe['stage']}").run
         cores = {"threads": threads} if "threads" in signature(stage).parameters else {}
@@ -34,6 +40,7 @@ def start_log(file: Path) -> None:
     file.parent.mkdir(parents=True, exist_ok=True)
     logging.basicConfig(format="%(message)s", handlers=[logging.FileHandler(file, "w", "utf-8"), terminal])
     logging.captureWarnings(True)
+    logging.raiseExceptions = False  # A full disk is reported once, and not for each line of the log.
     log.setLevel(logging.INFO)
 
 
@@ -46,10 +53,17 @@ def main() -> None:
     start_log(options.log)
     try:
         run(options.recipe, options.threads)
-    except InputError as error:
+    except Exception as error:
+        if not (mistake := _in_words(error)):
+            log.info("The job failed unexpectedly.", exc_info=True)
+            raise
         # A run with hooks shows each mistake once, after Snakemake's own account.
-        log.log(logging.INFO if "COVCLUST_HOOKS" in os.environ else logging.ERROR, "Error: %s", error)
+        is_logged = HOOKS in os.environ and isinstance(error, InputError)
+        log.log(logging.INFO if is_logged else logging.ERROR, "Error: %s", mistake)
         sys.exit(1)
-    except Exception:
-        log.info("The job failed unexpectedly.", exc_info=True)
-        raise
+
+
+def _in_words(error: Exception) -> str:
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return f"a file could not be written: {os.strerror(error.errno)}. Make room, and run it again."
+    return str(error) if isinstance(error, InputError) else ""

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from covclust.runs.outdated import sign
+from covclust.runs.outdated import before_replacing
 from covclust.sources.delivery import Delivery
 
 log = logging.getLogger("covclust")
@@ -21,7 +21,8 @@ def replacing(path: Path) -> Iterator[Path]:
     draft = path.with_name(f".{os.getpid()}.{path.name}")
     try:
         yield draft
-        sign(path, draft)
+        if copy := before_replacing(path, draft):
+            log.warning("%s was edited during the run, so it is copied to %s", path, copy)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
