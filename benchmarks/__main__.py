@@ -11,6 +11,7 @@ from covclust.core.kernels.workers import available_cores
 
 TITLES = {
     "speed": "Against NumPy and SciPy",
+    "tolerance": "With a tolerance",
     "growth": "Growth",
     "histories": "Unequal histories and other measures",
     "gaps": "Gaps",

@@ -11,6 +11,7 @@ from covclust import InputError
 from covclust.core.dissimilarity import dissimilarity_matrix, undefined_series
 from covclust.core.kernels import calendars, covariance_batches, workers
 from covclust.core.kernels.covariance import covariance_matrix
+from covclust.core.kernels.form import Form
 from covclust.core.measures import Measure, Request
 
 # hurst and scaling estimate each series on its own history, and have tests of their own.
@@ -62,7 +63,15 @@ def test_localized_form_is_as_defined(measure, window, windows, gap):
 
 
 AWKWARD = [
-    *("huge", "tiny", "heavy tails", "near duplicates", "frozen stretches", "exact zeros"),
+    *(
+        "huge",
+        "tiny",
+        "heavy tails",
+        "near duplicates",
+        "quiet until late",
+        "frozen stretches",
+        "exact zeros",
+    ),
     *("late outlier", "early outlier", "mixed scales", "subnormal tail"),
 ]
 
@@ -81,6 +90,8 @@ def awkward(kind, rows=100):
             x[:40, 0] = x[50:, 1] = x[30:70, 2] = 0
         case "exact zeros":
             x = generator.integers(-1, 2, x.shape) * 0.25
+        case "quiet until late":
+            x[: rows * 3 // 4] *= 1e-9
         case "late outlier":
             x[-3, 0] = 1e4
         case "early outlier":
@@ -113,8 +124,8 @@ def test_the_bound_holds_where_digits_and_rows_are_dropped(kind, gaps, exact_ste
         monkeypatch.setattr(covariance_batches, "_CRUDE_FACTOR", 2)
     x = awkward(kind, 9000)
     x, request = with_own_rows(x) if gaps else x, Request("abc")
-    exact, no_error = covariance_matrix(x, request, "paper")
-    d, bound = covariance_matrix(x, request, "paper", exact_steps)
+    exact, no_error = covariance_matrix(x, request, Form("paper", None, None, len(x)))
+    d, bound = covariance_matrix(x, request, Form("paper", None, None, exact_steps))
     assert no_error == 0 < abs(d - exact).max() <= bound
     assert abs(dissimilarity_matrix(x) - exact).max() <= 1e-9 * exact.mean()
 
@@ -123,7 +134,7 @@ def test_the_bound_holds_where_digits_and_rows_are_dropped(kind, gaps, exact_ste
 def test_single_precision_is_dropped_when_it_would_show(gaps):
     x = with_own_rows(awkward("near duplicates")) if gaps else awkward("near duplicates")
     careful = dissimilarity_matrix(x)
-    hasty, _ = covariance_matrix(x, Request("abc"), "paper", 32)
+    hasty, _ = covariance_matrix(x, Request("abc"), Form("paper", None, None, 32))
     assert abs(hasty - careful).max() > 1e-9 * careful.mean()
 
 

@@ -10,9 +10,7 @@ import numpy as np
 
 from covclust.core.errors import InputError
 from covclust.core.measures import MEASURES, TOLERANCE, Measure, Request
-
-#: Beyond these sizes, sums of squares overflow or vanish in double precision.
-_SMALLEST, _LARGEST = 1e-140, 1e140
+from covclust.core.sizes import out_of_range
 
 
 def dissimilarity_matrix(
@@ -85,17 +83,13 @@ def _module(name: str) -> ModuleType:
 
 def _check_series(x: np.ndarray, measure: Measure, names: Sequence[object]) -> None:
     """Refuse a series that cannot be compared with any other."""
-    sizes = np.maximum(-np.fmin.reduce(x, initial=np.inf), np.fmax.reduce(x, initial=-np.inf))
-    for column in np.flatnonzero((sizes > _LARGEST) | ((sizes > 0) & (sizes < _SMALLEST))).tolist():
-        if np.isinf(sizes[column]):
+    for column, reason in out_of_range(x).items():
+        if (infinite := np.isinf(x[:, column])).any():
             raise InputError(
-                f"Series {names[column]!r} has an infinite value in row {np.isinf(x[:, column]).argmax()} "
+                f"Series {names[column]!r} has an infinite value in row {infinite.argmax()} "
                 "(counting from 0). Correct it, or mark it as missing with NaN."
             )
-        raise InputError(
-            f"The largest value of series {names[column]!r} is of size {sizes[column]:.0e}, and must be "
-            f"between {_SMALLEST:.0e} and {_LARGEST:.0e} to be squared safely. Change the unit."
-        )
+        raise InputError(f"Series {names[column]!r} cannot be compared: {reason}.")
     for column, reason in undefined_series(x, measure).items():
         partner = f" with {names[int(column == 0)]!r} or any other" if len(names) > 1 else ""
         raise InputError(f"Series {names[column]!r} cannot be compared{partner}: {reason}. Leave it out.")

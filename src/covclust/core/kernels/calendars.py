@@ -9,7 +9,7 @@ import numpy as np
 from covclust.core.errors import InputError
 from covclust.core.kernels.batches import Batches
 from covclust.core.kernels.lanes import WIDTH
-from covclust.core.kernels.panels import Panel, complete_panel, cut_panel
+from covclust.core.kernels.panels import Panel, complete_panel, cut_panel, windowed_panel
 
 #: A column's features cost about as much as so many pairs in a batch. A panel costs as WIDTH more columns.
 _PAIRS_A_COLUMN = 4
@@ -19,11 +19,14 @@ _PAIRS_A_COLUMN = 4
 _LOT_PAIR_ROWS, _LEAST_LOT, _LARGEST_LOT = 20_000_000, 2_000, 200_000
 
 
-def parts(x: np.ndarray, names: Sequence[object]) -> Iterator[Panel | Batches]:
-    """Panels and batches that cover each pair of series exactly once."""
+def parts(x: np.ndarray, names: Sequence[object], window: int | None = None) -> Iterator[Panel | Batches]:
+    """Panels and batches that cover each pair exactly once. With a `window`, a panel's may end early."""
     missing = np.isnan(x)
     if not missing.any():
         yield complete_panel(x)
+        return
+    if window and (whole := windowed_panel(x, missing, window)):
+        yield whole
         return
     observed = np.ascontiguousarray(~missing.T)
     starts = observed.argmax(axis=1)

@@ -15,10 +15,12 @@ from covclust.core.locks import locked
 _LOCK_TIMEOUT_SECONDS = 300
 
 #: numba notices an edit to a kernel's own file and no other. A kernel may also use what is in these.
-_SHARED_FILES = ("lanes.py", "log_star.py", "batches.py")
+_SHARED_FILES = ("lanes.py", "log_star.py", "batches.py", "late_rows.py")
 
 #: For functions that only kernels call.
 helper = numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)
+#: For a helper that is compiled anew at each call, with whatever arguments are constant there.
+inlined = numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
 
 
 def reads(dtype: Any, dimensions: int) -> Any:

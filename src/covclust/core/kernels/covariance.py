@@ -19,25 +19,26 @@ from numba import boolean, float32, float64, int64
 from covclust.core.kernels.compiled import kernel, reads, writes
 from covclust.core.kernels.covariance_batches import add_batches
 from covclust.core.kernels.form import SINGLE_ROUNDING, Form, error_bound, orders_of
-from covclust.core.kernels.lanes import WIDTH, load, log_magnitude, magnitude, store, where_less, zeros
+from covclust.core.kernels.lanes import WIDTH, load, log_magnitude, magnitude, store, where_less, widen, zeros
+from covclust.core.kernels.late_rows import add_late_rows
+from covclust.core.kernels.log_star import SINGLE_ERROR, log_star_gap
 from covclust.core.kernels.norm_sums import BLOCK, NormSums
 from covclust.core.kernels.pairs import over_all_pairs
 from covclust.core.kernels.panels import Panel
 from covclust.core.kernels.windows import window_layout
 from covclust.core.kernels.workers import Workers
-from covclust.core.measures import Measure, Request
+from covclust.core.measures import Request
 from covclust.core.progress import Advance
 
 #: After so many times the exact steps, leaving a step out costs as little accuracy as singles do before.
 _LAST_FACTOR = 256
 
 
-def covariance_matrix(
-    increments: np.ndarray, request: Request, measure: Measure, exact_steps: int | None = None
-) -> tuple[np.ndarray, float]:
-    """The matrix, and a bound on what any entry lost by fewer digits after a pair's first `exact_steps`."""
-    form = Form(measure, request.window, request.windows, exact_steps or len(increments))
-    return over_all_pairs(increments, request, partial(add_panel, form), partial(add_batches, form))
+def covariance_matrix(increments: np.ndarray, request: Request, form: Form) -> tuple[np.ndarray, float]:
+    """The matrix, and a bound on what any entry lost by fewer digits after a pair's exact steps."""
+    adders = partial(add_panel, form), partial(add_batches, form)
+    # A panel rounds otherwise than a batch, so only a hasty matrix takes the panel that windows allow.
+    return over_all_pairs(increments, request, *adders, form.window if form.hasty else None)
 
 
 def add_panel(form: Form, panel: Panel, d: np.ndarray, workers: Workers, advance: Advance) -> float:
@@ -47,12 +48,13 @@ def add_panel(form: Form, panel: Panel, d: np.ndarray, workers: Workers, advance
     orders = orders_of(spans)
     longest, order = int(spans.max()), int(orders.max())
     weights, exact_steps = form.weights(longest, order), form.exact_steps
-    last_step = _LAST_FACTOR * exact_steps
+    last_step = form.kept_steps or _LAST_FACTOR * exact_steps
     # A block is part of one long window, or several short ones end to end.
     together = 1
-    if longest <= min(exact_steps, BLOCK) and counts.max() > 1:
-        together = 2 * BLOCK // longest
-        exact_steps = last_step = together * longest
+    if longest <= min(exact_steps or last_step, last_step, BLOCK) and counts.max() > 1:
+        together = (2 if exact_steps else 6) * BLOCK // longest
+        last_step = together * longest
+        exact_steps = last_step if exact_steps else 0
     sums = NormSums(
         panel,
         d,
@@ -67,7 +69,7 @@ def add_panel(form: Form, panel: Panel, d: np.ndarray, workers: Workers, advance
     suffix_sums = np.empty_like(sums.doubles[:, 0], order="C")
     peaks = np.zeros((len(panel.tile_starts), WIDTH))
 
-    first_ends = rows - panel.lengths + spans
+    first_ends = rows - panel.early - panel.lengths + spans
     stop_ends, shortest = first_ends + counts, int(spans.min())
     ends = range(int(first_ends.min()), int(stop_ends.max()))
     # Blocks are counted from the last row, so that a pair's sum rounds the same way in any panel.
@@ -80,29 +82,33 @@ def add_panel(form: Form, panel: Panel, d: np.ndarray, workers: Workers, advance
         offsets = spans - (joins - end + 1) * longest
         if limits.max() <= 0:
             continue
-        for stop in range(end, begin, -BLOCK):
+        late = min(end, end - shortest + last_step) if form.hasty else end
+        doubles_before = end - shortest + exact_steps if exact_steps else 0
+        for stop in range(late, begin, -BLOCK):
             first = max(begin, stop - BLOCK)
             steps = windows * (stop - first)
             workers.run(
                 fill_features,
-                steps * suffix_sums.size,
-                *(panel.values, panel.tile_starts, first, stop, end, windows, order),
-                *(form.logarithm, form.nested, end - shortest + exact_steps, begin + exact_steps),
+                (steps + (stop == late) * (end - late) / 10) * suffix_sums.size,
+                *(panel.values, panel.tile_starts, first, stop, late, end, windows, order),
+                *(form.logarithm, form.nested, form.hasty, doubles_before, begin + exact_steps),
                 *(suffix_sums, sums.doubles, sums.singles, peaks),
             )
             if first < end - shortest + last_step:
                 sums.add(steps, offsets + (first - begin), limits)
-            advance(panel.pairs * steps / (len(ends) * longest))
+            advance(panel.pairs * steps / (len(ends) * (late - begin)))
 
     # A gap is at most twice the largest feature. Rounding moves it by a share of that, and omitting by all.
     widest = 2 * peaks.max()
-    single_error = error_bound(weights[exact_steps:], SINGLE_ROUNDING * widest, sums.single_parts.max())
+    gap_error = 2 * (SINGLE_ERROR + SINGLE_ROUNDING * widest) if form.hasty else SINGLE_ROUNDING * widest
+    single_error = error_bound(weights[exact_steps:], gap_error, sums.single_parts.max())
     return single_error + error_bound(weights[last_step:], widest)
 
 
 @kernel(
-    *(int64, int64, reads(float64, 2), reads(int64, 1), int64, int64, int64, int64, int64, boolean, boolean),
-    *(int64, int64, writes(float64, 3), writes(float64, 4), writes(float32, 4), writes(float64, 2)),
+    *(int64, int64, reads(float64, 2), reads(int64, 1), int64, int64, int64, int64, int64, int64),
+    *(boolean, boolean, boolean, int64, int64),
+    *(writes(float64, 3), writes(float64, 4), writes(float32, 4), writes(float64, 2)),
 )
 def fill_features(
     piece: int,
@@ -111,11 +117,13 @@ def fill_features(
     tile_starts: np.ndarray,
     first: int,
     stop: int,
+    late: int,
     end: int,
     windows: int,
     order: int,
     logarithm: bool,
     symmetric: bool,
+    hasty: bool,
     doubles_before: int,
     singles_from: int,
     suffix_sums: np.ndarray,
@@ -125,16 +133,20 @@ def fill_features(
 ) -> None:
     """f(A(r)) for rows first..stop-1 of the window that stops at `end`. Call it for the last rows first.
 
+    The first call stops at `late`, and the rows from there on only enter the sums.
     With several `windows`, each lies one row below the one before, and its steps follow that one's.
     `symmetric` keeps the signs and counts entries off the diagonal twice. The authors' code does neither.
+    If `hasty`, a logarithm that is only wanted in single precision is taken in it.
     """
     zero = zeros(values)
     off_diagonal = math.sqrt(2) if symmetric else 1.0
     for tile in range(piece, len(tile_starts), pieces):
         peak = load(peaks, (tile, 0))
         for window in range(windows):
-            for entry in range(suffix_sums.shape[1] if stop == end else 0):
+            for entry in range(suffix_sums.shape[1] if stop == late else 0):
                 store(suffix_sums, (tile, entry, 0), zero)
+            if stop == late < end:
+                add_late_rows(values, tile * WIDTH, late, end, zero + end, order, suffix_sums[tile])
             for place in range(stop - 1, max(first, tile_starts[tile] - window) - 1, -1):
                 row, step = place + window, window * (stop - first) + place - first
                 share, entry = 1 / (end - place), 0
@@ -146,10 +158,12 @@ def fill_features(
                         total = load(suffix_sums, (tile, entry, 0)) + earlier * later
                         store(suffix_sums, (tile, entry, 0), total)
                         feature = total * share
-                        if logarithm:
+                        if hasty and place >= doubles_before:
+                            feature = widen(log_star_gap(total, zero, zero + share, False, singles))
+                        elif logarithm:
                             feature = log_magnitude(feature)
-                            if symmetric:
-                                feature = where_less(total, zero, zero - feature, feature)
+                        if logarithm and symmetric:
+                            feature = where_less(total, zero, zero - feature, feature)
                         size = magnitude(feature)
                         if b < a:
                             feature *= off_diagonal

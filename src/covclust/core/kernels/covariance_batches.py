@@ -24,6 +24,7 @@ from covclust.core.kernels.lanes import (
     widen,
     zeros,
 )
+from covclust.core.kernels.late_rows import add_late_rows
 from covclust.core.kernels.log_star import CRUDE_ERROR, SINGLE_ERROR, crude_log_star_gap, log_star_gap
 from covclust.core.kernels.windows import window_layout
 from covclust.core.kernels.workers import Workers
@@ -41,7 +42,7 @@ def add_batches(form: Form, batches: Batches, d: np.ndarray, workers: Workers, a
     spans, counts = window_layout(batches.lengths, form.window, form.windows)
     orders = orders_of(spans)
     weights = form.weights(spans[0], orders[0])
-    exact_steps, crude_from = form.exact_steps, _CRUDE_FACTOR * form.exact_steps
+    exact_steps, crude_from = form.exact_steps, form.kept_steps or _CRUDE_FACTOR * form.exact_steps
     layout, single_parts = np.array([spans, counts, orders], np.float64), np.zeros(len(spans))
     at_once = max(1, _MOST_STEPS // (form.window or 1))
     for first in range(0, counts[0], at_once):
@@ -136,24 +137,35 @@ def add_windows(
     d: np.ndarray,
     single_parts: np.ndarray,
 ) -> None:
-    """Windows first..stop-1 of one piece of the batches. `layout` has each pair's span, count and order."""
+    """Windows first..stop-1 of one piece of the batches. `layout` has each pair's span, count and order.
+
+    Steps that have no weights are left out.
+    """
     zero, entries = zeros(values), weights.shape[1] * (weights.shape[1] + 1) // 2
     shared, sums = aligned_lanes(values.shape[1] + 1), aligned_lanes(entries)
     for head in range(piece * WIDTH, len(pairs), pieces * WIDTH):
         close_up(values, pairs, head, lengths[head], shared)
         span, count, order = int(layout[0, head]), int(layout[1, head]), int(layout[2, head])
-        counts, orders, split = load(layout, (1, head)), load(layout, (2, head)), min(span, exact_steps)
+        counts, orders = load(layout, (1, head)), load(layout, (2, head))
+        kept = min(span, len(weights))
+        split = min(kept, exact_steps)
         exact = rough = zero
         for start in range(first, min(stop, count)):
             spans = where_less(zero + start, counts, load(layout, (0, head)), zero)
             for entry in range(entries):
                 store(sums, (entry, 0, 0), zero)
                 store(sums, (entry, 1, 0), zero)
+            if kept < span:
+                for side in range(2):
+                    rows = shared.reshape((-1, 2 * WIDTH))
+                    add_late_rows(
+                        rows, side * WIDTH, start + kept, start + span, spans + start, order, sums[:, side]
+                    )
             rough += _step_sums(
                 shared,
                 start,
                 split,
-                span,
+                kept,
                 spans,
                 orders,
                 order,

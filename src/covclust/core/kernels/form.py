@@ -17,6 +17,12 @@ class Form(NamedTuple):
     windows: int | None
     #: A pair's steps from this one on are taken with fewer digits.
     exact_steps: int
+    #: If given, steps from this one on are left out unseen, and the error of that is the caller's to bound.
+    kept_steps: int | None = None
+
+    @property
+    def hasty(self) -> bool:
+        return self.kept_steps is not None
 
     @property
     def logarithm(self) -> bool:
@@ -28,7 +34,8 @@ class Form(NamedTuple):
         return self.measure != "matlab"
 
     def weights(self, steps: int, order: int) -> np.ndarray:
-        """w(m) w(l) for each step and order, and 0 where the window would start before the data."""
+        """w(m) w(l) for each step kept and each order, and 0 where the window would start before the data."""
+        steps = min(steps, self.kept_steps or steps)
         m = np.arange(1.0, order + 1)
         start = np.arange(2.0, steps + 2)[:, None] - m
         inverse = (m * (m + 1) * start * (start + 1)) ** (2 if self.nested else 1)

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numba import boolean, float32, float64, int64
 
-from covclust.core.kernels.compiled import helper, kernel, reads, writes
+from covclust.core.kernels.compiled import helper, inlined, kernel, reads, writes
 from covclust.core.kernels.lanes import WIDTH, fma, load, magnitude, spread, sqrt, store, widen, zeros
 from covclust.core.kernels.panels import Panel
 from covclust.core.kernels.workers import Workers
@@ -75,23 +75,26 @@ def _aligned_zeros(shape: tuple[int, ...], dtype: type) -> np.ndarray:
 
 
 @helper
-def _copy_column(features: np.ndarray, column: int, steps: range, own: np.ndarray, slot: int) -> None:
+def _copy_column(
+    features: np.ndarray, column: int, first: int, stop: int, own: np.ndarray, slot: int
+) -> None:
     """In its tile a column takes a cache line for each value. The copy halves the traffic of the loop."""
-    tile, lane = column // WIDTH, column % WIDTH
-    for step in steps:
-        for entry in range(own.shape[2]):
-            own[slot, step, entry] = features[tile, step, entry, lane]
+    entries = own.shape[2]
+    source = (column // WIDTH * features.shape[1] + first) * entries * WIDTH + column % WIDTH
+    target = (slot * own.shape[1] + first) * entries
+    for value in range((stop - first) * entries):
+        own.flat[target + value] = features.flat[source + value * WIDTH]
 
 
-@helper
+@inlined
 def _tile_sums(
+    order: int,
     own: np.ndarray,
     slot: int,
     features: np.ndarray,
     tile: int,
     weights: np.ndarray,
     offset: int,
-    order: int,
     nested: bool,
     first: int,
     stop: int,
@@ -100,24 +103,40 @@ def _tile_sums(
     zero = zeros(features)
     total = widen(zero)
     for step in range(first, stop):
-        # Square roots are the slowest part, and the norm of order 1 needs none.
-        gap = spread(own, (slot, step, 0)) - load(features, (tile, step, 0, 0))
-        terms = spread(weights, (offset + step, 0)) * magnitude(gap)
-        squares = gap * gap if nested else zero
-        entry, diagonal, m = 1, 2, 1
-        # One flat loop: LLVM unrolls nested ones for long rows, which makes these short ones slower.
-        while m < order:
-            gap = spread(own, (slot, step, entry)) - load(features, (tile, step, entry, 0))
-            squares = fma(gap, gap, squares)
-            if entry == diagonal:
-                terms = fma(spread(weights, (offset + step, m)), sqrt(squares), terms)
-                if not nested:
-                    squares = zero
-                m += 1
-                diagonal += m + 1
-            entry += 1
+        terms = squares = gap = zero
+        entry = 0
+        for m in range(order):
+            squares = squares if nested else zero
+            for _ in range(m + 1):
+                gap = spread(own, (slot, step, entry)) - load(features, (tile, step, entry, 0))
+                squares = fma(gap, gap, squares)
+                entry += 1
+            # Square roots are the slowest part, and the norm of order 1 needs none.
+            terms = fma(spread(weights, (offset + step, m)), sqrt(squares) if m else magnitude(gap), terms)
         total += widen(terms)
     return total
+
+
+@inlined
+def _unrolled_sums(order: int, where: Any) -> Any:
+    """`_tile_sums`, nearly twice as quick: with a constant order, its short loops become straight code."""
+    if order == 1:
+        return _tile_sums(1, *where)
+    if order == 2:
+        return _tile_sums(2, *where)
+    if order == 3:
+        return _tile_sums(3, *where)
+    if order == 4:
+        return _tile_sums(4, *where)
+    if order == 5:
+        return _tile_sums(5, *where)
+    if order == 6:
+        return _tile_sums(6, *where)
+    if order == 7:
+        return _tile_sums(7, *where)
+    if order == 8:
+        return _tile_sums(8, *where)
+    return _tile_sums(order, *where)
 
 
 @helper
@@ -169,8 +188,8 @@ def add_norm_sums(
         for slot in slots:
             job = head + slot
             first, split, stop = _job_steps(steps, offsets[job], limits[job], exact_steps)
-            _copy_column(doubles, jobs[job, 0], range(first, split), own_doubles, slot)
-            _copy_column(singles, jobs[job, 0], range(split, stop), own_singles, slot)
+            _copy_column(doubles, jobs[job, 0], first, split, own_doubles, slot)
+            _copy_column(singles, jobs[job, 0], split, stop, own_singles, slot)
             lowest, highest, largest[slot] = min(lowest, jobs[job, 1]), max(highest, jobs[job, 2]), 0.0
         for tile in range(lowest // WIDTH, (highest - 1) // WIDTH + 1):
             for slot in slots:
@@ -180,12 +199,15 @@ def add_norm_sums(
                 partners = range(max(jobs[job, 1], tile * WIDTH), min(jobs[job, 2], (tile + 1) * WIDTH))
                 if len(partners) == 0 or first >= stop:
                     continue
-                exact = _tile_sums(
-                    own_doubles, slot, doubles, tile, weights, offset, order, nested, first, split
-                )
-                rough = _tile_sums(
-                    own_singles, slot, singles, tile, rough_weights, offset, order, nested, split, stop
-                )
+                exact = rough = zeros(sums)
+                if first < split:
+                    exact = _unrolled_sums(
+                        order, (own_doubles, slot, doubles, tile, weights, offset, nested, first, split)
+                    )
+                if split < stop:
+                    rough = _unrolled_sums(
+                        order, (own_singles, slot, singles, tile, rough_weights, offset, nested, split, stop)
+                    )
                 store(sums, (0, 0), (exact + rough) * shares[job])
                 store(sums, (1, 0), rough * shares[job])
                 row, most = series[jobs[job, 0]], largest[slot]

@@ -17,7 +17,7 @@ Add = Callable[..., float | None]
 
 
 def over_all_pairs(
-    x: np.ndarray, request: Request, add_panel: Add, add_batches: Add
+    x: np.ndarray, request: Request, add_panel: Add, add_batches: Add, window: int | None = None
 ) -> tuple[np.ndarray, float]:
     """The matrix that the two functions fill, and the largest error that they report."""
     count = x.shape[1]
@@ -26,7 +26,7 @@ def over_all_pairs(
         Workers(request.threads) as workers,
         Progress("Comparing series", count * (count - 1) / 2) as advance,
     ):
-        for part in parts(x, request.names):
+        for part in parts(x, request.names, window):
             add = add_panel if isinstance(part, Panel) else add_batches
             error = max(error, add(part, d, workers, advance) or 0.0)
     mirror(d)

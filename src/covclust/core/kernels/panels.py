@@ -1,10 +1,11 @@
 """Series that can be compared on the same rows, and so need their features only once.
 
 Every measure looks back from the last row that a pair shares. So one column serves a series against all
-partners that differ from it only by a later start.
+partners that differ from it only by a later start. A sliding window looks back only from its own last row,
+so there a column also serves against partners that end earlier.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from covclust.core.kernels.lanes import WIDTH
 
 @dataclass(frozen=True)
 class Panel:
-    """Columns without gaps that end on the same row, and the pairs of them that are wanted."""
+    """Columns without gaps, and the pairs of them that are wanted."""
 
     #: Zero before a column's start. Zero columns pad the width to whole tiles of WIDTH.
     values: np.ndarray
@@ -27,6 +28,8 @@ class Panel:
     tile_starts: np.ndarray
     #: How many pairs of series the jobs cover.
     pairs: int
+    #: For each job, how many rows before the last its pairs end. Only windows allow any.
+    early: np.ndarray | int = 0
 
 
 def complete_panel(x: np.ndarray) -> Panel:
@@ -61,3 +64,21 @@ def cut_panel(x: np.ndarray, rows: np.ndarray, hosts: list[int], guests: list[in
     jobs = np.column_stack([columns, firsts, stops])[firsts < stops]
     lengths, tile_starts = len(rows) - starts[jobs[:, 0]], starts.reshape(-1, WIDTH).min(axis=1)
     return Panel(values, series, jobs, lengths, tile_starts, int((stops - firsts).sum()))
+
+
+def windowed_panel(x: np.ndarray, missing: np.ndarray, window: int) -> Panel | None:
+    """All the pairs, if each series holds a whole window, has no gaps, and lies within all longer ones."""
+    lengths = len(x) - missing.sum(axis=0)
+    series = np.argsort(-lengths, kind="stable")
+    lengths, starts, early = (
+        lengths[series],
+        missing.argmin(axis=0)[series],
+        missing[::-1].argmin(axis=0)[series],
+    )
+    nested = (starts[:-1] <= starts[1:]).all() and (early[:-1] <= early[1:]).all()
+    if lengths[-1] < window or not nested or (starts + lengths + early < len(x)).any():
+        return None
+    panel = complete_panel(np.where(missing, 0, x)[:, series])
+    return replace(
+        panel, series=series, lengths=lengths[1:], tile_starts=starts[::WIDTH].copy(), early=early[1:]
+    )

@@ -28,5 +28,5 @@ def distance(
 
 def matrix(increments: np.ndarray, request: Request) -> np.ndarray:
     mean_squares = np.nanmean(increments**2, axis=0)
-    adders = (partial(add, request, mean_squares) for add in (add_panel, add_batches))
+    adders = partial(add_panel, request, mean_squares), partial(add_batches, request, mean_squares)
     return over_all_pairs(increments, request, *adders)[0]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from covclust.core.kernels.covariance import covariance_matrix
+from covclust.core.kernels.precision import matrix_within_tolerance
 from covclust.core.measures import Request, paper
 
 
@@ -12,4 +12,4 @@ def distance(x: np.ndarray, y: np.ndarray) -> float:
 
 
 def matrix(increments: np.ndarray, request: Request) -> np.ndarray:
-    return covariance_matrix(increments, request, "matlab")[0]
+    return matrix_within_tolerance(increments, request, "matlab", len(increments))

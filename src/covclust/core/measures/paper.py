@@ -9,15 +9,12 @@ from collections.abc import Callable
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from covclust.core.kernels.covariance import covariance_matrix
+from covclust.core.kernels.precision import matrix_within_tolerance
 from covclust.core.measures import Request
 
 #: The weights fall like l^-4, so a pair's rows after these hold about 1/30,000 of its sum, and those after
 #: twice as many an eighth of that.
 EXACT_STEPS = 32
-
-#: The share of the tolerance that dropping digits may use. The rest is for rounding in double precision.
-_SPENT = 0.9
 
 
 def nu(x: np.ndarray, m: int, start: int) -> np.ndarray:
@@ -64,13 +61,6 @@ def localized(
 
 
 def matrix(increments: np.ndarray, request: Request) -> np.ndarray:
-    # Only this form can do with fewer digits: its logarithms are never large, and its weights fall fast.
-    exact_steps = EXACT_STEPS if request.tolerance < 1e-5 else 1
-    while True:
-        d, error = covariance_matrix(increments, request, "paper", exact_steps)
-        allowed = _SPENT * request.tolerance * d.mean()
-        if error == 0 or error <= allowed:
-            return d
-        del d  # The series are nearly alike, so their differences need more digits.
-        while error > allowed and exact_steps < len(increments):
-            error, exact_steps = error / 8, 2 * exact_steps
+    # Only this form can do with fewer digits by default: its logarithms are never large, and its weights
+    # fall fast.
+    return matrix_within_tolerance(increments, request, "paper", EXACT_STEPS)
