@@ -15,8 +15,8 @@ from covclust.sources.checksums import sha256_of
 
 
 def recipe_for(result):
-    stamps = str(result.with_name("stamps"))
-    nothing = {"code": {}, "data": {}, "fetched": [], "after": {}}
+    stamps = str(result.parent / "recipes/stamps")
+    nothing = {"code": {}, "data": {}, "fetched": [], "after": {}, "inputs": {}}
     return nothing | {"outputs": {"result": str(result)}, "stamps": stamps}
 
 
@@ -76,7 +76,7 @@ def test_a_job_refuses_an_input_that_is_not_as_it_was_written(tmp_path):
     with following(tmp_path / "a.json", recipe_for(first)):
         first.write_text("whole")
     first.write_text("wh")
-    second = recipe_for(tmp_path / "second") | {"after": {str(first): "a"}}
+    second = recipe_for(tmp_path / "second") | {"inputs": {"first": str(first)}, "after": {str(first): "a"}}
     with pytest.raises(InputError, match=r"changed: .*first"), following(tmp_path / "b.json", second):
         pytest.fail("the job ran")
 

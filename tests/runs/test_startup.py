@@ -46,7 +46,7 @@ def test_provenance_tells_nothing_of_this_machine():
     command = startup.rebuilding_command(
         [Path("/home/me/my study.yaml")], {"mirror": "/x", "simulation": "false"}
     )
-    assert command == "snakemake --cores 2 --configfile 'my study.yaml' --config simulation=false"
+    assert command == "covclust run 'my study.yaml' --cores 2 --config simulation=false"
 
 
 def test_a_url_in_the_wrong_place_is_refused_without_its_secrets():

@@ -1,5 +1,6 @@
 # The study, the paths of its files, and the helpers that rules share.
 
+import json
 import sys
 from contextlib import contextmanager
 from datetime import date
@@ -19,6 +20,7 @@ from covclust.jobs.home import ENVIRONMENT, python_command
 from covclust.jobs.naming import slug
 from covclust.jobs.recipe_files import write_recipe
 from covclust.jobs.recipes import Recipes
+from covclust.jobs.reuse import BASES
 from covclust.names.sheet import read_sheet
 from covclust.reader.options import ReadOptions
 from covclust.reader.paths import matching_files
@@ -26,6 +28,7 @@ from covclust.report.captions import caption_of
 from covclust.runs import startup
 from covclust.runs.hooks import Run
 from covclust.runs.invocation import Invocation
+from covclust.runs.variant import Variant, places_of_bases
 from covclust.sources.checksums import sha256_of
 from covclust.sources.network import without_secrets
 from covclust.sources.yahoo.snapshots import snapshot_date
@@ -44,7 +47,9 @@ CALL = Invocation(workflow)
 with mistakes_end_the_run():
     STUDY = startup.study_of_run(config, CALL.config_files, CALL.as_module)
 
-CONTEXT = Context.of(STUDY)
+VARIANT = Variant.of(STUDY)
+# Only the page shows the study's name. Without it, a variant can reuse its base's tables and figures.
+CONTEXT = Context.of(STUDY).model_copy(update={"study": ""})
 ASSETS = {slug(name): name for name in STUDY.assets}
 WITH_CHECKS = bool(ASSETS and STUDY.checks)
 # The entries under `robustness` go through the same rules as an asset, as far as the matrices.
@@ -60,7 +65,8 @@ SHEET_FILE, SHEET = startup.sheet_of(STUDY), "<interim>/sheet.json"
 MARKET_COUNT = len(read_sheet(SHEET_FILE, [], STUDY.markets_encoding).markets) if ASSETS else 0
 EVERY_SOURCE = [source for asset in DESCRIPTIONS.values() for source in asset.sources]
 URLS = {f"COVCLUST_URL_{source.sha256}": source.url for source in EVERY_SOURCE if source.url}
-PYTHON = python_command(CALL.in_conda, URLS | {"COVCLUST_MIRROR": STUDY.mirror or ""})
+PLACES = {"COVCLUST_MIRROR": STUDY.mirror or "", BASES: json.dumps(places_of_bases(STUDY))}
+PYTHON = python_command(CALL.in_conda, URLS | PLACES)
 
 
 def python(wildcards, input):

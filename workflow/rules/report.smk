@@ -69,6 +69,30 @@ use rule _stage as claims with:
     localrule: True
 
 
+if VARIANT:
+
+    use rule _stage as variant with:
+        """Say what this study changes in the one that it extends, and which markets came and went."""
+        input:
+            **recipe(
+                "variant",
+                data=[VARIANT.sheet] if VARIANT.sheet else [],
+                base=startup.public_config(VARIANT.base),
+                changes=list(map(dict, VARIANT.changes)),
+                base_sheet=VARIANT.sheet,
+                same_sources=VARIANT.same_sources,
+                as_built=VARIANT.markets_as_built(),
+            ),
+            **({"sheet": SHEET} if ASSETS else {}),
+            series=[file for name in VARIANT.same_sources for file in ingested(slug(name))],
+            markets=per_dataset("markets"),
+        output:
+            record="<interim>/base.json",
+        log:
+            "<interim>/logs/variant.log",
+        localrule: True
+
+
 use rule _stage as provenance with:
     """Record the config, checksums, seeds and versions."""
     input:
@@ -80,6 +104,7 @@ use rule _stage as provenance with:
             snakemake=version_of("snakemake"),
             sheets=lambda _: {SHEET_FILE.name: sha256_of(SHEET_FILE)} if ASSETS else {},
         ),
+        **({"base": "<interim>/base.json"} if VARIANT else {}),
         series=[file for asset in ASSETS for file in ingested(asset)],
     output:
         provenance=reported(PROVENANCE, "../report/provenance.rst", "Report"),
@@ -91,7 +116,7 @@ use rule _stage as provenance with:
 use rule _stage as page with:
     """Put the finding, the tables and the figures in one HTML file."""
     input:
-        **recipe("page", context=CONTEXT, drawings=DRAWINGS),
+        **recipe("page", context=Context.of(STUDY), drawings=DRAWINGS),
         **({"sheet": SHEET} if ASSETS else {}),
         tables=(MARKET_PARTS if ASSETS else [])
         + (CHECK_PARTS if WITH_CHECKS else [])

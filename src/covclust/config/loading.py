@@ -84,8 +84,14 @@ def read_config(path: Path) -> dict[str, Any]:
             f"{path}: the config is past the limit of {MOST_CHARACTERS:,} characters. "
             "If it is a data file, name it under `path` in a config: `covclust init DIR` writes one."
         )
+    if not isinstance(given := parse_yaml(text, str(path)), dict):
+        raise InputError(f"{path}: a config is a list of `key: value` lines. `covclust init DIR` writes one.")
+    return given
+
+
+def parse_yaml(text: str, origin: str) -> Any:
     try:
-        given = yaml.load(text, Loader=_Loader)
+        return yaml.load(text, Loader=_Loader)
     except yaml.MarkedYAMLError as error:
         place = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         remedy = (
@@ -94,13 +100,10 @@ def read_config(path: Path) -> dict[str, Any]:
             else "Give each key once, use plain spaces (no tabs or no-break spaces), "
             "and put text that holds a colon, a star or a backslash in single quotes."
         )
-        raise InputError(f"{path}{place}: {error.problem}. {remedy}") from None
+        raise InputError(f"{origin}{place}: {error.problem}. {remedy}") from None
     except (yaml.YAMLError, ValueError, LookupError, TypeError, AttributeError) as error:  # as in `!!bool x`
         cause = " ".join(str(error).split())
-        raise InputError(f"{path}: this is not valid YAML ({cause}). Correct that value.") from None
-    if not isinstance(given, dict):
-        raise InputError(f"{path}: a config is a list of `key: value` lines. `covclust init DIR` writes one.")
-    return given
+        raise InputError(f"{origin}: this is not valid YAML ({cause}). Correct that value.") from None
 
 
 def checked_study(given: Mapping[str, Any], origin: str) -> Study:

@@ -13,8 +13,19 @@ from covclust.config.simulation import Simulation
 from covclust.section import Section
 
 
+def as_folder_name(text: str) -> str:
+    """The nearest name that a study can have, or none.
+
+    >>> as_folder_name("no Greece (v2)!")
+    'no Greece -v2'
+    """
+    return re.sub(r"[^\w .-]+", "-", text)[:80].strip(" .-")
+
+
 class Study(Section):
     study: str = "study"
+    #: The file of each base by its study's name, nearest first. `runs/extending.py` has merged them in.
+    extends: dict[str, str] = Field(default_factory=dict, exclude=True)
     markets: str | None = None
     markets_encoding: str | None = None
     truths: Annotated[list[str], OneOrMore] = Field(["region", "development"], min_length=1)
@@ -35,7 +46,7 @@ class Study(Section):
     @property
     def beside_paper(self) -> bool:
         """Whether results are shown beside the paper's. Invented data never are."""
-        return self.study == "paper" and not self.synthetic
+        return "paper" in (self.study, *self.extends) and not self.synthetic
 
     def publishes(self, result: str) -> bool:
         """Whether a pattern under `publish` takes this file, and none that starts with ! leaves it out."""

@@ -3,13 +3,15 @@
 import json
 import os
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from covclust.core.errors import InputError, listing
 from covclust.jobs.home import PACKAGE
+from covclust.jobs.naming import flat
+from covclust.jobs.reuse import work_of
 from covclust.jobs.stamps import Stamp, read_stamp, write_stamp
 from covclust.sources.checksums import sha256_of
 
@@ -48,7 +50,7 @@ def stamp_if_touched(path: Path, recipe: dict[str, Any]) -> None:
 
 
 @contextmanager
-def following(path: Path, recipe: dict[str, Any]) -> Iterator[None]:
+def following(path: Path, recipe: dict[str, Any]) -> Iterator[Stamp]:
     """Run a job by this recipe, and fail if its code, data or inputs were not those of the recipe.
 
     A job that fails leaves the stamps alone, so each output that it did not change is as good as before.
@@ -57,27 +59,22 @@ def following(path: Path, recipe: dict[str, Any]) -> Iterator[None]:
     checksums |= {Path(name): checksum for name, checksum in recipe["data"].items()}
     dates = {file: _date(file) for file in checksums}
     changed = {file for file in checksums if not dates[file] or sha256_of(file) != checksums[file]}
+    inputs = {file: sha256_of(Path(file)) for file in flat(recipe["inputs"]) if Path(file).is_file()}
     # On a cluster, a stamp can be slower to show than its file.
     stamps = {file: stamp for file in recipe["after"] if (stamp := read_stamp(recipe["stamps"], file))}
-    if stale := [
-        file
-        for file, stamp in stamps.items()
-        if stamp.recipe != recipe["after"][file] or not stamp.describes(Path(file))
-    ]:
+    wanted = {file: (recipe["after"][file], inputs.get(file)) for file in stamps}
+    if stale := [file for file, stamp in stamps.items() if (stamp.recipe, stamp.content) != wanted[file]]:
         raise InputError(
             f"this job's input is out of date, or has been changed: {listing(stale)}. "
             "Run it again, with the jobs before it."
         )
-    yield
+    work = work_of(recipe, inputs)
+    yield Stamp(path.stem, _fetched(recipe), work)
     if changed := changed | {file for file in dates if _date(file) != dates[file]}:
         raise InputError(f"{listing(sorted(map(str, changed)))} changed after the run began. Run it again.")
-    _stamp(path, recipe)
+    _stamp(path, recipe, work)
     for other in set(path.parent.glob("*.json")) - {path}:
         other.unlink(missing_ok=True)
-
-
-def flat(files: Mapping[str, Any]) -> list[str]:
-    return [path for paths in files.values() for path in ([paths] if isinstance(paths, str) else paths)]
 
 
 def _fetched(recipe: dict[str, Any]) -> str:
@@ -86,11 +83,11 @@ def _fetched(recipe: dict[str, Any]) -> str:
     )
 
 
-def _stamp(path: Path, recipe: dict[str, Any]) -> None:
+def _stamp(path: Path, recipe: dict[str, Any], work: str = "") -> None:
     fetched = _fetched(recipe)
     for file in flat(recipe["outputs"]):
         content = sha256_of(Path(file)) if Path(file).exists() else ""
-        write_stamp(recipe["stamps"], file, Stamp(path.stem, fetched, content))
+        write_stamp(recipe["stamps"], file, Stamp(path.stem, fetched, work, content))
 
 
 def _date(file: Path) -> int | None:

@@ -15,7 +15,7 @@ from pydantic_core import to_jsonable_python
 
 from covclust.core.errors import InputError
 from covclust.jobs.code import code_behind
-from covclust.jobs.recipe_files import flat
+from covclust.jobs.naming import flat
 from covclust.sources.checksums import sha256_of
 
 

@@ -14,6 +14,7 @@ from pydantic import validate_call
 
 from covclust.core.errors import InputError
 from covclust.jobs.recipe_files import following
+from covclust.jobs.reuse import done_before
 
 log = logging.getLogger("covclust")
 
@@ -26,7 +27,10 @@ def run(recipe_file: Path, threads: int) -> None:
     log.info("%s, from %s", recipe["stage"], recipe_file)
     if refusal := os.environ.get(REFUSAL):
         raise InputError(refusal)
-    with following(recipe_file, recipe):
+    with following(recipe_file, recipe) as stamp:
+        if copies := done_before(recipe, stamp):
+            import_module("covclust.stages.reuse").run(copies=copies)
+            return
         stage = import_module(f"covclust.stages.{recipe['stage']}").run
         cores = {"threads": threads} if "threads" in signature(stage).parameters else {}
         # The stage's annotations turn the JSON back into paths and config sections.

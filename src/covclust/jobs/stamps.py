@@ -14,16 +14,17 @@ from covclust.sources.checksums import sha256_of
 class Stamp(NamedTuple):
     recipe: str  # its checksum
     fetched: str  # the checksums of the files that the job may have had to fetch
-    content: str
+    work: str = ""  # as `reuse.work_of` gives it; empty if no job ran
+    content: str = ""
 
     def describes(self, file: Path) -> bool:
         return file.is_file() and sha256_of(file) == self.content
 
 
 def read_stamp(folder: str | Path, file: str) -> Stamp | None:
-    """None for a file that has none, or whose stamp was cut short or written by an earlier release."""
+    """None for a file that has none, or whose stamp is not one of this release."""
     with suppress(OSError, TypeError, ValueError):
-        return Stamp(*Path(folder, slug(file)).read_text(encoding="ascii").split("\n"))
+        return Stamp._make(Path(folder, slug(file)).read_text(encoding="ascii").split("\n"))
     return None
 
 

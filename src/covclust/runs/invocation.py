@@ -1,7 +1,8 @@
 """How Snakemake was called. All that we use of it beyond its manual is here: four of `workflow`'s members."""
 
-from pathlib import Path
 from typing import Any
+
+from covclust.runs.extending import original
 
 
 class Invocation:
@@ -9,7 +10,7 @@ class Invocation:
         self.as_module: bool = not workflow.modifier.is_main_snakefile()
         # A module gets its config from the importing workflow, not from the command line.
         given = None if self.as_module else workflow.config_settings
-        self.config_files = list(map(Path, given.configfiles)) if given else []
+        self.config_files = list(map(original, given.configfiles)) if given else []
         self.overrides: dict[str, Any] = dict(given.config) if given else {}
         self.in_conda = any(how.name == "CONDA" for how in workflow.deployment_settings.deployment_method)
         # The copy of Snakemake that runs a job on a cluster's node keeps no log of its own.

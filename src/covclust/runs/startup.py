@@ -1,16 +1,21 @@
 """Decide which study a run is about, and refuse a faulty one before any job starts."""
 
 import shlex
+import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from covclust.config.assignments import as_assignments
+from covclust.config.changes import differences
 from covclust.config.loading import checked_study, read_config
+from covclust.config.merging import merged
 from covclust.config.study import Study
 from covclust.core.errors import InputError
-from covclust.jobs.home import DEMO, INSTALLED, MARKETS, PRESETS, require_posix
+from covclust.jobs.home import DEMO, MARKETS, require_posix
 from covclust.names.sheet import read_sheet
 from covclust.reader.paths import matching_files
+from covclust.runs.extending import VARIANTS, config_file, extended, presets
 from covclust.sources.network import without_secrets
 
 _PER_RUN = ("mirror", "refresh", "publish")  # Keys that no result depends on.
@@ -23,18 +28,24 @@ def study_of_run(config: Mapping[str, Any], files: Sequence[Path], as_module: bo
     none, and a user's file stands alone.
     """
     require_posix()
-    is_demo = not config if as_module else not files and "assets" not in config
+    is_demo = not config if as_module else not files and not {"assets", "extends"} & set(config)
     written: dict[str, Any] = {}
+    extending = None
     for file in [DEMO] if is_demo else files:
-        written |= read_config(file)  # which also sees the repeated keys that Snakemake lets pass
-    given = _merged(written, config) if is_demo else dict(config)
+        written |= (
+            settings := read_config(file)
+        )  # which also sees the repeated keys that Snakemake lets pass
+        extending = file if settings.get("extends") == config.get("extends") else extending
+    given = merged(written, config) if is_demo else dict(config)
     for part in ("checks", "simulation"):  # `--config checks=true` keeps the file's settings
         if str(given.get(part)).lower() == "true" and isinstance(written.get(part), dict):
             given[part] = written[part]
     origin = ", ".join(map(shown, files)) or "the config"
-    study = checked_study(given, origin)
-    if study.assets:
-        _check_files(study, origin)
+    study = checked_study(extended(given, extending), origin)
+    check_files(study, origin)
+    for change in differences(public(written, whole=True), public(given, whole=True)):
+        if isinstance(change.before, list) and isinstance(change.after, list) and change.lost:
+            print(f"--config replaces a list whole, so {change.key} {change.in_words()}.", file=sys.stderr)
     return study
 
 
@@ -55,28 +66,48 @@ def shown(path: str | Path) -> str:
 
 
 def rebuilding_command(files: Sequence[Path], overrides: Mapping[str, Any]) -> str:
-    """The command line that gives the same results on another machine."""
-    names = [file.stem if INSTALLED and file.parent == PRESETS else shown(file) for file in files]
-    if INSTALLED:
-        words = ["covclust", "run", *names, "--cores", "2"]
-    else:
-        words = ["snakemake", "--cores", "2", *(["--configfile", *names] if names else [])]
-    settings = [f"{key}={_public(value)}" for key, value in overrides.items() if key not in _PER_RUN]
-    return shlex.join(words + (["--config", *settings] if settings else []))
-
-
-def public_config(study: Study) -> dict[str, Any]:
-    """The whole config with its defaults, less what tells of this machine."""
-    return _public(study.model_dump(mode="json", exclude=set(_PER_RUN), exclude_none=True)) | (
-        {} if study.checks else {"checks": False}
+    """The command line that gives the same results on another machine, in a checkout or outside one."""
+    words = _as_typed(files[0]) if len(files) == 1 else ["--configfile", *map(shown, files)] if files else []
+    settings = [f"{key}={public(value)}" for key, value in overrides.items() if key not in _PER_RUN]
+    return shlex.join(
+        ["covclust", "run", *words, "--cores", "2", *(["--config", *settings] if settings else [])]
     )
 
 
-def _public(value: Any) -> Any:
+def _as_typed(file: Path) -> list[str]:
+    """A variant that --set saved is spelt out, since a reader of its page has no such file."""
+    if preset := next((name for name, path in presets().items() if path == file.resolve()), None):
+        return [preset]
+    changes = read_config(file) if file.parent.name == VARIANTS.name else {}
+    if not (changes.get("extends") and changes.get("study")):
+        return [shown(file)]
+    base, name = config_file(changes.pop("extends"), file), str(changes.pop("study"))
+    sets = as_assignments(
+        public({key: value for key, value in changes.items() if key not in _PER_RUN}, whole=True)
+    )
+    return [*_as_base(base), *(word for change in sets for word in ("--set", change)), "--as", name]
+
+
+def _as_base(file: Path) -> list[str]:
+    return words if len(words := _as_typed(file)) == 1 else [shown(file)]
+
+
+def settings_of(study: Study) -> dict[str, Any]:
+    """The whole config with its defaults, less the keys that no result depends on."""
+    settings = study.model_dump(mode="json", exclude=set(_PER_RUN), exclude_none=True)
+    return settings | ({} if study.checks else {"checks": False})
+
+
+def public_config(study: Study) -> dict[str, Any]:
+    return public(settings_of(study))
+
+
+def public(value: Any, whole: bool = False) -> Any:
+    """Settings less what tells of this machine, and unless `whole`, less those that are empty."""
     if isinstance(value, Mapping):
-        return {key: _public(inner) for key, inner in value.items() if inner not in ({}, [])}
+        return {key: public(inner, whole) for key, inner in value.items() if whole or inner not in ({}, [])}
     if isinstance(value, list):
-        return [_public(inner) for inner in value]
+        return [public(inner, whole) for inner in value]
     if isinstance(value, str) and value.startswith(("/", "~/")):
         return shown(value)
     if isinstance(value, str) and value.startswith(("http://", "https://")):
@@ -84,15 +115,9 @@ def _public(value: Any) -> Any:
     return value
 
 
-def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    merged = dict(base)
-    for key, value in changes.items():
-        nested = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
-        merged[key] = _merged(base[key], value) if nested else value
-    return merged
-
-
-def _check_files(study: Study, origin: str) -> None:
+def check_files(study: Study, origin: str) -> None:
+    if not study.assets:
+        return
     place = "markets"
     try:
         sheet = read_sheet(sheet_of(study), study.truths, study.markets_encoding)

@@ -17,6 +17,7 @@ def run(
     covclust: str,
     snakemake: str,
     config: dict[str, Any],
+    base: Path | None = None,
     provenance: Path,
 ) -> None:
     files = [{"source": "markets sheet", "file": file, "sha256": sha256} for file, sha256 in sheets.items()]
@@ -25,6 +26,7 @@ def run(
     versions |= {library: version_of(library) for library, *_ in LIBRARIES.values()}
     record = {
         "command": command,
+        **({"base": json.loads(base.read_bytes())} if base else {}),
         "files": files,
         "seeds": _seeds(config),
         "versions": versions,

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from covclust.core.errors import listing
 from covclust.runs.outdated import keep_published
-from covclust.stages.storage import log, replacing
+from covclust.stages.replacing import log, replacing
 
 
 def run(*, results: list[Path], names: list[Path]) -> None:

@@ -1,32 +1,13 @@
 """How stages hand their results on: Parquet files, each written whole or not at all."""
 
-import logging
-import os
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from pathlib import Path
 
 import pandas as pd
 
-from covclust.runs.outdated import before_replacing
 from covclust.sources.delivery import Delivery
-
-log = logging.getLogger("covclust")
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A path to write to, which takes the place of `path` once it is complete."""
-    draft = path.with_name(f".{os.getpid()}.{path.name}")
-    try:
-        yield draft
-        if copy := before_replacing(path, draft):
-            log.warning("%s was edited during the run, so it is copied to %s", path, copy)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
-    log.info("wrote %s", path)
+from covclust.stages.replacing import log, replacing
 
 
 def save(table: pd.DataFrame, path: Path, **keys: str) -> None:

@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from covclust.core.errors import InputError, listing
-from covclust.stages.storage import log
+from covclust.stages.replacing import log
 
 #: Another processor rounds differently. Outside the market tables, two numbers agree if they differ by no
 #: more than this share of the larger, or by this much outright.
