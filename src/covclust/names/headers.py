@@ -38,6 +38,8 @@ class Reading:
     doubtful: bool = False
     # A currency that stands alone beside the name, as in "Brazil BRL", which may head an exchange rate.
     currency: str = ""
+    # The country code that it rests on, if it names the market in no other way. It may be a stock's ticker.
+    code: str = ""
 
 
 class HeaderReader:
@@ -46,6 +48,7 @@ class HeaderReader:
     def __init__(self, sheet: MarketsSheet) -> None:
         self._sheet = sheet
         self._iso_codes = {fold(code) for code in sheet.iso_codes}
+        self._mere_codes = self._iso_codes - set(map(fold, sheet.markets))
         self._countries = {market for code in sheet.iso_codes for market in sheet.called(code)}
         self._by_key: dict[str, dict[str, None]] = defaultdict(dict)
         for market, names in sheet.names.items():
@@ -56,9 +59,10 @@ class HeaderReader:
         """The header as a name, else as a stock's listing, else as a name among decorations or codes."""
         text = fold(header)
         if markets := self._sheet.called(text):
+            code = text * (text in self._mere_codes)
             if len(text) == 2 and text in self._iso_codes:
-                return Reading(tuple(markets), ((), ()), doubtful=header.strip() in _ROW_NUMBER_HEADINGS)
-            return Reading(tuple(markets))
+                return Reading(tuple(markets), ((), ()), header.strip() in _ROW_NUMBER_HEADINGS, code=code)
+            return Reading(tuple(markets), code=code)
         if listing := _LISTING.fullmatch(text):
             # DE US Equity is Deere, not Germany.
             return None if listing[1] in self._iso_codes else self._longest_name(words(listing[1]), bare=True)
@@ -105,7 +109,8 @@ class HeaderReader:
         name = _key(header[start:stop])
         doubtful = not bare and is_everyday(name)
         frame = (header[:start], header[stop:]) if doubtful or len(name) <= _CODE_LENGTH else None
-        return Reading(tuple(markets), frame, doubtful, lone_currency(header[:start] + header[stop:]))
+        currency = lone_currency(header[:start] + header[stop:])
+        return Reading(tuple(markets), frame, doubtful, currency, name * (name in self._mere_codes))
 
 
 def _key(name: tuple[str, ...]) -> str:

@@ -10,6 +10,8 @@ from covclust.names.headers import HeaderReader, Reading
 from covclust.names.sheet import MarketsSheet
 from covclust.names.spelling import fold
 
+_NEARLY_ALL = 0.8  # of a file's names have one length, if they are codes. Of US tickers, about 0.6 do
+
 
 @dataclass(frozen=True)
 class Matching:
@@ -20,6 +22,7 @@ class Matching:
     ambiguous: dict[str, list[str]]  # market -> the columns that could be it
     doubts: dict[str, str] = field(default_factory=dict)  # market -> why its column may be something else
     left_out: list[str] = field(default_factory=list)  # the columns that the config gives to no market
+    by_chance: list[str] = field(default_factory=list)  # the markets whose codes seem to be stocks' tickers
 
 
 def match_columns(
@@ -48,6 +51,7 @@ def match_columns(
     by_others = {column: found for column, found in by_others.items() if column not in by_header}
 
     ambiguous: dict[str, list[str]] = {}
+    codes: dict[str, str] = {}
     for fits in (by_header, by_others):
         doubts |= _exchange_rates(fits)
         candidates = defaultdict(list)
@@ -57,6 +61,8 @@ def match_columns(
         for market, found in candidates.items():
             if len(found) == 1 and len(_markets(fits[found[0]])) == 1:
                 matched[market] = found[0]
+                if all(reading.code for reading in fits[found[0]]):
+                    codes[market] = fits[found[0]][0].code
             else:
                 ambiguous[market] = found
 
@@ -73,7 +79,28 @@ def match_columns(
             if column in doubts
         },
         left_out=left_out,
+        by_chance=_by_chance(codes, len(matched), columns, sheet, other_names),
     )
+
+
+def _by_chance(
+    codes: dict[str, str],
+    matched: int,
+    columns: Sequence[str],
+    sheet: MarketsSheet,
+    other_names: Mapping[str, Sequence[str]],
+) -> list[str]:
+    """Among hundreds of tickers a few spell countries' codes. `codes` holds the markets matched by one alone.
+
+    A wide file of countries differs: it has most of the sheet under one kind of code, or nothing but codes.
+    """
+    if not matched < min(len(columns) / 2, 2 * len(codes)):
+        return []
+    if len(set(map(len, codes.values()))) == 1:
+        lengths = Counter(n for c in columns for n in set(map(len, [c, *other_names.get(c, ())])))
+        if 2 * matched > len(sheet.markets) or max(lengths.values()) > _NEARLY_ALL * len(columns):
+            return []
+    return [market for market in sheet.markets if market in codes]
 
 
 def _usable(

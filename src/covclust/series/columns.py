@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from covclust.config.assets import Source
 from covclust.core.errors import InputError, errors_about, listing
-from covclust.names.matching import match_columns
+from covclust.names.matching import Matching, match_columns
 from covclust.names.sheet import MarketsSheet
 from covclust.series.findings import EXCLUDED, Finding
 from covclust.sources.delivery import Delivery
@@ -28,6 +28,13 @@ def columns_of(
             listing(sheet.markets, most=3),
             listing(map(repr, delivery.series), most=12),
         )
+    if chance := [market for market in matching.by_chance if market in wanted]:
+        pairs = ", ".join(f"{matching.columns[market]!r}: {market!r}" for market in chance)
+        raise InputError(
+            f"{delivery.name}: {_unmatched(matching, delivery)}, and those that match do so by a country's "
+            "code, which may be a ticker. If the series are not countries, list them in a sheet of your own, "
+            f"and name it under `markets`. If they are, confirm it under the source's `columns`: {{{pairs}}}."
+        )
     for market, candidates in matching.ambiguous.items():
         if market in wanted:
             raise InputError(
@@ -38,6 +45,10 @@ def columns_of(
     doubts = [("", line) for line in delivery.warnings] + [
         d for d in matching.doubts.items() if d[0] in wanted
     ]
+    few = min(len(matching.unmatched), len(sheet.markets) / 2)
+    if 0 < len(matching.columns) < few and not source.columns:
+        remedy = "If they are wanted, list them in the `markets` sheet, or map them under `columns`."
+        doubts.append(("", f"{_unmatched(matching, delivery)}, and are left out. {remedy}"))
     for _, line in doubts:
         log.warning("Warning: %s: %s", delivery.name, line)
     findings = [Finding(market, "in doubt", detail=f"{delivery.name}: {line}") for market, line in doubts]
@@ -47,6 +58,13 @@ def columns_of(
     findings += [Finding("", EXCLUDED, detail=f"{delivery.name}: {column}") for column in matching.left_out]
     supplied = wanted & matching.columns.keys()
     return {market: matching.columns[market] for market in sheet.markets if market in supplied}, findings
+
+
+def _unmatched(matching: Matching, delivery: Delivery) -> str:
+    return (
+        f"{len(matching.unmatched):,} of its {len(delivery.series.columns):,} series match no market of the "
+        f"sheet ({listing(map(repr, matching.unmatched), most=3)})"
+    )
 
 
 def told_apart(sources: list[Source], deliveries: list[Delivery]) -> list[Delivery]:
