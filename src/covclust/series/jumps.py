@@ -36,10 +36,14 @@ def jumps(quotes: pd.DataFrame, kind: OwnKind, calendar: Calendar) -> list[Findi
             quotes.columns[cell[1]],
             "suspect jump",
             label(quotes.index[cell[0]]),
-            detail=f"{new[cell] - 1:+,.0%}" if kind == "returns" else f"{old[cell]:g} to {new[cell]:g}",
+            detail=_percent(new[cell] - 1) if kind == "returns" else f"{old[cell]:g} to {new[cell]:g}",
         )
         for cell in sorted(suspect, key=lambda cell: -sizes[cell])
     ]
+
+
+def _percent(move: float) -> str:
+    return f"{move:+,.0%}" if move < 1e7 else f"{100 * move:+.3g}%"
 
 
 def _stands_out(sizes: np.ndarray, row: int) -> float:
