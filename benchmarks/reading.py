@@ -7,8 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.measuring import duration, print_table, timed
+from benchmarks.measuring import duration, noise, print_table, timed
 from covclust import read_series
+from covclust.reader.options import ReadOptions
+from covclust.reader.read import read_file
 
 SERIES = 1000
 DAYS_A_YEAR = 261
@@ -50,6 +52,13 @@ def measure(frame: pd.DataFrame, path: Path, **dialect: str) -> tuple[float, flo
     return timed(partial(read_series, path), 4)[0], timed(baseline, 2)[0]
 
 
+def measure_undated(rows: int, path: Path) -> tuple[float, float]:
+    """As `measure`, for four series with no dates, which only the commands take."""
+    pd.DataFrame(noise(4, rows).round(4), columns=list("ABCD")).to_csv(path, index=False)
+    ours = partial(read_file, path, ReadOptions(), dates_required=False)
+    return timed(ours, 4)[0], timed(partial(pd.read_csv, path), 2)[0]
+
+
 def main() -> None:
     long = panel(30, SERIES // 5).melt(var_name="ticker", value_name="close", ignore_index=False).dropna()
     unix = minutes(2_000_000)
@@ -60,6 +69,7 @@ def main() -> None:
         short = measure(panel(3), path)
         full = measure(panel(30), path)
         few, many = (measure(minutes(rows), path) for rows in (200_000, 2_000_000))
+        undated = [measure_undated(rows, path) for rows in (100_000, 1_000_000)]
         cases = {
             "wide, 1,000 series, 3 years": short,
             "wide, 1,000 series, 30 years": full,
@@ -69,6 +79,8 @@ def main() -> None:
             "bars, 200,000 minutes": few,
             "bars, 2 million minutes": many,
             "the same, with Unix times and no header": measure_bare(unix, path),
+            "no dates, 4 series, 100,000 rows": undated[0],
+            "no dates, 4 series, 1 million rows": undated[1],
             "a series to a row, 2,000 of 1,000 values": measure_bare(curves(2000, 1000), path),
             "a series to a row, 9,000 of 96 values": measure_bare(curves(9000, 96), path),
         }
@@ -77,4 +89,7 @@ def main() -> None:
         ([case, *map(duration, times), f"{times[0] / times[1]:.1f}"] for case, times in cases.items()),
     )
     daily, intraday = full[0] / short[0], many[0] / few[0]
-    print(f"\nTen times the rows take {daily:.1f} times as long, and {intraday:.1f} times for minutes.")
+    print(
+        f"\nTen times the rows take {daily:.1f} times as long, {intraday:.1f} times for minutes, and "
+        f"{undated[1][0] / undated[0][0]:.1f} times with no dates."
+    )

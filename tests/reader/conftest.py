@@ -1,6 +1,6 @@
 import openpyxl
 import pytest
-from reader.remedies import attempt, suggestions
+from reader.remedies import assert_remedies_work
 
 from covclust import InputError
 from covclust.reader.options import ReadOptions
@@ -30,8 +30,13 @@ def save(tmp_path):
 
 @pytest.fixture
 def read(save):
+    """The reading of a file. No option that a warning suggests may lead to a dead end."""
+
     def read(content, dates_required=True, **options):
-        return read_file(save(content), ReadOptions(**options), dates_required=dates_required)
+        reading = read_file(save(content), ReadOptions(**options), dates_required=dates_required)
+        if reading.warnings:
+            assert_remedies_work(save(content), options)
+        return reading
 
     return read
 
@@ -63,9 +68,7 @@ def refusal(read, save):
         with pytest.raises(InputError) as caught:
             read(content, **options)
         assert "export.csv" in str(caught.value)
-        for option, value in suggestions(str(caught.value)):
-            series, said = attempt(save(content), options | {option: value})
-            assert series is not None or {other for other, _ in suggestions(said)} - {option}, said
+        assert_remedies_work(save(content), options)
         return str(caught.value)
 
     return refusal

@@ -23,9 +23,11 @@ def attempt(path, options):
 
 
 def suggestions(message):
-    """Each (option, value) that the message spells out."""
-    found = []
-    for option, rest in re.findall(r"`(\w+)` (?:to one of:|picks one:|to) ([^`]*)", message):
+    """Each (option, value) that the message spells out. None stands for leaving the option out."""
+    found = [(option, None) for option in re.findall(r"(?i)leave out the option `(\w+)`", message)]
+    found += [(o, None) for o in re.findall(r"option `(\w+)`[^`]*leave (?:it|the option) out", message, re.I)]
+    offer = "to one of:|picks one:|to|says. Choose from:|says. Did you mean"
+    for option, rest in re.findall(rf"`(\w+)` (?:{offer}) ([^`]*)", message):
         listed = re.match(rf"(?:(?:{_CHOICE})(?:, | or | if they are, or to )?)*", rest)[0]
         choices = [ast.literal_eval(c) if c[0] in "'\"" else c for c in re.findall(_CHOICE, listed)]
         if option == "sheet":
@@ -34,3 +36,17 @@ def suggestions(message):
             choices = re.findall(r"from row (\d+)", message)
         found += [(option, choice) for choice in choices]
     return found + [("encoding", name) for name in re.findall(r"' in (cp\d+|gb\d+)", message)]
+
+
+def assert_remedies_work(path, options, earlier=()):
+    """Follow every suggestion. None may be in force already, lead back, or end with no way on."""
+    series, said = attempt(path, options)
+    further = suggestions(said)
+    assert series is not None or further or not earlier, f"{earlier[-1]} led to {options}: {said}"
+    for option, value in further:
+        changed = {key: given for key, given in (options | {option: value}).items() if given is not None}
+        assert changed != options, f"{options} is suggested again: {said}"
+        if series is None:
+            assert said not in earlier, f"{options} goes in a circle: {said}"
+        if series is None or option not in options:
+            assert_remedies_work(path, changed, (*earlier, said))

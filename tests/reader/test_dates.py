@@ -1,5 +1,6 @@
 from datetime import date, datetime
 
+import pandas as pd
 import pytest
 
 
@@ -193,3 +194,16 @@ def test_four_periods_a_year_stay_months_with_a_warning(read):
     assert list(reading.series.index.month) == [1, 2, 3, 4] * 2
     assert "If they are quarters" in str(*reading.warnings)
     assert read("Date,A\n" + "".join(rows[:4])).warnings == []
+
+
+@pytest.mark.parametrize("joint", [" - ", " – ", " to ", "~", "-"])
+@pytest.mark.parametrize("form", ["%Y-%m-%d", "%d.%m.%Y", "%m/%d/%Y"])
+def test_a_week_written_as_a_range_means_its_last_day(values, form, joint):
+    ends = pd.date_range("2023-12-23", periods=4, freq="7D")
+    rows = "".join(f"{end - pd.Timedelta('6D'):{form}}{joint}{end:{form}},1.5\n" for end in ends)
+    assert list(values(f"Week,A\n{rows}")["A"]) == list(ends.strftime("%F"))
+
+
+def test_a_longer_range_is_no_observation(refusal):
+    rows = "2020-01-30,1.5\n2020-02-28,2.5\n2020-01-01 - 2020-03-31,4.0\n"
+    assert "(row 4, column A) is not a date" in refusal(f"Date,A\n{rows}")

@@ -18,6 +18,8 @@ from covclust.reader.read import read_file
 
 INPUTS = Path(__file__).parents[1] / "inputs"
 NAN = float("nan")
+CLOSES = [50, 50.18, 50.02, 49.48, 49.21, 48.63, 48.67, 49.46, 49.17, 48.8, 49.09, 49.3, 49.36, 48.81]
+ALFA = {"ALFA": [19.58, 19.75, 19.4, 19.55, 19.39, 19.54, 19.56, 19.27]}
 
 # A command, the first and last date, some of the series in full, and all the names.
 READ = [
@@ -40,6 +42,13 @@ READ = [
     ("epoch_minutes_bare.csv", "2021-03-01 10:00:00", "2021-03-01 10:39:00", {}, "epoch_minutes_bare"),
     ("prices.dta", "2019-01-31", "2019-04-30", {"A": [1, 2, 3, 4]}, "A B"),
     ("prices.feather", "2019-01-31", "2019-04-30", {"A": [1, 2, 3, 4], "B": [5, 6, 7, 8]}, "A B"),
+    ("workspace_stock_a.csv", "2024-03-04", "2024-03-21", {"workspace_stock_a": CLOSES}, "workspace_stock_a"),
+    ("workspace_stock_a.csv --value Close", "2024-03-04", "2024-03-21", {"workspace_stock_a": CLOSES}, "workspace_stock_a"),
+    ("workspace_stock_?.csv", "2024-03-04", "2024-03-21", {"workspace_stock_a": CLOSES}, "workspace_stock_a workspace_stock_b"),
+    ("folders/*/prices.csv", "2024-03-04", "2024-03-13", ALFA, "ALFA BETA"),
+    ("folders/*/prices.csv --duplicates first", "2024-03-04", "2024-03-13", ALFA, "ALFA BETA"),
+    ("folders_close/*/Close.csv --value Close", "2024-03-04", "2024-03-13", ALFA, "ALFA BETA"),
+    ("week_ranges.csv", "2024-01-13", "2024-03-16", {"alpha": [27, 24, 29, 38, 20, 31, 36, 23, 26, 22]}, "alpha beta"),
 ]  # fmt: skip
 # A command, whether it stops, and what it says.
 SAID = [
@@ -53,6 +62,12 @@ SAID = [
     ("formulas_without_values.xlsx", False, "no saved values in 6 cells, from C8, so those read as missing or as 0. Open the workbook"),
     ("two_tables.csv", True, "'Value Weighted -- Monthly' from row 4, 'Equal Weighted -- Monthly' from row 10, 'Number of Firms' from row 16."),
     ("comma_in_field_names.csv", True, "one of: 'Shares traded, total', 'Firms, listed'.\n"),
+    ("workspace_stock_a.csv --value Max", True, "no field 'Max', as the option --value says. Choose from: 'Close', 'Net', '%Chg', 'Open', 'Low', 'High', 'Volume', 'Turnover - USD', 'Flow'.\n"),
+    ("workspace_stock_a.csv --value Price", True, "no field 'Price'"),
+    ("workspace_stock_?.csv --header-row 20", True, "workspace_stock_b.csv: the option --header-row names row 20, which looks like data"),
+    ("workspace_bond.csv", True, "--value to one of: 'Bid', 'Ask', 'BidYld',"),
+    ("year_typo.csv", False, "The date 2020-01-11 in row 9 is out of order, between 2019-01-10 and 2019-01-14."),
+    ("bloomberg_intraday.csv", True, "its days are headings, such as '11MAR2024_00:00:00.000000' (row 3, column A)"),
 ]  # fmt: skip
 
 
@@ -92,6 +107,7 @@ def test_the_right_message(capfd, command, stops, words):
         ("sdmx_last_update.csv", (12, 3), 103.1, 110.2),
         ("bare_ohlc/*.csv", (40, 3), 1.20948, 1.19247),
         ("bilingual_ohlc.csv", (30, 1), 3940.15, 3818.25),
+        ("workspace_stock_b.csv", (14, 1), 81.94, 83.87),
         ("epoch_unit_changes.csv", (30, 1), 162.89, 150.77),
     ],
 )

@@ -8,13 +8,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from reader.remedies import attempt, suggestions
+from reader.remedies import assert_remedies_work, attempt, suggestions
 
 INPUTS = Path(__file__).parents[1] / "inputs"
 FILES = sorted(
-    path.name + "/*.csv" * path.is_dir()
+    path.name + "/**/*.csv" * path.is_dir()
     for path in INPUTS.iterdir()
-    if path.stem not in ("README", "expected")
+    if path.stem not in ("README", "expected", "bloomberg_intraday")  # whose remedy is an edit
 )
 NAN = float("nan")
 
@@ -45,6 +45,16 @@ RIGHT = {
     "missing_codes.csv": {"missing=-999": (2, [1.5, NAN, 1.7])},
     "two_tables.csv": {"header_row=4": (2, [1.1, -0.5]), "header_row=10": (2, [1.2, -0.6]), "header_row=16": (2, [12, 12])},
     "utc_midnight_shift.csv": {"timezone=UTC+1": (2, [900.75, 891.1])},
+    "workspace_bond.csv": {
+        "value=Bid": (1, [95.987, 94.766]),
+        "value=Ask": (1, [96.107, 94.886]),
+        "value=BidYld": (1, [4.253, 4.558]),
+        "value=AskYld": (1, [4.223, 4.528]),
+        "value=BidYChg": (1, [-0.0259, 0.0717]),
+        "value=Z Spread": (1, [75.9, 75.5]),
+        "value=Option Adjusted Spread Bid": (1, [75.5, 75.1]),
+        "layout=wide": (7, [95.987, 94.766]),
+    },
 }  # fmt: skip
 
 
@@ -70,6 +80,12 @@ def assert_right(path, right):
 @pytest.mark.parametrize("file", FILES)
 def test_the_remedies_for_each_input(file):
     assert_right(INPUTS / file, RIGHT.get(file, {}))
+
+
+@pytest.mark.parametrize("wrong", [{"value": "Nothing"}, {"header_row": 3}, {"timezone": "UTC"}], ids=str)
+@pytest.mark.parametrize("file", [file for file in FILES if file.endswith(".csv")])
+def test_the_remedies_for_a_wrong_option(file, wrong):
+    assert_remedies_work(INPUTS / file, wrong)
 
 
 def rows(header, *forms, times=pd.date_range("2021-03-01", periods=24, freq="D")):  # noqa: B008

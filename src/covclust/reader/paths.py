@@ -2,7 +2,9 @@
 
 import glob
 import os
+from collections import Counter
 from collections.abc import Sequence
+from itertools import islice
 from pathlib import Path
 
 from covclust.core.errors import InputError, listing, suggestion
@@ -34,7 +36,7 @@ def _matches(path: str | os.PathLike[str]) -> list[Path]:
     given = Path(os.path.expanduser(path))  # noqa: PTH111, as Path.expanduser raises for "~$book.xlsx"
     try:
         if given.is_dir():
-            raise InputError(f"{path} is a folder. Name a file in it, or several, as in {given / '*.csv'}.")
+            raise InputError(f"{path} is a folder. {_files_in(given)}")
         if given.exists():
             return [given]
         matches = map(Path, glob.glob(str(given), recursive=True))  # noqa: PTH207, as it may be absolute
@@ -44,6 +46,19 @@ def _matches(path: str | os.PathLike[str]) -> list[Path]:
     except OSError as error:
         raise InputError(f"{path} cannot be opened: {error.strerror}. Check the path.") from None
     return files
+
+
+def _files_in(folder: Path) -> str:
+    """A pattern for the commonest kind of file in a folder, or in the folders that it holds."""
+    files = (file for depth in ("*", "*/*", "*/*/*") for file in folder.glob(depth) if file.is_file())
+    inside = (file.relative_to(folder) for file in islice(files, 1000))
+    kinds = Counter(
+        "*/" * (len(f.parts) - 1) + f"*{f.suffix}" for f in inside if "/." not in f"/{f.as_posix()}"
+    )
+    if not kinds:
+        return "It holds no files. Name a file."
+    pattern = Path(glob.escape(str(folder)), kinds.most_common(1)[0][0])
+    return f"Name a file in it, or several, as in {pattern}."
 
 
 def _remedy(given: Path) -> str:

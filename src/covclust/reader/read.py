@@ -2,7 +2,6 @@
 
 import logging
 import os
-import re
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +11,7 @@ import pandas as pd
 
 from covclust.core.errors import InputError, errors_about, listing
 from covclust.reader import limits
+from covclust.reader.folders import name_by_folders, own_name
 from covclust.reader.formats.load import load_sheets
 from covclust.reader.formats.separator import separator_of_series
 from covclust.reader.layouts.join import join
@@ -21,7 +21,7 @@ from covclust.reader.options import ReadOptions
 from covclust.reader.paths import Paths, described, matching_files
 from covclust.reader.reading import Note, Reading, condensed
 from covclust.reader.values.signs import check_codes, check_signs
-from covclust.reader.values.words import TOTAL, composed, fold
+from covclust.reader.values.words import TOTAL, fold
 
 __all__ = ["Reading", "read_file", "read_series"]
 _NO_VALUES = Note("", "Left out, since it holds no values.")
@@ -127,6 +127,8 @@ def _read_several(files: list[Path], subject: str, options: ReadOptions, dates_r
         reading.dropped += [replace(note, file=name) for note in part.dropped]
         reading.warnings += [replace(note, file=name) for note in part.warnings]
     reading.sheet = listing(dict.fromkeys(part.sheet for part in parts.values() if part.sheet))
+    if not undated:
+        name_by_folders(parts, options.duplicates, reading)
     with errors_about(subject):
         join(parts, options.duplicates, reading)
     return reading
@@ -134,11 +136,8 @@ def _read_several(files: list[Path], subject: str, options: ReadOptions, dates_r
 
 def _name_after(file: Path, part: Reading) -> None:
     """With no dates, series of one name in several files cannot be pieces of one."""
-    own = (file.parent / _own_name(file)).as_posix()
-    names = {name: f"{own} {name}" if len(part.listed) > 1 else own for name in part.listed}
-    part.series, part.listed, part.other_names = part.series.rename(columns=names), list(names.values()), {}
-    part.percent = {names[name] for name in part.percent}
-    part.classes = {names[name]: label for name, label in part.classes.items() if name in names}
+    own = (file.parent / own_name(file)).as_posix()
+    part.rename({name: f"{own} {name}" if len(part.listed) > 1 else own for name in part.listed})
 
 
 def _read_part(file: Path, options: ReadOptions, dates_required: bool) -> Reading:
@@ -148,7 +147,7 @@ def _read_part(file: Path, options: ReadOptions, dates_required: bool) -> Readin
     except InputError:
         with suppress(InputError):
             if not file.stat().st_size or _holds_no_values(file, options):
-                return Reading(listed=[_own_name(file)], warnings=[_NO_VALUES])
+                return Reading(listed=[own_name(file)], warnings=[_NO_VALUES])
         raise
 
 
@@ -161,14 +160,10 @@ def _holds_no_values(file: Path, options: ReadOptions) -> bool:
     return True
 
 
-def _own_name(file: Path) -> str:
-    return composed(Path(re.sub(r"\.(gz|zip|bz2|xz)$", "", file.name)).stem)
-
-
 def _read_one(file: Path, options: ReadOptions, dates_required: bool) -> Reading:
     with errors_about(file):
         sheets, description = load_sheets(file, options, separator_of_series)
-        reading = read_sheets(sheets, options, _own_name(file), dates_required)
+        reading = read_sheets(sheets, options, own_name(file), dates_required)
         _tidy(reading)
     check_signs(options.signs, reading)
     check_codes(reading)

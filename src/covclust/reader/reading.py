@@ -52,6 +52,13 @@ class Reading:
     def warn(self, detail: str, series: str = "") -> None:
         self.warnings.append(Note(series, detail))
 
+    def rename(self, names: dict[str, str]) -> None:
+        """Give each of the listed series its new name."""
+        self.series, self.listed = self.series.rename(columns=names), [names[name] for name in self.listed]
+        self.percent = {names[name] for name in self.percent}
+        self.classes = {names[name]: label for name, label in self.classes.items() if name in names}
+        self.other_names = {names[name]: own for name, own in self.other_names.items() if name in names}
+
     def account(self) -> list[str]:
         """What was understood and left out, for a person to read."""
         return condensed(Note("", line) for line in self.understood) + condensed(self.dropped)

@@ -7,6 +7,7 @@ import numpy as np
 
 from covclust.core.errors import InputError, listing
 from covclust.reader.layouts.remarks import remark_on_rows
+from covclust.reader.layouts.summaries import summary_rows
 from covclust.reader.layouts.table import TOP, NoTable
 from covclust.reader.options import ReadOptions
 from covclust.reader.reading import Reading
@@ -35,12 +36,15 @@ class Body:
         self.header_start = max((options.header_row or 1) - 1, top - TOP)
         header = {row: sheet.row(row) for row in range(self.header_start, min(self.first, top + TOP))}
         self.header = {row: cells for row, cells in header.items() if any(cells)}
+        self.summary = summary_rows(self.header, column, sheet.row(anchor))
+        self.header = {row: cells for row, cells in self.header.items() if row not in self.summary}
 
     def rows(self, reading: Reading) -> np.ndarray:
         if self.header and self._has_broken_date(last := max(self.header)) and not self.options.header_row:
             self._refuse(last)
         unread = np.flatnonzero(self.sheet.filled[:, : self.header_start].any(axis=0))
         remark_on_rows(self.sheet, unread, "above the header", reading)
+        remark_on_rows(self.sheet, self.summary, "of a summary above the table", reading)
         known = {_folded(cells) for cells in self.header.values()}
         skipped: list[int] = []
         stop, title = self.sheet.height, -1

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from covclust.core.errors import InputError
 from covclust.reader.layouts.body import Body
 from covclust.reader.layouts.date_columns import DateColumn
 from covclust.reader.layouts.remarks import remark_on_rows
-from covclust.reader.layouts.table import NoTable, Table
+from covclust.reader.layouts.table import NoTable, Table, header_is_data
 from covclust.reader.layouts.times import with_times
 from covclust.reader.options import ReadOptions
 from covclust.reader.reading import Reading
@@ -24,7 +25,11 @@ def dated_table(sheet: Sheet, dates: DateColumn, options: ReadOptions, reading: 
     spellings = [dates.spell(text, options.date_format, sheet.counts_from_1904) for text in texts]
     coarse = _coarse_periods(texts, spellings)[codes]
     dated = np.array([found is not None for found in spellings])[codes] | coarse
-    dated[: options.header_row or 0] = False
+    above = options.header_row or 0
+    if (doubt := header_is_data(sheet, options.header_row, dates.position)) and dated[:above][-1]:
+        hint = "which counts the columns of a transposed table" if sheet.is_transposed else "or count from 1"
+        raise InputError(f"the {doubt} Leave out the option `header_row`, {hint}.")
+    dated[:above] = False
 
     body = Body(sheet, dates.position, codes, dated, options)
     rows = body.rows(reading)

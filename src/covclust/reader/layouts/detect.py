@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from covclust.core.errors import InputError
 from covclust.reader.layouts import pairs
 from covclust.reader.layouts.bars import with_fields
 from covclust.reader.layouts.classes import check_not_turned, labelled_rows
@@ -14,7 +15,9 @@ from covclust.reader.layouts.long import read_long
 from covclust.reader.layouts.roles import SERIES, column_roles, with_role
 from covclust.reader.layouts.row_lengths import align_rows
 from covclust.reader.layouts.split_dates import date_day_grid, join_month_columns, join_split_dates
+from covclust.reader.layouts.summaries import below_summaries
 from covclust.reader.layouts.table import NoDates, NoTable, Table
+from covclust.reader.layouts.times import check_no_day_headings
 from covclust.reader.layouts.transposed import date_row
 from covclust.reader.layouts.undated import undated_table
 from covclust.reader.layouts.wide import read_wide
@@ -31,7 +34,12 @@ def read_dated(sheet: Sheet, options: ReadOptions, own_name: str) -> Reading:
         return _read_dated(sheet, options, own_name)
     except NoTable as error:
         if not options.layout and (grid := date_day_grid(sheet, options.header_row, own_name)):
+            if options.value:
+                raise InputError(
+                    "a grid of days by months has no fields. Leave out the option `value`."
+                ) from None
             return _read_dated(grid, options, own_name, of_days=True)
+        check_no_day_headings(sheet)
         if isinstance(error, NoDates) and (reading := _read_labelled(sheet, options, own_name)):
             return reading
         raise
@@ -70,6 +78,7 @@ def _read_labelled(sheet: Sheet, options: ReadOptions, own_name: str) -> Reading
 def _dates_down(sheet: Sheet, options: ReadOptions, reading: Reading) -> tuple[Sheet, list[DateColumn]]:
     """The sheet turned so that time runs down, and its columns of dates."""
     columns = [] if options.layout == "transposed" else date_columns(_asked_for(sheet, options), options)
+    columns = below_summaries(sheet, columns, options.date_format)
     may_turn = options.layout == "transposed" or not (options.layout or options.date_column)
     down = main_column(sheet, columns) if columns else None
     if may_turn and (row := date_row(sheet, down, options.date_format)):

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 
 from covclust.core.errors import InputError, listing, suggestion
 from covclust.reader.layouts.table import Table
-from covclust.reader.values.words import close_rank, fold, is_field, is_volume
+from covclust.reader.values.words import close_rank, fold, is_field, is_quote, is_volume
 
 KEEP_ALL = " If each column is a series, set the option `layout` to wide."
 
@@ -13,6 +13,8 @@ KEEP_ALL = " If each column is a series, set the option `layout` to wide."
 def are_fields(headers: Collection[str]) -> bool:
     """Whether headers name fields, and not instruments, of which a few may be called LOW or OPEN."""
     distinct = set(filter(None, headers))
+    if sum(map(is_quote, distinct)) > max(1, len(distinct) / 20):  # a bid and an ask, whatever the rest are
+        return True
     known = sum(map(is_field, distinct))
     best = best_field(distinct, None)
     if best is None:

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 from covclust.core.errors import InputError, listing
 from covclust.reader.layouts import dimensions, fields
+from covclust.reader.layouts.survey import is_datum
 from covclust.reader.layouts.table import Table
 from covclust.reader.reading import Reading
 from covclust.reader.values import words
-from covclust.reader.values.date_spelling import spelling
-from covclust.reader.values.numbers import is_number
 
 # A ticker with its market sector, as a terminal shows it. Any other lone cell above a table is a title.
 _TICKER = re.compile(r"[A-Z0-9][^a-z]* (Index|Equity|Corp|Govt|Curncy|Comdty)")
@@ -106,14 +105,10 @@ def _lines(table: Table, columns: list[int], name_row: int | None) -> tuple[dict
         if row == name_row or all(map(_TICKER.fullmatch, texts or [label])):
             tickers.add(row)
             line = line if texts else [clean(label)] * len(line)
-        elif is_title or not texts or (len(table.header) > 1 and all(map(_is_datum, texts)) and not heads):
+        elif is_title or not texts or (len(table.header) > 1 and all(map(is_datum, texts)) and not heads):
             continue
         lines[row] = line
     return lines, tickers
-
-
-def _is_datum(text: str) -> bool:
-    return not text.isdecimal() and bool(is_number(text) or spelling(text))
 
 
 def _is_dates_row(table: Table, row: int) -> bool:
@@ -202,7 +197,8 @@ def _joined_fields(
                 split_names[column], split_fields[column] = name if cells is names else names[column], field
             return split_names, split_fields
     if value:
-        raise fields.no_field([cells[column] for cells in lines for column in columns], value)
+        offered = [cells for cells in lines if fields.are_fields(_at(cells, columns))] or lines
+        raise fields.no_field([cells[column] for cells in offered for column in columns], value)
     mixed = (fields.mixed_fields(_at(cells, columns)) for cells in lines)
     if not table.options.layout and (choices := next(filter(None, mixed), None)):
         reading.warn(dimensions.mixed_indicators(choices, "fields of an instrument"))

@@ -5,6 +5,7 @@ from collections import defaultdict
 import pandas as pd
 
 from covclust.reader import limits
+from covclust.reader.folders import own_name
 from covclust.reader.layouts.repeats import settle
 from covclust.reader.reading import Reading
 
@@ -24,13 +25,18 @@ def join(parts: dict[str, Reading], keep: str | None, reading: Reading) -> None:
     index = first.append(rest).unique().sort_values()
     limits.check(len(pieces), limits.SERIES, "series")
     limits.check(len(pieces) * len(index), limits.CELLS, "cells as a table of dates by series")
-    series = {name: _whole(name, own, keep, reading) for name, own in pieces.items()}
+    # Only a header that was taken for a name can be a field instead.
+    headers = {name for part in parts.values() if not part.taken_field for name in part.listed}
+    headers -= {own_name(file) for part in parts.values() for file in part.files}
+    series = {name: _whole(name, own, keep, name in headers, reading) for name, own in pieces.items()}
     reading.series = pd.DataFrame(series, index)
     listed = (name for part in parts.values() for name in part.listed or part.series)
     reading.listed = list(dict.fromkeys(listed))
 
 
-def _whole(name: str, pieces: dict[str, pd.Series], keep: str | None, reading: Reading) -> pd.Series:
+def _whole(
+    name: str, pieces: dict[str, pd.Series], keep: str | None, is_header: bool, reading: Reading
+) -> pd.Series:
     if len(pieces) == 1:
         return next(iter(pieces.values()))
     stacked = pd.concat(pieces)
@@ -39,6 +45,6 @@ def _whole(name: str, pieces: dict[str, pd.Series], keep: str | None, reading: R
     def describe(position: int, _: str) -> tuple[str, str]:
         return name, stacked.index[position][0]
 
-    advice = f"If {name!r} is a field and each file is one series, set `value` to {name!r}."
+    advice = f"If {name!r} is a field and each file is one series, set `value` to {name!r}." * is_header
     frame = stacked.droplevel(0).to_frame(name)
     return settle(frame, frame.index.to_numpy(), keep, describe, lambda *_: advice, reading)[name]

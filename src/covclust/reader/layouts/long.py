@@ -12,9 +12,10 @@ from covclust.reader.layouts import dimensions, fields
 from covclust.reader.layouts.header import clean, filled_right
 from covclust.reader.layouts.keys import find_keys, key_of
 from covclust.reader.layouts.long_names import descriptions, one_spelling_each, other_names, series_of_rows
+from covclust.reader.layouts.misplaced import misplaced
 from covclust.reader.layouts.observations import observations
 from covclust.reader.layouts.remarks import remark_on_rows
-from covclust.reader.layouts.repeats import row_times, settle, telling_column
+from covclust.reader.layouts.repeats import advice_on, row_times, settle
 from covclust.reader.layouts.roles import Role, Roles, account_for, is_identifier
 from covclust.reader.layouts.table import Table
 from covclust.reader.reading import Reading
@@ -31,7 +32,10 @@ def read_long(table: Table, roles: Roles, own_name: str, reading: Reading) -> bo
     keys = find_keys(table, labels, field_column, found)
     if not keys and field_column is None:
         if options.layout == "long":
-            raise InputError("found no column of series names. Set the option `name_column`.")
+            raise InputError(
+                "found no column of series names. Set the option `name_column`, or leave out the option "
+                "`layout`."
+            )
         return False
     reading.understood += found.understood
     reading.dropped += found.dropped
@@ -137,6 +141,7 @@ def _pivot(
     table: Table, codes: np.ndarray, names: list[str], values: np.ndarray, reading: Reading
 ) -> pd.DataFrame:
     times = row_times(table, codes, reading)
+    strays = misplaced(replace(table, index=times), codes, reading)
     days, day_codes = np.unique(times.astype(np.int64), return_inverse=True)
     limits.check(len(days) * len(names), limits.CELLS, "cells as a table of dates by series")
     named = np.flatnonzero(np.array([bool(name) for name in names])[codes])
@@ -147,7 +152,7 @@ def _pivot(
             return names[codes[named[position]]], table.sheet.row_name(table.rows[named[position]])
 
         def advise(*positions: int) -> str:
-            return telling_column(table, table.rows[named[list(positions)]])
+            return advice_on(table, named[list(positions)].tolist(), strays)
 
         cells = settle(cells, times[named], table.options.duplicates, describe, advise, reading)
     grid = np.full(len(days) * len(names), np.nan)

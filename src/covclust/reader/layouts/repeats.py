@@ -1,6 +1,6 @@
 """Deal with a date or a time that is given more than once for a series."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -107,8 +107,11 @@ def settle(
     return groups.first() if _is_newest_first(moments) else groups.last()
 
 
-def telling_column(table: Table, rows: np.ndarray) -> str:
-    """A remedy that names a column in which two rows differ, if that may hold their series or dates."""
+def advice_on(table: Table, positions: Sequence[int], strays: dict[int, str]) -> str:
+    """Why two rows may share a date: one is out of order, or a column holds their series or dates."""
+    if stray := next(filter(None, map(strays.get, positions)), ""):
+        return stray
+    rows = table.rows[list(positions)]
     per_date = len(table.rows) / len(pd.unique(table.index))
     for column, kind in table.kinds.items():
         one, other = (table.sheet.cell(row, column) for row in rows)

@@ -1,6 +1,7 @@
 """Notice one instrument's rows pasted below another's, which would otherwise be joined into one series."""
 
 import re
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
@@ -15,11 +16,14 @@ from covclust.reader.values.numbers import is_number
 _REMEDY = "give each its own column or file, or add a column that names them"
 
 
-def check_not_stacked(table: Table, reading: Reading) -> str:
-    """Stop or warn. If dates repeat, it takes their values to tell, so return what to say if they differ."""
+def check_not_stacked(table: Table, strays: Collection[int], reading: Reading) -> str:
+    """Stop or warn. If dates repeat, it takes their values to tell, so return what to say if they differ.
+
+    The dates at the positions `strays` are out of order by themselves, and start no new run.
+    """
     if not table.is_dated or table.options.duplicates:
         return ""
-    titles, restarts = _titles(table), _restarts(table)
+    titles, restarts = _titles(table), _restarts(table, strays)
     repeats = not pd.Index(table.index).is_unique
     for position in restarts:
         if position in titles and not repeats:
@@ -39,12 +43,13 @@ def check_not_stacked(table: Table, reading: Reading) -> str:
     return doubt
 
 
-def _restarts(table: Table) -> list[int]:
+def _restarts(table: Table, strays: Collection[int]) -> list[int]:
     """Where a new run of dates begins, unless the dates are in no order at all."""
-    steps = np.diff(table.index.astype(np.int64))
+    kept = np.delete(np.arange(len(table.rows)), list(strays))
+    steps = np.diff(table.index[kept].astype(np.int64))
     against = min(steps < 0, steps > 0, key=np.count_nonzero)
     starts = np.flatnonzero(against) + 1
-    return starts.tolist() if np.diff([0, *starts, len(table.rows)]).min() >= 2 else []
+    return kept[starts].tolist() if np.diff([0, *starts, len(kept)]).min() >= 2 else []
 
 
 def _titles(table: Table) -> dict[int, str]:

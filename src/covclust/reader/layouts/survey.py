@@ -9,7 +9,7 @@ import numpy as np
 from covclust.reader.sheet import Sheet, matches
 from covclust.reader.values.date_spelling import spelling
 from covclust.reader.values.numbers import are_plain, is_number
-from covclust.reader.values.words import is_error
+from covclust.reader.values.words import MISSING, is_error
 
 Kind = Literal["numbers", "dates", "text", "empty"]
 _SAMPLE = 24
@@ -73,6 +73,16 @@ def kind_of(sheet: Sheet, column: int, rows: np.ndarray) -> Kind:
     if len(found.date_rows) > len(found.numbers):
         return "dates"
     return "numbers" if len(found.numbers) >= max(found.garbled, 1) else "text"
+
+
+def is_word(text: str) -> bool:
+    """Whether a cell could name something: it is no number, no date, and no sign that one is missing."""
+    return text not in MISSING and not (is_error(text) or is_number(text) or spelling(text))
+
+
+def is_datum(text: str) -> bool:
+    """Whether a cell is a date or a number, and not a whole one, which may be a code."""
+    return not text.isdecimal() and bool(is_number(text) or spelling(text))
 
 
 def is_garbled(text: str) -> bool:

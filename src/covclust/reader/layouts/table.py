@@ -7,10 +7,10 @@ import numpy as np
 import pyarrow as pa
 
 from covclust.core.errors import InputError, listing, suggestion
-from covclust.reader.layouts.survey import Kind, kind_of, plainly_numbers
+from covclust.reader.layouts.survey import Kind, is_datum, is_word, kind_of, plainly_numbers
 from covclust.reader.options import ReadOptions
-from covclust.reader.sheet import Sheet, letters, matches
-from covclust.reader.values.numbers import bare_numbers, parse_column
+from covclust.reader.sheet import Sheet, excerpt, letters, matches
+from covclust.reader.values.numbers import bare_numbers, is_number, parse_column
 from covclust.reader.values.words import fold
 
 TOP = 200  # how far down a header is looked for
@@ -110,6 +110,25 @@ class Table:
     def label(self, row: int) -> str:
         """What a header row says of itself above the dates, such as "Code"."""
         return "" if self.index_column is None else self.header[row][self.index_column]
+
+
+def header_is_data(sheet: Sheet, header_row: int | None, date_column: int | None = None) -> str:
+    """What to say if the row that the option names holds values, and no word above a number. Else nothing."""
+    if not header_row or header_row > sheet.height:
+        return ""
+    row = header_row - 1
+    cells, below = sheet.row(row), sheet.row(min(row + 1, sheet.height - 1))
+    used = [column for column, text in enumerate(below) if is_number(text) and column != date_column]
+    heads = [cells[column] for column in used]
+    # Stocks may be named by numbers, but those are whole and differ, and have no other header above them.
+    are_codes = all(map(str.isdecimal, heads)) and 1 < len(heads) == len(set(heads))
+    is_top = sheet.filled[:, max(row - 1, 0) : row].sum() <= 1
+    if any(map(is_word, heads)) or (are_codes and is_top and any(is_datum(below[c]) for c in used)):
+        return ""
+    if date_column is None and not any(map(is_number, heads)):
+        return ""
+    shown = excerpt(" ".join(filter(None, cells)))
+    return f"option `header_row` names {sheet.row_name(row)}, which looks like data: {shown}."
 
 
 def find_column(sheet: Sheet, wanted: str, option: str) -> int:

@@ -6,16 +6,19 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
+from covclust.core.errors import InputError
 from covclust.reader.layouts.survey import spread
 from covclust.reader.layouts.table import Table
 from covclust.reader.reading import Reading
-from covclust.reader.sheet import matches
+from covclust.reader.sheet import Sheet, matches
 from covclust.reader.values import words
 from covclust.reader.values.clocks import Clocks, seconds_of, split_clocks
 from covclust.reader.values.date_numbers import DAY
-from covclust.reader.values.date_spelling import HALF_DAY
+from covclust.reader.values.date_spelling import HALF_DAY, spelling
 from covclust.reader.values.time_zones import in_zone, shifted_midnight
 
+_CLOCK = rf"(?i)^(?:{HALF_DAY})?[0-2]?\d(:[0-5]\d|(\.[0-5]\d){{2}}$)"
+_TWO_DAYS = 3000  # rows of minutes
 _LAST_SECOND = DAY - 1  # stands for 24:00, which ends its day and does not start the next
 
 
@@ -55,6 +58,19 @@ def with_times(table: Table, column: int, clocks: Clocks, reading: Reading) -> T
     return replace(table, index=moments, offsets=offsets)
 
 
+def check_no_day_headings(sheet: Sheet) -> None:
+    """Times of day under a heading for each day would pass for a table with no dates."""
+    left = sheet.between(0, min(sheet.width, 8))
+    has_clock = np.asarray(left.matches(_CLOCK, np.arange(min(sheet.height, _TWO_DAYS))).any(axis=0))
+    above = np.flatnonzero(has_clock[1:] & ~has_clock[:-1]).tolist()
+    headings = [(row, column) for row in above for column, text in enumerate(left.row(row)) if spelling(text)]
+    if len({row for row, _ in headings}) > 1:
+        raise InputError(
+            f"its days are headings, such as {sheet.quote(*headings[0])}, above rows that have only times "
+            "of day. Write the day in each row, in a column of its own, and delete the headings."
+        )
+
+
 def are_intraday(moments: np.ndarray) -> bool:
     """Whether most days have several times."""
     distinct = pd.unique(moments)
@@ -82,9 +98,7 @@ def _clock_columns(table: Table) -> dict[int, np.ndarray]:
 
 def is_clock(table: Table, column: int) -> bool:
     sample = table.sheet.column(column, spread(table.rows))
-    return table.kinds.get(column) == "text" and bool(
-        matches(sample, rf"(?i)^(?:{HALF_DAY})?[0-2]?\d(:[0-5]\d|(\.[0-5]\d){{2}}$)").mean() > 0.8
-    )
+    return table.kinds.get(column) == "text" and bool(matches(sample, _CLOCK).mean() > 0.8)
 
 
 def _numeric_clock(table: Table, column: int) -> np.ndarray | None:

@@ -8,7 +8,7 @@ import pandas as pd
 from covclust.core.errors import InputError
 from covclust.reader.layouts.remarks import remark_on_rows
 from covclust.reader.layouts.roles import elapsed_time
-from covclust.reader.layouts.table import TOP, NoTable, Table
+from covclust.reader.layouts.table import TOP, NoTable, Table, header_is_data
 from covclust.reader.layouts.times import is_clock
 from covclust.reader.options import ReadOptions
 from covclust.reader.reading import Reading
@@ -23,26 +23,29 @@ _COUNTERS = words.COUNTER | words.DATE
 
 
 def undated_table(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table:
-    used = np.flatnonzero(sheet.filled.any(axis=0))
+    is_used = np.asarray(sheet.filled.any(axis=0))
+    used = np.flatnonzero(is_used)
     start = options.header_row or 0
     first = next((row for row in used[used >= start][:TOP].tolist() if _has_data(sheet.row(row))), None)
     if first is None:
         raise NoTable("found no table of numbers. Check the file, or set the option `separator`.")
     if not start and first == used[0] < used[-1] and _is_numeric_header(*map(sheet.row, used[:2])):
         first += 1
+    if doubt := header_is_data(sheet, options.header_row):
+        reading.warn(f"The {doubt} If those are no names, leave out the option `header_row`.")
     header = {row: sheet.row(row) for row in used[(used >= start - 1) & (used < first)].tolist()}
     remark_on_rows(sheet, used[used < start - 1], "above the header", reading)
 
     # A row of "NA" is a step with no observation, but a row of nothing is only spacing.
-    has_digit = sheet.matches("^[^A-Za-z]{0,3}[0-9]").any(axis=0)
-    gap = sheet.matches(".").any(axis=0) & ~sheet.filled.any(axis=0)
+    has_digit = np.asarray(sheet.matches("^[^A-Za-z]{0,3}[0-9]").any(axis=0))
+    gap = sheet.matches(".").any(axis=0) & ~is_used
     top = max(header, default=-1) + 1
-    rows = top + np.flatnonzero(np.asarray(has_digit | gap)[top:])
+    rows = top + np.flatnonzero((has_digit | gap)[top:])
     if not len(rows):
         raise NoTable("found no numbers below the header. Export the values too.")
-    remark_on_rows(sheet, np.setdiff1d(used[used >= first], rows), "with no numbers", reading)
-    if len(blank := np.setdiff1d(np.arange(rows[0], rows[-1]), np.union1d(rows, used))):
-        remark_on_rows(sheet, blank, "with nothing in it", reading)
+    remark_on_rows(sheet, used[(used >= first) & ~has_digit[used]], "with no numbers", reading)
+    blank = rows[0] + np.flatnonzero(~(is_used | gap)[rows[0] : rows[-1]])
+    remark_on_rows(sheet, blank, "with nothing in it", reading)
 
     table = Table(sheet, options, header, rows, np.arange(len(rows)), None)
     if steps := _by_steps(table):

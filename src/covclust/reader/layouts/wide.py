@@ -11,9 +11,10 @@ from covclust.reader import limits
 from covclust.reader.layouts import fields
 from covclust.reader.layouts.dimensions import mixed_indicators
 from covclust.reader.layouts.header import Header, read_header
+from covclust.reader.layouts.misplaced import misplaced
 from covclust.reader.layouts.observations import observations
 from covclust.reader.layouts.remarks import remark_on_rows
-from covclust.reader.layouts.repeats import row_times, settle, telling_column
+from covclust.reader.layouts.repeats import advice_on, row_times, settle
 from covclust.reader.layouts.roles import Roles, account_for, volumes, with_role
 from covclust.reader.layouts.stacked import check_not_stacked
 from covclust.reader.layouts.table import Table
@@ -56,14 +57,16 @@ def read_wide(
 
 
 def _one_row_each(table: Table, values: np.ndarray, names: list[str], reading: Reading) -> pd.DataFrame:
-    times = row_times(table, np.zeros(len(values), int), reading)
-    stacked = check_not_stacked(replace(table, index=times), reading)
+    series = np.zeros(len(values), int)
+    times = row_times(table, series, reading)
+    strays = misplaced(replace(table, index=times), series, reading)
+    stacked = check_not_stacked(replace(table, index=times), strays, reading)
 
     def describe(position: int, name: str) -> tuple[str, str]:
         return name, table.sheet.row_name(table.rows[position])
 
     def advise(*positions: int) -> str:
-        return telling_column(table, table.rows[list(positions)]) or stacked
+        return advice_on(table, positions, strays) or stacked
 
     frame = pd.DataFrame(values, times, names, copy=False)
     return settle(frame, times, table.options.duplicates, describe, advise, reading)

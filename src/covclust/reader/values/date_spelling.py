@@ -4,7 +4,7 @@ import calendar
 import re
 import unicodedata
 from contextlib import suppress
-from datetime import datetime
+from datetime import date, datetime
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -46,6 +46,7 @@ _QUARTER = re.compile(r"(\d{4})[-./: ]?[qtk]([1-4])")
 _QUARTER_FIRST = re.compile(r"(?:q([1-4])|([1-4])q)[- /]?(\d{4})")  # Q1-21 more often names a contract
 _WEEK = re.compile(r"(\d{4})[- ]?w(\d\d?)")
 _SPAN = re.compile(r"\d{4}-\d\d-\d\d/(\d{4})-(\d\d)-(\d\d)")  # a week, as pandas writes it
+_RANGE = re.compile(r" (?:--?|—|to|bis|au|al?) | ?~ ?|(?<=\d{4})-(?=\d\d?[./])|(?<=[-/]\d\d)-(?=\d{4}[-/])")
 _EUROSTAT_DAY = re.compile(r"(\d{4})m(\d\d)d(\d\d)")
 _TOKENS = re.compile(r"\d+|[^\W\d_]+")
 
@@ -79,7 +80,22 @@ def spelling(text: str, date_format: str | None = None) -> Spelling | None:
         return Spelling("year-month-day", *map(int, found.groups()))
     if found := _YEAR_LAST.fullmatch(day):
         return Spelling("numeric", *map(int, reversed(found.groups())))
-    return _period(day, plain) or _with_month_name(day)
+    return _period(day, plain) or _with_month_name(day) or _week(day)
+
+
+def _week(text: str) -> Spelling | None:
+    """The end of a range of up to seven days. A longer one is more likely a title, or heads a total."""
+    ends = _RANGE.split(text)
+    first, last = map(spelling, ends) if len(ends) == 2 else (None, None)
+    if not (first and last):
+        return None
+    parts = [(year + 2000 * (year < 100), month, day) for _, year, month, day in (first, last)]
+    for turned in (False, True) if last.form == "numeric" else (False,):
+        with suppress(ValueError):
+            start, end = (date(y, d, m) if turned else date(y, m, d) for y, m, d in parts)
+            if 0 <= (end - start).days <= 7:
+                return last if last.form == "numeric" else last._replace(form="a week, taken as its last day")
+    return None
 
 
 def _period(text: str, whole: str) -> Spelling | None:

@@ -126,6 +126,9 @@ _WRDS_FIELDS = _words(
     "trt1m, price or bid ask average, price close daily, price close monthly"
 )
 _FIELDS = _OTHER_FIELDS.union(_VOLUMES, _WRDS_FIELDS, *_CLOSES)
+_SIDE = "(bid|ask|offer)"
+_QUOTED = "(px|price|y(ie)?ld|ytm|spread|rate|size)"
+_QUOTE = re.compile(f"{_SIDE}{_QUOTED}?|{_QUOTED}{_SIDE}")
 _MEANINGS = (_OTHER_FIELDS, frozenset().union(*_CLOSES))
 
 # Spellings of "no value" that are common enough to look for in every cell, and to pass without remark.
@@ -144,6 +147,11 @@ def close_rank(header: str) -> int | None:
 def is_field(header: str) -> bool:
     """Whether a header says what was measured, such as Close, and not of which instrument."""
     return _bare(header) in _FIELDS
+
+
+def is_quote(header: str) -> bool:
+    """Whether a header is one side of an instrument's quote, as Bid, AskYld and "Offer Price" are."""
+    return bool(_QUOTE.fullmatch(_bare(header)))
 
 
 def is_volume(header: str) -> bool:
