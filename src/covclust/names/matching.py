@@ -10,7 +10,7 @@ from covclust.names.headers import HeaderReader, Reading
 from covclust.names.sheet import MarketsSheet
 from covclust.names.spelling import fold
 
-_NEARLY_ALL = 0.8  # of a file's names have one length, if they are codes. Of US tickers, about 0.6 do
+_NEARLY_ALL = 0.8  # of a file's names have one length, if they are codes. Of US tickers, two thirds do
 
 
 @dataclass(frozen=True)
