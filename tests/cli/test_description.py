@@ -52,11 +52,11 @@ def test_a_large_cluster_is_described_without_a_second_matrix():
     d = cdist(values.T, values.T)
     tracemalloc.start()
     members = members_by_typicality(d, np.zeros(3000, int))
-    _, line = describe.table(members, pd.DataFrame(values))
+    (row,) = describe.rows(members, pd.DataFrame(values))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < d.nbytes / 3
-    assert float(line.split()[4]) == pytest.approx(np.corrcoef(values.T).mean(), abs=0.02)
+    assert float(row.correlation) == pytest.approx(np.corrcoef(values.T).mean(), abs=0.02)
 
 
 @pytest.mark.parametrize("measure", MEASURES)
@@ -113,7 +113,7 @@ def test_each_step_is_announced_for_many_series(covclust, monkeypatch):
 def test_the_picture_shows_each_clusters_series_and_its_legend_fits(covclust, monkeypatch, k, panels, dated):
     figures = []
     monkeypatch.setattr(style, "write", lambda figure, path, **_: figures.append(figure))
-    monkeypatch.setattr(cluster, "_MOST_POINTS", 100)
+    monkeypatch.setattr(picture, "_MOST_POINTS", 100)
     monkeypatch.setattr(picture, "_MOST_PANELS", panels)
     returns = returns_by(["all"] * 150, months=30, names=[f"a long name of series {i}" for i in range(150)])
     returns.to_csv("data.csv", index=dated)

@@ -6,79 +6,114 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from covclust.cli import describe, doubts
-from covclust.cli.files import check_outputs, save_picture, say, write_exact, write_table
+from covclust.api.groups import coded
+from covclust.cli import describe, doubts, questions
+from covclust.cli.clusters import Clusters
+from covclust.cli.files import check_outputs, emit, recording, save_picture, say, write_exact, write_table
 from covclust.cli.given import chosen_series, prepared_series
+from covclust.cli.groups_file import read_groups
 from covclust.config.method import Method
-from covclust.core.comparable import Comparison, comparable_series
+from covclust.core.comparable import Comparison
 from covclust.core.counting import candidates, count_clusters
 from covclust.core.errors import InputError, errors_about, listing
 from covclust.core.hurst.remarks import mean_remarks
 from covclust.core.scores import silhouette_widths
-from covclust.core.typical import Members, members_by_typicality, spread
+from covclust.inference.over_time import ABSENT
+from covclust.inference.procedure import Procedure
 from covclust.reader.paths import described
-from covclust.series.own_series import Prepared
-from covclust.study.clusters import labels_of, map_points
+from covclust.reader.reading import Reading
+from covclust.series.findings import label
 
 #: From this many series on, each step is announced, and only a sample of this size is tested for groups.
 _MANY = 2_000
-#: A map of more series would be slow to lay out, and no clearer.
-_MOST_POINTS = 1_500
 
 
 def run(options: Namespace) -> None:
     method = Method.checked(
         {name: getattr(options, name) for name in ("measure", "window", "windows", "series", "beta")}
     )
-    check_outputs(options.files, options.out, options.matrix, picture=options.plot)
-    reading = chosen_series(options)
-    series = reading.series
-    _step(1, f"screening {series.shape[1]:,} series", series.shape[1])
-    prepared = prepared_series(reading, method, options)
-    _step(2, "comparing each pair", series.shape[1])
-    with errors_about(described(options.files)):
-        d, kept, _ = comparison = _compared(prepared.compared, method, options.k or 2, options.tolerance)
-    _step(3, "clustering", series.shape[1])
-    labels = _labels(d, prepared.compared.count().to_numpy()[kept], options, method)
+    tables = options.out, options.matrix, options.over_time
+    check_outputs(options.files, *tables, picture=options.plot, page=options.report, also_read=options.groups)
+    with recording() as account:
+        reading = chosen_series(options)
+        groups = _groups(reading, options)
+        clusters = _clusters(reading, groups, method, options)
+    answers = questions.answered(clusters, groups, options)
+    _write_tables(clusters, answers, options)
 
-    names = prepared.compared.columns[kept]
-    clusters = pd.Series(labels, names, "Int64", name="cluster").reindex(series.columns)
-    write_table(options.out, clusters.rename_axis("series").reset_index())
-    if options.matrix:
-        write_exact(options.matrix, pd.DataFrame(d, names.rename("series"), names, copy=False))
+    d, path, measure = clusters.comparison.d, clusters.path, method.measure
+    question = describe.question(measure, options.kind)
+    remarks = [
+        *describe.outliers(clusters.members, d, path, options.algorithm),
+        *(
+            mean_remarks(clusters.values[:, clusters.comparison.kept], path.columns)
+            if measure == "hurst"
+            else ()
+        ),
+        *doubts.about_range(path, options, h_matters=measure in ("hurst", "scaling")),
+        *doubts.about_unit(clusters.values, clusters.comparison, method, options),
+    ]
+    rows = describe.rows(clusters.members, path)
+    agreement = list(describe.agreement(_labelled(clusters), reading.classes))
+    say(*describe.table(rows, clusters), *agreement, question, *remarks, *questions.lines(answers))
 
-    members, path = members_by_typicality(d, labels), prepared.path[names]
-    say(
-        *describe.table(members, path),
-        f"Volatility and H are medians, and correlation is the mean over pairs, of the {prepared.path_name} "
-        f"({prepared.pace}).",
-        *describe.agreement(clusters, reading.classes),
-        describe.question(method.measure, options.kind),
-        *describe.outliers(members, d, path, options.algorithm),
-        *(mean_remarks(prepared.compared[names].to_numpy(), names) if method.measure == "hurst" else ()),
-        *doubts.about_range(path, options, h_matters=method.measure in ("hurst", "scaling")),
-        *doubts.about_unit(prepared.compared.to_numpy(), comparison, method, options),
-    )
     if options.plot:
-        _plot(d, members, path, prepared, method, options.plot)
+        from covclust.cli import cluster_picture  # matplotlib is slow to import
+
+        save_picture(lambda: cluster_picture.draw(clusters), options.plot)
+    if options.report:
+        from covclust.cli.page.render import page
+
+        files = described([Path(file).name for file in options.files])
+        emit(options.report, [page(files, clusters, rows, answers, [*account, *agreement, *remarks])])
+
+
+def _groups(reading: Reading, options: Namespace) -> dict[str, str] | None:
+    if not options.groups:
+        return None
+    groups, notes = read_groups(options.groups, reading.series.columns.tolist(), options.group_column)
+    say(*notes)
+    with errors_about(options.groups):
+        coded(pd.Series(groups, dtype=object))  # Refuses groups that cannot be tested before any work.
+    return groups
+
+
+def _clusters(
+    reading: Reading, groups: dict[str, str] | None, method: Method, options: Namespace
+) -> Clusters:
+    count = reading.series.shape[1]
+    _step(1, f"screening {count:,} series", count)
+    prepared = prepared_series(reading, method, options)
+    procedure = Procedure(
+        method.measure, options.algorithm, method.window, method.windows, method.beta, options.tolerance
+    )
+    _step(2, "comparing each pair", count)
+    with errors_about(described(options.files)):
+        k = options.k if isinstance(options.k, int) else None
+        comparison = _compared(prepared.compared, procedure, k or 2)
+    if groups and options.k is None:
+        with errors_about(options.groups):
+            _, k = coded(prepared.compared.columns.to_series().map(groups), comparison.kept)
+    _step(3, "clustering", count)
+    values, tried = prepared.compared.to_numpy(), [k] if k else candidates(len(comparison.d))
+    labels = {number: procedure.labels(values, number, comparison) for number in tried}
+    k = k or _best_k(comparison, labels, options.algorithm)
+    sizes = listing(np.bincount(labels[k][comparison.kept], minlength=k), most=20)
+    say(
+        f"The {options.algorithm} algorithm on the {method.measure} measure gives clusters of {sizes} series."
+    )
+    return Clusters(prepared, procedure, comparison, k, labels[k])
 
 
 def _step(number: int, doing: str, count: int) -> None:
     if count >= _MANY:
-        say(f"Step {number} of 3: {doing}...")
+        say(f"Step {number} of 3: {doing}...", record=False)
 
 
-def _compared(increments: pd.DataFrame, method: Method, needed: int, tolerance: float) -> Comparison:
+def _compared(increments: pd.DataFrame, procedure: Procedure, needed: int) -> Comparison:
     names = increments.columns.tolist()
     try:
-        found = comparable_series(
-            increments.to_numpy(),
-            method.measure,
-            window=method.window,
-            windows=method.windows,
-            names=names,
-            tolerance=tolerance,
-        )
+        found = procedure.compare(increments.to_numpy(), names)
     except InputError as error:
         raise InputError(f"{error} --exclude NAME leaves a series out.") from None
     except MemoryError:
@@ -93,42 +128,44 @@ def _compared(increments: pd.DataFrame, method: Method, needed: int, tolerance: 
     return found
 
 
-def _labels(d: np.ndarray, lengths: np.ndarray, options: Namespace, method: Method) -> np.ndarray:
-    tried = [options.k] if options.k else candidates(len(d))
-    labels = {k: labels_of(d, k, options.algorithm, lengths, method) for k in tried}
-    k = options.k or _best_k(d, labels)
-    sizes = listing(np.bincount(labels[k], minlength=k), most=20)
-    say(
-        f"The {options.algorithm} algorithm on the {method.measure} measure gives clusters of {sizes} series."
-    )
-    return labels[k]
-
-
-def _best_k(d: np.ndarray, labels: dict[int, np.ndarray]) -> int:
-    widths = {k: silhouette_widths(d, found).mean() for k, found in labels.items()}
+def _best_k(comparison: Comparison, labels: dict[int, np.ndarray], algorithm: str) -> int:
+    d, kept, _ = comparison
+    widths = {k: silhouette_widths(d, found[kept]).mean() for k, found in labels.items()}
     best = max(widths, key=widths.__getitem__)
     scores = ", ".join(f"{k}: {width:.2f}" for k, width in widths.items())
-    say(f"Picked k = {best}, which has the best mean silhouette width ({scores}).")
+    say(f"Picked k = {best}, for which {algorithm} has the best mean silhouette width ({scores}).")
     sample = np.sort(np.random.default_rng(0).permutation(len(d))[:_MANY])
     count = count_clusters(d[np.ix_(sample, sample)])
     if count.k == 1:
         say(f"There may be no groups at all: random clouds split about as well (p = {count.p_value:.2f}).")
     elif count.k != best:
-        say(f"Medoids, tested against random clouds, find {count.k} groups (p = {count.p_value:.2f}).")
+        cause = (
+            "The widest silhouette overlooks groups within groups"
+            if count.k > best
+            else "The split may be too fine"
+        )
+        say(
+            f"{cause}: a test against random clouds, which is Python's count_clusters, finds {count.k} "
+            f"(p = {count.p_value:.2f}). To see them, give -k {count.k} --algorithm medoids."
+        )
     return best
 
 
-def _plot(
-    d: np.ndarray,
-    members: Members,
-    path: pd.DataFrame,
-    prepared: Prepared,
-    method: Method,
-    file: Path,
-) -> None:
-    from covclust.cli import cluster_picture as picture  # matplotlib is slow to import
+def _labelled(clusters: Clusters) -> pd.Series:
+    return pd.Series(clusters.labels, clusters.names, "Int64", name="cluster").mask(clusters.labels == ABSENT)
 
-    share = _MOST_POINTS / len(d)
-    shown = np.sort(np.concatenate([spread(m, int(share * len(m)) + 1) for m in members.values()]))
-    points = map_points(d[np.ix_(shown, shown)], list(path.columns[shown])).set_index(shown)
-    save_picture(lambda: picture.draw(points, members, path, prepared.path_name, method.measure), file)
+
+def _write_tables(clusters: Clusters, answers: questions.Answers, options: Namespace) -> None:
+    table = _labelled(clusters).rename_axis("series").reset_index()
+    if options.confidence and answers.stability:
+        table["confidence"] = answers.stability.confidence
+    write_table(options.out, table, "%.3g")
+    if options.matrix:
+        names = clusters.path.columns
+        write_exact(
+            options.matrix, pd.DataFrame(clusters.comparison.d, names.rename("series"), names, copy=False)
+        )
+    if options.over_time and (by_date := answers.by_date) is not None:
+        dates = by_date.index.map(label).rename("step" if by_date.index.dtype.kind == "i" else "date")
+        table = by_date.astype("Int64").mask(by_date == ABSENT).set_axis(dates)
+        write_table(options.over_time, table.reset_index(allow_duplicates=True))

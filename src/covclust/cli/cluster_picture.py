@@ -1,6 +1,5 @@
 """The picture of `covclust cluster --plot`: a map of the series, and below it the series of each cluster."""
 
-from collections.abc import Mapping
 from math import ceil
 
 import numpy as np
@@ -8,18 +7,24 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from covclust.cli.clusters import Clusters
 from covclust.cli.time_axis import time_axis
+from covclust.core.typical import sample
 from covclust.report.figures.map import mark, name_axes_and_points
 from covclust.report.figures.style import INK, MARKERS, key, new_figure, palette, short
+from covclust.study.clusters import map_points
 
+#: A map of more series would be slow to lay out, and no clearer.
+_MOST_POINTS = 1_500
 _MOST_PANELS, _MOST_LINES, _KEYS_IN_A_COLUMN = 24, 40, 12
 _MAP_HEIGHT, _PANEL_HEIGHT, _TEXT_HEIGHT = 3.8, 1.5, 0.6  # inches
 
 
-def draw(
-    points: pd.DataFrame, members: Mapping[int, np.ndarray], increments: pd.DataFrame, name: str, measure: str
-) -> Figure:
-    """`members` holds positions among the columns, the most typical first. They are the index of `points`."""
+def draw(clusters: Clusters) -> Figure:
+    members, increments, measure = clusters.members, clusters.path, clusters.procedure.measure
+    mapped, name = sample(members, _MOST_POINTS), clusters.prepared.path_name
+    d = clusters.comparison.d[np.ix_(mapped, mapped)]
+    points = map_points(d, list(increments.columns[mapped])).set_index(mapped)
     shown = sorted(sorted(members, key=lambda label: -len(members[label]))[:_MOST_PANELS])
     columns = 2 if len(shown) in (1, 2, 4) else 3 if len(shown) <= 9 else 4
     rows = ceil(len(shown) / columns)

@@ -2,10 +2,12 @@
 
 import shlex
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from covclust.cli.clusters import Clusters
 from covclust.config.fields import OwnKind
 from covclust.core.choices import Algorithm
 from covclust.core.errors import listing
@@ -29,15 +31,22 @@ _ADVISED = {
 }
 
 
-def table(members: Members, increments: pd.DataFrame) -> Iterator[str]:
-    """A line for each cluster, or for the largest if there are many."""
+class Row(NamedTuple):
+    cluster: int
+    size: str
+    volatility: str
+    h: str
+    correlation: str
+    typical: str
+
+
+def rows(members: Members, increments: pd.DataFrame) -> list[Row]:
+    """One for each cluster, or for the largest if there are many."""
     largest = sorted(members, key=lambda label: -len(members[label]))[:_MOST_ROWS]
-    line = "{:>7}  {:>6}  {:>10}  {:>4}  {:>11}  {}".format
-    yield line("cluster", "size", "volatility", "H", "correlation", "most typical")
-    volatilities = increments.std()
+    volatilities, found = increments.std(), []
     for label in sorted(largest):
         sample = increments.iloc[:, spread(members[label], _MOST_MEMBERS)]
-        yield line(
+        row = Row(
             label,
             f"{len(members[label]):,}",
             f"{volatilities.iloc[members[label]].median():#.3g}".rstrip("."),
@@ -45,8 +54,24 @@ def table(members: Members, increments: pd.DataFrame) -> Iterator[str]:
             decimal(_mean_correlation(sample)),
             listing(increments.columns[members[label][:_TYPICAL]]),
         )
-    if len(members) > len(largest):
-        yield f"These are the {len(largest)} largest of {len(members):,} clusters."
+        found.append(row)
+    return found
+
+
+def table(rows: list[Row], clusters: Clusters) -> Iterator[str]:
+    line = "{:>7}  {:>6}  {:>10}  {:>4}  {:>11}  {}".format
+    yield line("cluster", "size", "volatility", "H", "correlation", "most typical")
+    yield from (line(*row) for row in rows)
+    yield from notes(rows, clusters)
+
+
+def notes(rows: list[Row], clusters: Clusters) -> Iterator[str]:
+    if len(clusters.members) > len(rows):
+        yield f"These are the {len(rows)} largest of {len(clusters.members):,} clusters."
+    yield (
+        "Volatility and H are medians, and correlation is the mean over pairs, of the "
+        f"{clusters.prepared.path_name} ({clusters.prepared.pace})."
+    )
 
 
 def agreement(clusters: pd.Series, classes: Mapping[str, str]) -> Iterator[str]:

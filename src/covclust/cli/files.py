@@ -32,11 +32,25 @@ _NOT_WRITTEN = (
 )
 _CELLS_AT_ONCE = 1_000_000  # bounds the memory that a table takes as text
 
+_recordings: list[list[str]] = []
 
-def say(*lines: str) -> None:
+
+def say(*lines: str, record: bool = True) -> None:
     """Notes go to standard error, so that standard output holds only the table."""
     for line in lines:
         print(line, file=sys.stderr)
+    for said in _recordings if record else ():
+        said += lines
+
+
+@contextmanager
+def recording() -> Iterator[list[str]]:
+    """A list that gains each line that is said."""
+    _recordings.append([])
+    try:
+        yield _recordings[-1]
+    finally:
+        _recordings.pop()
 
 
 def read_given(options: Namespace, *, dates_required: bool) -> Reading:
@@ -50,14 +64,19 @@ def read_given(options: Namespace, *, dates_required: bool) -> Reading:
 
 
 def check_outputs(
-    sources: list[str], *tables: Path | None, picture: Path | None = None, page: Path | None = None
+    sources: list[str],
+    *tables: Path | None,
+    picture: Path | None = None,
+    page: Path | None = None,
+    also_read: Path | None = None,
 ) -> None:
     """Refuse, before any work, a place or a format that cannot be written, and the user's own data."""
     given = [path for path in (*tables, picture, page) if path]
+    others = [also_read] if also_read and also_read.exists() else []
     for path in given:
         if path.is_dir() or not path.parent.is_dir():
             raise InputError(f"{path} cannot be written. Name a file in a folder that exists.")
-        if path.exists() and any(map(path.samefile, matching_files(sources))):
+        if path.exists() and any(map(path.samefile, [*matching_files(sources), *others])):
             raise InputError(f"{path} is a file being read, and would be overwritten. Choose another name.")
         if path.exists() and not os.access(path, os.W_OK):
             raise InputError(f"{path} is write-protected. Choose another name.")
@@ -113,6 +132,8 @@ def write_exact(path: Path | None, table: pd.DataFrame) -> None:
 
 def _write(path: Path | None, table: pd.DataFrame, as_csv: Iterable[str], index: bool) -> None:
     if path and path.suffix.lower() == ".parquet":
+        if repeated := listing(table.columns[table.columns.duplicated()]):
+            raise InputError(f"{path}: Parquet cannot hold two columns named {repeated}. Write a .csv file.")
         with writing(path) as draft:
             table.to_parquet(draft, index=index)
     else:

@@ -26,6 +26,7 @@ _EXAMPLES = """examples:
 
 _CLUSTER_EXAMPLES = """examples:
   covclust cluster prices.csv -k 3
+  covclust cluster prices.csv --groups sectors.csv --algorithm medoids --report clusters.html
   covclust cluster exports/*.csv -k auto --frequency monthly --plot clusters.png
   covclust cluster cds.xlsx -k 2 --kind spreads --sheet 5Y --out labels.csv
   covclust cluster stocks.csv -k 11 --measure correlation --series returns --algorithm ward
@@ -65,6 +66,7 @@ def parse(arguments: list[str]) -> Namespace:
 
     cluster = command("cluster", "cluster the series in a file", _CLUSTER_EXAMPLES, "FILE... -k K [options]")
     _add_clustering(cluster)
+    _add_questions(cluster)
     _add_file(cluster)
     hurst = command("hurst", "estimate each series' Hurst index H", _HURST_EXAMPLES, "FILE... [options]")
     _add_hurst(hurst)
@@ -74,7 +76,15 @@ def parse(arguments: list[str]) -> Namespace:
 
     if arguments[:1] == ["run"] and not {"-h", "--help"} & set(arguments):
         return Namespace(command="run", arguments=arguments[1:])
-    return parser.parse_args(_with_dashed_values(_with_dayfirst_value(arguments)) or ["--help"])
+    options = parser.parse_args(_with_dashed_values(_with_dayfirst_value(arguments)) or ["--help"])
+    if options.command == "cluster":
+        if not (options.k or options.groups):
+            cluster.error("-k is required, unless --groups gives the number")
+        if options.group_column and not options.groups:
+            cluster.error("--group-column needs --groups")
+        if options.span and not (options.over_time or options.report):
+            cluster.error("--span needs --over-time or --report")
+    return options
 
 
 def as_flags(message: str) -> str:
@@ -120,7 +130,9 @@ def _add_hurst(parser: ArgumentParser) -> None:
 def _add_clustering(parser: ArgumentParser) -> None:
     usual, choice = Method(), partial(_add_choice, parser)
     parser.add_argument(
-        "-k", type=_clusters, required=True, help="the number of clusters, or auto to pick it by silhouette"
+        "-k",
+        type=_clusters,
+        help="the number of clusters, or auto to pick it by silhouette (default with --groups: one for each)",
     )
     _add_series(parser)
     choice("--series", Compared, "compare returns' changes, or the returns", usual.series)
@@ -140,6 +152,16 @@ def _add_clustering(parser: ArgumentParser) -> None:
     choice("--beta", Beta, "the online algorithm's weights", usual.beta)
     parser.add_argument("--matrix", type=Path, metavar="CSV", help="write the dissimilarity of each pair")
     parser.add_argument("--plot", type=Path, metavar="IMAGE", help="draw the clusters, as .png, .pdf or .svg")
+
+
+def _add_questions(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("questions about the clusters").add_argument
+    add("--groups", type=Path, metavar="CSV", help="test the match with known groups: a row for each series")
+    add("--group-column", metavar="NAME", help="the heading of the groups, if several columns could be them")
+    add("--confidence", action="store_true", help="add how often each series keeps its cluster in resamples")
+    add("--over-time", type=Path, metavar="CSV", help="write each date's clusters, from the data until then")
+    add("--span", type=_span, metavar="N", help="cluster each date on the latest N rows (default: on all)")
+    add("--report", type=Path, metavar="HTML", help="write one page with the clusters and these answers")
 
 
 def _questions() -> str:
@@ -219,9 +241,15 @@ def _share(text: str) -> float:
     raise ArgumentTypeError(f"give a number of at least 0 and below 1, such as 1e-4, not {text!r}")
 
 
-def _clusters(text: str) -> int | None:
+def _span(text: str) -> int:
+    if not text.isdecimal() or int(text) < 2:
+        raise ArgumentTypeError(f"give a number of rows, at least 2, not {text!r}")
+    return int(text)
+
+
+def _clusters(text: str) -> int | str:
     if text.lower() == "auto":
-        return None
+        return "auto"
     if not text.isdecimal() or int(text) < 2:
         raise ArgumentTypeError(f"give a whole number of at least 2, or auto, not {text!r}")
     return int(text)

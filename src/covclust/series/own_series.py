@@ -84,6 +84,11 @@ def prepare(
     compared = compared.dropna(how="all")
     if method:
         notes.append(f"Comparing the {subject}, {pace}: {len(compared):,} rows.")
+        if subject == "changes of percent returns":
+            notes.append(
+                "The paper does so too, and in Python they are returns.diff(). For the returns themselves, "
+                "give --series returns."
+            )
     path = moves.loc[moves.first_valid_index() : moves.last_valid_index()]  # closing a gap would bias H
     return Prepared(compared, path, path_name, pace, notes)
 
