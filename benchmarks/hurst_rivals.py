@@ -11,8 +11,8 @@ from scipy.special import zeta
 from benchmarks.hurst import Spoil, gaps, garch, outliers, regimes
 from benchmarks.hurst_estimate import HURSTS, fractional_noise, with_mean
 from benchmarks.measuring import duration, print_table, timed
-from covclust.core.hurst.horizons import hurst_at
 from covclust.core.hurst.inference import estimate
+from covclust.core.hurst.noise import estimate_through_noise
 
 PATHS = 100
 
@@ -92,8 +92,8 @@ def main() -> None:
         print("Skipped. To include it: pip install -e '.[bench]'")
         return
     rows = [[row, *(error(row, estimator) for estimator in ESTIMATORS.values())] for row in ROWS]
+    allowing = error(list(ROWS)[-1], lambda x: estimate_through_noise(x).hurst)
+    rows.append(["the same, with `noise=True`", allowing, *rows[-1][2:]])
     times = (timed(partial(estimator, sample("1,000")[:, :PATHS]))[0] for estimator in ESTIMATORS.values())
     rows.append(["time for a series of 1,000, on one core", *(duration(time / PATHS) for time in times)])
     print_table(["root mean square error", *ESTIMATORS], rows)
-    noisy = error(list(ROWS)[-1], partial(hurst_at, horizon=8))
-    print(f"\nAt horizon 8, the error of `estimate_hurst` on the noisy path is {noisy}.")

@@ -12,6 +12,7 @@ from scipy.stats import false_discovery_control
 
 import covclust as api
 from covclust.cli import hurst
+from covclust.core import progress
 from covclust.report.figures import style
 
 FIGURES = ["hurst", "se", "low", "high", "observations", "constant_p_value"]
@@ -57,11 +58,12 @@ def test_the_gaps_of_a_lone_series_are_not_closed_up(covclust, moves):
 
 
 def test_among_many_series_of_pure_noise_hardly_any_is_said_to_change(covclust):
-    """At 5% for each series, the two tests would name about 20."""
+    """At 5% for each series, the three tests would name about 30."""
     noises = pd.DataFrame(np.random.default_rng(0).standard_normal((300, 200))).add_prefix("S")
     noises.to_csv("a.csv", index=False)
     said = covclust("hurst", "a.csv", "--kind", "increments").err
     assert said.count("200 series tested") == 2
+    assert "--noise" not in said
     assert sum(map(int, re.findall(r"H changes .* in (\d+) of", said))) <= 3
 
 
@@ -76,10 +78,11 @@ def test_a_series_without_an_estimate_gets_an_empty_row_and_the_reason(covclust,
         assert re.search(f"No H for .*{name}.*: {reason}", result.err)
 
 
+@pytest.mark.parametrize("flags", [[], ["--noise"]])
 @pytest.mark.parametrize("rows", [1, 2, 10])
-def test_a_file_that_is_too_short_gets_empty_rows_and_no_picture(covclust, moves, rows):
+def test_a_file_that_is_too_short_gets_empty_rows_and_no_picture(covclust, moves, rows, flags):
     (100 + moves[:rows]).to_csv("a.csv")
-    result = covclust("hurst", "a.csv", "--horizons", "1,999999999", "--plot", "h.png")
+    result = covclust("hurst", "a.csv", "--horizons", "1,999999999", "--plot", "h.png", *flags)
     assert table(result)["reason"].count() == 6
     assert "h.png was not written" in result.err
     assert not Path("h.png").exists()
@@ -157,3 +160,48 @@ def test_cluster_says_whose_mean_it_projected_out_and_describes_h_whatever_the_m
 @pytest.mark.parametrize("text", ["0", "1,x", "", "1.5", "9" * 30])
 def test_bad_horizons_are_refused(covclust, text):
     assert "such as 1,4,16" in covclust("hurst", "a.csv", "--horizons", text, status=2).err
+
+
+@pytest.fixture(scope="module")
+def quotes(moves):
+    generator, path = np.random.default_rng(0), pd.Series(noise(0.8, 8).cumsum(), moves.index)
+    return moves.cumsum().assign(
+        bounce=path + generator.normal(0, 0.7, ROWS),
+        thin=path.mask(generator.random(ROWS) < 0.2).ffill(),
+        holidays=path.mask(generator.random(ROWS) < 0.04).ffill(),
+        rounded=(3 * moves["=walk"].cumsum()).round(),
+    )
+
+
+@pytest.mark.parametrize("flags", [[], ["--noise"]])
+def test_it_names_the_series_with_noise_or_stale_quotes_and_offers_the_flag(covclust, quotes, flags):
+    quotes.to_csv("a.csv")
+    result = covclust("hurst", "a.csv", "--kind", "levels", *flags)
+    assert re.search(r"Noise lowers H in 1 of 7 series tested: bounce \(0\.[45]\d, or 0\.[78]\d ", result.err)
+    assert re.search(r"stale in 1 of 7 series tested: thin \((19|20|21)%\)\.", result.err)
+    assert result.err.count("Give --noise") == (0 if flags else 2)
+    assert ("noise_share" in table(result)) == bool(flags)
+
+
+def test_with_noise_the_table_is_the_functions(covclust, moves):
+    moves.to_csv("a.csv")
+    result = covclust("hurst", "a.csv", "--kind", "increments", "--noise", "--horizons", "4")
+    expected = api.estimate_hurst(moves, horizon=4, noise=True).drop(columns="reason")
+    assert table(result)[expected.columns].to_numpy() == pytest.approx(expected.to_numpy(), rel=1e-4)
+    assert "Noise makes no clear difference to H in the 3 series" in result.err
+
+
+@pytest.mark.parametrize("flags", [[], ["--noise"]])
+def test_a_large_file_goes_in_parts_with_progress_and_the_same_result(
+    covclust, quotes, flags, monkeypatch, caplog
+):
+    quotes.to_csv("a.csv")
+    command = ["hurst", "a.csv", "--kind", "levels", "--horizons", "1,4", *flags]
+    whole = covclust(*command)
+    monkeypatch.setattr(hurst, "_VALUES_AT_ONCE", 2 * ROWS)
+    monkeypatch.setattr(hurst, "available_cores", lambda: 1)
+    assert covclust(*command) == whole
+    monkeypatch.setattr(progress, "DELAY_SECONDS", 0)
+    with caplog.at_level("INFO", "covclust"):
+        covclust(*command)
+    assert "Estimating H: 25%" in caplog.text

@@ -1,7 +1,6 @@
 """The public estimates of the Hurst index: they check their input, keep pandas labels, and warn."""
 
 import logging
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -9,19 +8,23 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from covclust.api.inputs import as_increments, as_numbers, is_frame, positive_number
+from covclust.api.doubts import warn
+from covclust.api.inputs import as_increments, is_frame, positive_number
 from covclust.core.arguments import check_choice, whole_number
 from covclust.core.errors import InputError, listing
 from covclust.core.hurst import curves, inference
 from covclust.core.hurst.curves import Mean
 from covclust.core.hurst.fitting import undefined
+from covclust.core.hurst.noise import estimate_through_noise
 from covclust.core.hurst.remarks import mean_remarks, range_remarks
 from covclust.core.measures import Measure
 
 log = logging.getLogger("covclust")
 
 
-def estimate_hurst(increments: ArrayLike | pd.DataFrame | pd.Series, *, horizon: int = 1) -> pd.DataFrame:
+def estimate_hurst(
+    increments: ArrayLike | pd.DataFrame | pd.Series, *, horizon: int = 1, noise: bool = False
+) -> pd.DataFrame:
     """One Hurst index H for each series, with its error: 0.5 for a random walk, less if rougher.
 
     The estimate does not depend on a series' mean or scale, or on slow changes in its volatility. It runs
@@ -33,26 +36,31 @@ def estimate_hurst(increments: ArrayLike | pd.DataFrame | pd.Series, *, horizon:
             of levels. NaN is no observation.
         horizon: Estimate H on sums of this many successive increments, of which there must be 64. Long
             memory gives the same H at every horizon, while short memory fades to 0.5.
+        noise: Allow for white noise in the path, such as bid-ask bounce or errors of measurement, which
+            otherwise lowers H, and for stale quotes. H then stays below 1, and has about twice the error.
 
     Returns:
         A row for each series: ``hurst``; its standard error ``se``; ``low`` and ``high``, the ends of a 95%
         interval; ``observations``, the number of increments or sums; ``constant_p_value``, which is small if
         H changes over time; and ``reason``, which says why a series has no estimate and is otherwise empty.
+        With `noise` there follow ``noise_share``, its share of the variance of an increment or sum, and
+        ``noise_p_value``, which is small if there is noise.
 
     Raises:
         InputError: A value is infinite.
 
-    >>> noise = np.random.default_rng(0).normal(loc=5, size=2000)
-    >>> found = estimate_hurst(noise).iloc[0]
+    >>> steps = np.random.default_rng(0).normal(loc=5, size=2000)
+    >>> found = estimate_hurst(steps).iloc[0]
     >>> bool(found["low"] < 0.5 < found["high"]), round(float(found["se"]), 2)
     (True, 0.02)
     """
     values, names = _table(increments)
-    found = inference.estimate(values, whole_number("horizon", horizon, 1), threads=None)
+    estimate = estimate_through_noise if noise else inference.estimate
+    found = estimate(values, whole_number("horizon", horizon, 1), threads=None)
     if reasons := {column: why for column, why in enumerate(found.reason) if why}:
-        warnings.warn(f"H is NaN for {_causes(reasons, names)}.", stacklevel=2)
+        warn(f"H is NaN for {_causes(reasons, names)}.")
     for remark in range_remarks(values, names):
-        warnings.warn(remark, stacklevel=2)
+        warn(remark)
     return pd.DataFrame(found._asdict(), index=names if names.nlevels > 1 else names.rename("series"))
 
 
@@ -94,8 +102,8 @@ def local_hurst(
     if len(reasons) == len(names):
         raise InputError(f"H cannot be estimated for {_causes(reasons, names)}. Time must run down the rows.")
     if reasons:
-        warnings.warn(f"H is NaN for {_causes(reasons, names)}.", stacklevel=2)
-    _remark(values, names, on_means=mean == "auto", stacklevel=3)
+        warn(f"H is NaN for {_causes(reasons, names)}.")
+    _remark(values, names, on_means=mean == "auto")
 
     hurst = curves.local_hurst(values, bandwidth, mean)
     if isinstance(increments, pd.DataFrame):
@@ -109,12 +117,12 @@ def remark_on(values: np.ndarray, names: Sequence[object] | None, measure: Measu
     """Tell the caller of a public function what it should know of the series, if the measure compares H."""
     if measure in ("hurst", "scaling"):
         names = range(values.shape[1]) if names is None else names
-        _remark(values, names, on_means=measure == "hurst", stacklevel=4)
+        _remark(values, names, on_means=measure == "hurst")
 
 
-def _remark(values: np.ndarray, names: Any, *, on_means: bool, stacklevel: int) -> None:
+def _remark(values: np.ndarray, names: Any, *, on_means: bool) -> None:
     for remark in range_remarks(values, names):
-        warnings.warn(remark, stacklevel=stacklevel)
+        warn(remark)
     # A mean is no mistake of the caller's, so it raises no warning that a program might treat as an error.
     for remark in mean_remarks(values, names) if on_means else ():
         log.warning(remark)
@@ -122,8 +130,7 @@ def _remark(values: np.ndarray, names: Any, *, on_means: bool, stacklevel: int) 
 
 def _table(increments: Any) -> tuple[np.ndarray, pd.Index]:
     """The values with one column a series, and the series' names."""
-    given = as_numbers("increments", increments)
-    values = as_increments(given[:, None] if given.ndim == 1 else given)
+    values = as_increments(increments, or_one=True)
     if isinstance(increments, pd.Series):
         increments = increments.to_frame()
     elif is_frame(increments) and hasattr(increments, "to_pandas"):

@@ -18,7 +18,8 @@ _MOST_MISSING = 0.25
 
 
 class AtHorizon(NamedTuple):
-    #: For every column, the number of sums.
+    #: For every column, the sums and their number.
+    sums: np.ndarray
     observations: np.ndarray
     #: Why some columns have no estimate.
     reasons: dict[int, str]
@@ -66,7 +67,7 @@ def fit_horizons(
 def _fit_usable(x: np.ndarray, reasons: dict[int, str], knots: int, threads: int | None) -> AtHorizon:
     usable = columns_without(reasons, x)
     found = fit(x[:, usable] if reasons else x, free=True, knots=knots, threads=threads)
-    return AtHorizon((~np.isnan(x)).sum(axis=0), reasons, usable, found)
+    return AtHorizon(x, (~np.isnan(x)).sum(axis=0), reasons, usable, found)
 
 
 def _undefined_sums(sums: np.ndarray, horizon: int) -> dict[int, str]:

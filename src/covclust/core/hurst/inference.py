@@ -15,10 +15,10 @@ from scipy.special import ndtr
 from covclust.core.hurst import tables
 from covclust.core.hurst.curves import at_each_row
 from covclust.core.hurst.fitting import KNOTS, Fit
-from covclust.core.hurst.horizons import HORIZONS, fit_horizons
+from covclust.core.hurst.horizons import HORIZONS, AtHorizon, fit_horizons
 from covclust.core.measures.angular import hurst_of
 
-_NORMAL_95 = 1.96
+NORMAL_95 = 1.96
 #: No length removes this error in H. The grid leaves some, and so does volatility within a block.
 _LEAST_ERROR = 0.005
 #: The H and the lengths that the tables span. Beyond them, the nearest entry serves.
@@ -40,6 +40,11 @@ class Estimates(NamedTuple):
 def estimate(increments: np.ndarray, horizon: int = 1, threads: int | None = 1) -> Estimates:
     """H whatever the mean, its 95% interval, and a test that it is constant over time."""
     (at,) = fit_horizons(increments, [horizon], KNOTS, threads)
+    return summary(at)
+
+
+def summary(at: AtHorizon) -> Estimates:
+    """Of a fit that has curves."""
     hurst, evidence = at.found.hurst, at.found.evidence
     se = _angle_error(hurst, evidence) * _slope(hurst)
     usual, scatter = (
@@ -115,6 +120,6 @@ def _slope(hurst: np.ndarray) -> np.ndarray:
 
 
 def _interval(hurst: np.ndarray, evidence: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    angle, margin = angle_of(hurst), _NORMAL_95 * _angle_error(hurst, evidence)
+    angle, margin = angle_of(hurst), NORMAL_95 * _angle_error(hurst, evidence)
     low, high = np.maximum(angle - margin, 0), np.minimum(angle + margin, math.pi / 2)
     return hurst_of(low, free=True), hurst_of(high, free=True)
