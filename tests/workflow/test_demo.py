@@ -1,21 +1,39 @@
 """The default build, once, in a folder with a space in its name."""
 
+import json
 import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 from browser import opened
 from builds import snakemake
 from studies import ROOT, table_in
 
+from covclust.jobs.code import files_behind
+from covclust.jobs.home import PACKAGE
+
 RELEASED = dict(line.split(": ") for line in (ROOT / "tests/format_1/columns.txt").read_text().splitlines())
+# Each job leaves the files of the modules that it loaded beside its recipe.
+NOTE_MODULES = """
+import atexit, sys
+def note():
+    with open(sys.argv[1] + ".loaded", "w") as file:
+        print(*(getattr(module, "__file__", "") for module in list(sys.modules.values())), sep="\\n", file=file)
+if "covclust.jobs" in sys.orig_argv:
+    atexit.register(note)
+"""
 
 
 @pytest.fixture(scope="module")
 def demo(tmp_path_factory):
     folder = tmp_path_factory.mktemp("my demo")
-    return folder, snakemake(folder, fresh=True)
+    (folder / "site").mkdir()
+    (folder / "site/sitecustomize.py").write_text(NOTE_MODULES)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONPATH", str(folder / "site"))
+        return folder, snakemake(folder, fresh=True)
 
 
 @pytest.fixture
@@ -29,6 +47,17 @@ def test_the_run_ends_with_table_2_and_where_the_results_are(demo):
 
 def test_a_second_run_does_nothing(demo):
     assert "Nothing to be done" in snakemake(demo[0])
+
+
+def test_each_jobs_recipe_has_all_the_code_that_it_loaded(demo):
+    notes = list(demo[0].glob("data/interim/demo/recipes/**/*.loaded"))
+    runner = files_behind(["covclust.jobs.__main__"]) | {PACKAGE / "__init__.py"}
+    assert len(notes) > 20
+    for note in notes:
+        loaded = {file for file in map(Path, note.read_text().splitlines()) if file.is_relative_to(PACKAGE)}
+        listed = {PACKAGE / name for name in json.loads(note.with_suffix("").read_text())["code"]}
+        assert loaded - runner
+        assert loaded - runner <= listed, note
 
 
 def test_the_terminal_names_each_job_in_few_lines(demo):

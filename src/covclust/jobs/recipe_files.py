@@ -21,10 +21,9 @@ def write_recipe(path: Path, recipe: dict[str, Any]) -> None:
 
     A dry run may do this while another run is at work.
     """
-    outputs = flat(recipe["outputs"])
-    if path.exists() and all(follows(file, path, recipe) for file in outputs):
+    if path.exists() and _all_follow(path, recipe):
         return
-    for file in map(Path, outputs):
+    for file in map(Path, flat(recipe["outputs"])):
         if file.exists() and file.stat().st_mtime > time.time():  # as from a machine whose clock is ahead
             os.utime(file, (time.time() - 1,) * 2)
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -45,7 +44,7 @@ def follows(file: str, path: Path, recipe: dict[str, Any]) -> bool:
 def stamp_if_touched(path: Path, recipe: dict[str, Any]) -> None:
     """After a run: `snakemake --touch` vouches for outputs by giving them a later date than their recipe."""
     dates = [Path(file).stat().st_mtime for file in flat(recipe["outputs"]) if Path(file).exists()]
-    if dates and path.exists() and min(dates) >= path.stat().st_mtime:
+    if dates and path.exists() and min(dates) >= path.stat().st_mtime and not _all_follow(path, recipe):
         _stamp(path, recipe)
 
 
@@ -75,6 +74,10 @@ def following(path: Path, recipe: dict[str, Any]) -> Iterator[Stamp]:
     _stamp(path, recipe, work)
     for other in set(path.parent.glob("*.json")) - {path}:
         other.unlink(missing_ok=True)
+
+
+def _all_follow(path: Path, recipe: dict[str, Any]) -> bool:
+    return all(follows(file, path, recipe) for file in flat(recipe["outputs"]))
 
 
 def _fetched(recipe: dict[str, Any]) -> str:

@@ -104,8 +104,8 @@ def _with_paths_from(file: Path, given: dict[str, Any]) -> dict[str, Any]:
     """A base under the working directory is taken to be run from here, and any other from where it lies."""
     given, near = deepcopy(given), folders_of(file)
     folders = [Path(), *near] if near and ".." not in near[0].parts else [*near, Path()]
-    for section, key in _paths(given):
-        path = section[key]
+    # All are read first, since a YAML alias can put one source in two places.
+    for section, key, path in [(section, key, section[key]) for section, key in _paths(given)]:
         found = [Path(os.path.normpath(folder / path)) for folder in folders if _holds(folder, path)]
         if found and found[0] != Path(os.path.normpath(path)):
             section[key] = found[0].as_posix()

@@ -14,7 +14,7 @@ from pathlib import Path
 from covclust.sources.checksums import sha256_of
 
 _WRITTEN, _PUBLISHED = ".written", ".published"
-_RESULT = re.compile(r"((?:.*/)?reports/(?!published/)[^/]+)/((?:tables/|figures/)?[^/]+)")
+_RESULT = re.compile(r"((?:.*?/)??reports/(?!published/)[^/]+)/((?:tables/|figures/)?[^/]+)")
 _BANNER = (
     b'<p style="padding: 1rem; background: #a61b1b; color: #fff; font-weight: bold">'
     b"This page is out of date. The config, the data or the code changed after it was built. "
