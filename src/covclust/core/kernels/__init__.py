@@ -1,1 +1,1 @@
-"""Speed alone: compiled forms of what `measures` and `algorithms` define. docs/architecture.md explains."""
+"""Speed alone: compiled forms of what `measures` and `algorithms` define. docs/kernel.md explains."""

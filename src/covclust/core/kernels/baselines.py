@@ -33,10 +33,10 @@ _CHUNK = 256
 def baseline_matrix(increments: np.ndarray, request: Request, measure: Measure) -> np.ndarray:
     """NaN where one of the two is constant on the rows that they share."""
     rows, count = increments.shape
-    padded = np.zeros((rows, -(-count // WIDTH) * WIDTH))
-    padded[:, :count] = increments
     # Tile by tile, so that a pass down a tile's rows reads consecutive memory.
-    tiles = np.ascontiguousarray(padded.reshape(rows, -1, WIDTH).swapaxes(0, 1))
+    tiles = np.zeros((-(-count // WIDTH), rows, WIDTH))
+    for tile, first in zip(tiles, range(0, count, WIDTH), strict=True):
+        tile[:, : count - first] = increments[:, first : first + WIDTH]
     d, gaps = np.zeros((count, count)), bool(np.isnan(increments).any())
     with Workers(request.threads) as workers, Progress("Comparing series", count**2) as advance:
         for first in range(0, count, _CHUNK):

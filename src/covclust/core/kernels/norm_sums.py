@@ -107,7 +107,7 @@ def _tile_sums(
         entry = 0
         for m in range(order):
             squares = squares if nested else zero
-            for _ in range(m + 1):
+            while 2 * entry < (m + 1) * (m + 2):  # LLVM would unroll a `for` before it knew the order.
                 gap = spread(own, (slot, step, entry)) - load(features, (tile, step, entry, 0))
                 squares = fma(gap, gap, squares)
                 entry += 1
@@ -119,7 +119,7 @@ def _tile_sums(
 
 @inlined
 def _unrolled_sums(order: int, where: Any) -> Any:
-    """`_tile_sums`, nearly twice as quick: with a constant order, its short loops become straight code."""
+    """`_tile_sums`, a fifth to a half quicker: with a constant order, its short loops become straight code."""
     if order == 1:
         return _tile_sums(1, *where)
     if order == 2:
