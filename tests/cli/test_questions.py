@@ -53,7 +53,7 @@ def test_the_match_and_the_confidence_are_those_of_the_functions(covclust, flags
     assert float(re.search(r"by chance \(p = (.*)\)", result.err)[1]) == pytest.approx(
         match.p_value, abs=0.006
     )
-    assert ("no better than chance" in result.err) == (measure == "correlation")
+    assert ("do not clearly match" in result.err) == (measure == "correlation")
     assert null in result.err
     table, sure = (
         pd.read_csv(io.StringIO(result.out)),
@@ -119,7 +119,7 @@ def test_one_of_several_groupings_must_be_named_and_our_own_labels_will_do(covcl
     GROUPS.to_frame().assign(Half=np.arange(12) // 6).to_excel("groups.xlsx")
     command = [*COMMAND, "--measure", "volatility", "--groups", "groups.xlsx"]
     assert "Give --group-column with one of: size, Half." in covclust(*command, status=1).err
-    assert "no better than chance" in covclust(*command, "--group-column", "half", "--out", "labels.csv").err
+    assert "do not clearly match" in covclust(*command, "--group-column", "half", "--out", "labels.csv").err
     assert ": 0% of 12 series are misclassified" in covclust(*command[:-1], "labels.csv").err
 
 

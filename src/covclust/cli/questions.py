@@ -87,9 +87,9 @@ def _match(answers: Answers, clusters: Clusters, groups: pd.Series) -> None:
     match = match_test(clusters.values, clusters.labels, codes, k, clusters.procedure, DRAWS, generator)
     answers.groups, answers.match, answers.by_group = groups, match, by_group(clusters.labels, groups, k)
 
-    verdict = "better than chance" if match.p_value < SIGNIFICANT else "no better than chance could"
+    verdict = "match" if match.p_value < SIGNIFICANT else "do not clearly match"
     answers.sentences["groups"] = sentences = [
-        f"The clusters match the {count:,} groups {verdict}: {percent(match.rate)} of "
+        f"The clusters {verdict} the {count:,} groups better than chance: {percent(match.rate)} of "
         f"{(codes != ABSENT).sum():,} series are misclassified, against {percent(match.chance_rate)} by "
         f"chance (p = {p_value(match.p_value)}).",
         f"Chance is the rate of {DRAWS} permutations of the groups, since alike series would keep the real "
