@@ -72,6 +72,8 @@ simulation:
   lengths: {repetitions: 20}
   windows: {repetitions: 20} # the same paths as under `lengths`
   stress: {repetitions: 50}
+  controls: {repetitions: 15} # without log*, and on identical groups
+  theorem: {repetitions: 20} # Theorems 2 and 3, in their own limit
 
 # What the `publish` target keeps in git: the page, the small tables, and the pictures that the docs show.
 publish:

@@ -2,11 +2,11 @@ from types import SimpleNamespace
 
 import pandas as pd
 import pytest
+from simulation.designs import simulated_tables
 
 from covclust.config.simulation import Simulation
-from covclust.report.figures import measures, simulation, stress, windows
+from covclust.report.figures import measures, simulation, stress, theorem, windows
 from covclust.report.results import Results, where
-from covclust.simulation.tables import simulated_tables
 
 TINY = {"repetitions": 1, "steps": 2, "paths_per_group": 3, "cases": ["periodic"], "lengths": False}
 
@@ -74,3 +74,24 @@ def test_paths_too_short_for_every_measure_still_give_a_figure(draw):
     figure = draw(results(measures=["hurst"], stress={"lengths": [8], "measures": ["hurst"]}))
     figure.draw_without_rendering()
     assert figure.axes
+
+
+def test_the_theorem_figure_has_a_line_for_each_form_of_the_measure():
+    tiny = TINY | {"lengths": {"lengths": [20, 60]}, "windows": {"lengths": [20], "windows": [5]}}
+    tables = simulated_tables(Simulation(**tiny, stress=False, theorem={"lengths": [30, 90]}))
+    left, right = theorem.draw(Results(SimpleNamespace(synthetic=False), tables, None)).axes
+    expected = [
+        (left, "plain, as proved", "theorem", "measure == 'plain'"),
+        (left, "log*, as run", "theorem", "measure == 'paper'"),
+        (left, "plain, windows of 10", "theorem_variants", "variant == 'windows of 10'"),
+        (left, "log*, without H = 0.5", "theorem_variants", "variant == 'without H = 0.5'"),
+        (right, "log*, as run", "lengths", "measure == 'paper' and row_order == 'shuffled'"),
+        (right, "log*, variances alone", "plateau", "variant == 'variances alone'"),
+        (right, "log*, short windows", "windows", "window.notna() and condition == 'clean'"),
+        (right, "the same on rescaled paths", "windows", "window.notna() and condition == 'scale'"),
+    ]
+    assert len(left.lines) + len(right.lines) == len(expected)
+    for axes, label, table, query in expected:
+        (line,) = (line for line in axes.lines if line.get_label().split() == label.split())
+        rows = tables[table].query(f"{query} and algorithm == 'offline'")
+        assert line.get_xydata().tolist() == rows[["length", "rate"]].to_numpy().tolist()

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from simulation.designs import simulated_tables
 
 from covclust.config.simulation import Simulation
 from covclust.core.algorithms.offline import algorithm_1
@@ -10,7 +11,7 @@ from covclust.core.dissimilarity import pair_by_pair
 from covclust.core.measures.paper import localized
 from covclust.core.scores import misclassified_count
 from covclust.simulation.lengths import last_steps
-from covclust.simulation.tables import simulated_tables, summarise, tally
+from covclust.simulation.tables import summarise, tally
 
 TINY = {"repetitions": 1, "steps": 2, "paths_per_group": 2, "h": [-0.3, 0.3], "cases": ["periodic"]}
 
@@ -32,7 +33,7 @@ def test_at_the_papers_length_the_longer_paths_repeat_its_last_step():
         summarise([tally(settings, name, "monotonic", range(8))]) for name in ("lengths", "simulation")
     )
     both = fresh.merge(last, on=["measure", "row_order", "dataset", "algorithm"])
-    assert len(both) == len(fresh) == 12
+    assert len(both) == len(fresh) - 2 == 12  # The other two rows go to plateau.csv.
     assert (both["rate_x"] != both["rate_y"]).any()
     assert (abs(both["rate_x"] - both["rate_y"]) <= 3 * (both["se_x"] + both["se_y"])).all()
 

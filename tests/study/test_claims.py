@@ -13,6 +13,7 @@ OPPOSITE = {"monotonic": -0.07, "periodic": 0.07}
 FALLING = {305: 0.34, 1000: 0.2, 3000: 0.12}
 PLATEAU = {305: 0.34, 1000: 0.29, 3000: 0.31}
 NONE_WRONG = {305: 0.02, 1000: 0}
+NO_THEOREM = "not tested"  # The last claim's verdict without theorem.csv.
 
 
 def markets(rate):
@@ -45,7 +46,7 @@ def simulation(lead, levels, odd_one=None, last=0.4, se=0.01, short=PLATEAU):
     columns = ["measure", "row_order", "dataset", "algorithm", "rate"]
     of_windows = ["case", "condition", "length", "window", "dataset", "algorithm", "beta", "rate"]
     return {
-        "readings": pd.DataFrame(by_step, columns=["case", "t", *columns]),
+        "readings": pd.DataFrame(by_step, columns=["case", "t", *columns]).assign(se=se),
         "lengths": pd.DataFrame(by_length, columns=["case", "length", *columns]).assign(se=se),
         "windows": pd.DataFrame(by_window, columns=of_windows).assign(se=se),
     }
@@ -60,7 +61,13 @@ def judged(simulated, rates=None):
 
 
 def simulated_verdicts(simulated):
-    return list(judged(simulated)[0]["verdict"])[3:]
+    return list(judged(simulated)[0]["verdict"])[3:6]
+
+
+def claim_on(words, tables, rates=None):
+    table, _ = judged(tables, rates)
+    (claim,) = table[table["claim"].str.contains(words, regex=False)].itertuples()
+    return claim
 
 
 def test_the_papers_two_tables_agree_with_each_other():
@@ -74,14 +81,16 @@ def test_results_as_the_paper_describes_them_bear_out_every_claim():
     rates = markets(
         lambda _, dataset, algorithm, truth: 0.6 if truth == "region" else 0.3 - 0.1 * (dataset == algorithm)
     )
-    assert list(judged(simulation(AS_CLAIMED, FALLING), rates)[0]["verdict"]) == ["holds"] * 6
+    assert list(judged(simulation(AS_CLAIMED, FALLING), rates)[0]["verdict"]) == ["holds"] * 6 + [NO_THEOREM]
 
 
 def test_opposite_results_bear_out_none():
     rates = markets(
         lambda _, dataset, algorithm, truth: 0.1 if truth == "region" else 0.3 + 0.1 * (dataset == algorithm)
     )
-    assert list(judged(simulation(OPPOSITE, PLATEAU), rates)[0]["verdict"]) == ["does not hold"] * 6
+    assert list(judged(simulation(OPPOSITE, PLATEAU), rates)[0]["verdict"]) == ["does not hold"] * 6 + [
+        NO_THEOREM
+    ]
 
 
 def test_one_asset_as_claimed_and_one_opposite_bear_out_each_claim_about_markets_in_part():
@@ -112,10 +121,10 @@ def test_one_reading_that_bears_a_claim_out_saves_it_from_refutation():
     table, by_reading = judged(simulation(OPPOSITE, PLATEAU, odd_one=(AS_CLAIMED, FALLING)))
     assert list(by_reading["verdict"]) == (["does not hold"] * 3 + ["holds"]) * 3
     assert list(zip(by_reading["measure"], by_reading["row_order"], strict=True)) == READINGS * 3
-    assert list(table["verdict"])[3:] == ["holds in part"] * 3
+    assert list(table["verdict"])[3:] == ["holds in part"] * 3 + [NO_THEOREM]
     assert "12 to 31% of paths are misclassified at 3,000 values" in table["ours"][3]
-    assert table["ours"][4].startswith("online averages 7.0 points better")
-    assert table["ours"][4].endswith("the authors' code and grouped rows; true under 1 of 4 readings")
+    assert "the authors' code and grouped rows, online averages 7.0 points better" in table["ours"][4]
+    assert table["ours"][4].endswith("; true under 1 of 4 readings")
 
 
 def test_one_reading_that_fails_keeps_a_claim_from_holding_outright():
@@ -182,3 +191,106 @@ def test_a_fall_within_the_noise_is_not_taken_for_convergence():
 @pytest.mark.parametrize("rows", ["truth == 'region'", "algorithm == 'medoids'"])
 def test_claims_that_cannot_be_tested_are_left_out(rows):
     assert judged({}, markets(paper.printed_rate).query(rows))[0].empty
+
+
+def with_controls(tables, artefact=0.0, plain=(0, 0)):
+    """On identical groups online leads by `artefact`. Without log* a case's rates rise by `plain`."""
+    rates = tables["readings"]
+    identical = rates.assign(
+        control="identical groups", rate=0.7 - artefact * (rates["algorithm"] == "online")
+    )
+    no_log = rates.query("measure == 'paper'").assign(control="without log*", measure="plain")
+    no_log["rate"] += no_log["case"].map(dict(zip(["monotonic", "periodic"], plain, strict=True)))
+    return tables | {"controls": pd.concat([identical, no_log])}
+
+
+@pytest.mark.parametrize(
+    ("artefact", "expected", "words"),
+    [
+        (
+            0,
+            ["holds", "does not hold"],
+            "7.0 points better (12.7% of the rate), net of its lead of 0.0 ± 1.4",
+        ),
+        (0.03, ["holds", "holds"], "4.0 points better (7.3% of the rate), net of its lead of 3.0 ± 1.4"),
+        (0.06, ["holds in part", "holds"], "1.0 points better"),
+        (0.08, ["does not hold", "holds"], "1.0 points worse"),
+    ],
+)
+def test_online_is_judged_net_of_its_lead_on_identical_groups(artefact, expected, words):
+    tables = with_controls(simulation({"monotonic": 0.07, "periodic": 0.01}, FALLING), artefact)
+    assert simulated_verdicts(tables)[1:] == expected
+    assert words in claim_on("monotonic", tables).ours
+
+
+@pytest.mark.parametrize(
+    ("plain", "expected", "words"),
+    [
+        ((0.1, 0.2), "holds", "lowers the rate in 8 (by 10 to 20 points) and raises the rate in 0"),
+        ((-0.1, 0.2), "holds in part", "in 4 (by 20 points) and raises the rate in 4 (by 10 points)"),
+        ((-0.1, -0.1), "does not hold", "lowers the rate in 0 and raises the rate in 8"),
+        ((0.02, 0.02), "does not hold", "lowers the rate in 0 and raises the rate in 0"),
+    ],
+)
+def test_log_star_helps_only_where_it_clearly_lowers_the_rate(plain, expected, words):
+    claim = claim_on("log*", with_controls(simulation(AS_CLAIMED, FALLING), plain=plain))
+    assert claim.verdict == expected
+    assert words in claim.ours
+
+
+@pytest.mark.parametrize(
+    ("offline", "online", "expected"),
+    [
+        (0.2, 0.2, "holds"),
+        (0.2, 0.5, "holds in part"),
+        (0.5, 0.5, "does not hold"),
+        (0.39, 0.39, "does not hold"),  # a dip within the noise
+        (0.9, 0.9, "does not hold"),  # up and down
+    ],
+)
+def test_periodic_rates_go_down_and_up_if_the_middle_is_clearly_lowest(offline, online, expected):
+    tables = simulation({"periodic": 0}, FALLING)
+    middle = tables["readings"].query("t == 1").assign(t=50)
+    middle["rate"] = middle["algorithm"].map({"offline": offline, "online": online})
+    tables["readings"] = pd.concat([tables["readings"], middle])
+    assert claim_on("down and up", tables).verdict == expected
+
+
+@pytest.mark.parametrize(
+    ("offline", "online", "longest", "expected"),
+    [
+        (0, 0.06, 65536, "holds"),
+        (0, 0.45, 65536, "holds in part"),
+        (0.45, 0.45, 65536, "does not hold"),
+        (0.45, 0.45, 4096, "not tested"),
+    ],
+)
+def test_the_theorems_are_judged_on_the_measure_that_they_cover(offline, online, longest, expected):
+    ends = {("plain", "offline"): offline, ("plain", "online"): online}
+    ends |= {("paper", "offline"): 0.5, ("paper", "online"): 0.5}
+    rows = [
+        (m, n, a, rate, 0.02) for (m, a), end in ends.items() for n, rate in ((1024, 0.45), (longest, end))
+    ]
+    theorem = pd.DataFrame(rows, columns=["measure", "length", "algorithm", "rate", "se"])
+    claim = claim_on("In theory", simulation(AS_CLAIMED, FALLING) | {"theorem": theorem})
+    assert claim.verdict == expected
+    assert claim.ours.endswith(f"at {longest:,} values; with log*, which they do not cover, 50%")
+
+
+@pytest.mark.parametrize(
+    ("equity", "cds", "expected"),
+    [(3, 1, "holds"), (3, 3, "holds in part"), (1, 3, "does not hold"), (2, 2, "does not hold")],
+)
+def test_the_direction_of_the_errors_is_counted_in_the_cells_of_table_3(equity, cds, expected):
+    """Of four errors in an asset, so many are developed markets."""
+    rows = [
+        (asset, name, name, "development", "developed" if error < developed else "emerging")
+        for asset, developed in (("equity", equity), ("cds", cds))
+        for error, name in enumerate(["offline", "online"] * 2)
+    ]
+    rows += [("equity", "offline", "online", "development", "emerging")] * 9
+    rows += [("cds", "online", "online", "region", "Asia")] * 9
+    claim = claim_on("Most errors", {"misclassified": pd.DataFrame(rows, columns=[*CELL, "group"])})
+    assert claim.verdict == expected
+    assert claim.ours.endswith(f"{equity} of 4 in equity and {4 - cds} of 4 in CDS")
+    assert claim.paper.endswith("12 of 21 in equity and 17 of 23 in CDS")

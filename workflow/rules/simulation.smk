@@ -2,11 +2,20 @@
 
 EXPERIMENTS = STUDY.simulation.experiments if CASES else []
 BATCHES = {name: [f"{b[0]}-{b[-1]}" for b in STUDY.simulation.batches(name)] for name in EXPERIMENTS}
-SIMULATION_PARTS = per_study(*EXPERIMENTS, "readings") if CASES else []  # Each becomes a CSV file.
+BATCH_JOBS = [
+    {"experiment": name, "case": case, "batch": batch}
+    for name in EXPERIMENTS
+    for case in STUDY.simulation.cases_in(name)
+    for batch in BATCHES[name]
+]
+SIMULATION_PARTS = per_study(*STUDY.simulation.tables) if CASES else []  # Each becomes a CSV file.
 SIMULATION_DRAWINGS = [*(["simulation", case] for case in CASES), ["measures"]] if CASES else []
-SIMULATION_DRAWINGS += [[name] for name in ("windows", "stress") if name in EXPERIMENTS]
+SIMULATION_DRAWINGS += [[name] for name in ("windows", "stress", "theorem") if name in EXPERIMENTS]
 
-if CASES and all(STUDY.simulation.repetitions_in(name) <= STUDY.simulation.batch for name in EXPERIMENTS):
+if CASES and all(
+    STUDY.simulation.repetitions_in(name) <= STUDY.simulation.batch and name != "theorem"
+    for name in EXPERIMENTS
+):
 
     use rule _stage as simulate with:
         """Run every experiment of one case, since each has no more than one batch of repetitions."""
@@ -33,12 +42,7 @@ else:
         input:
             **recipe(
                 "simulate",
-                [
-                    {"experiment": e, "case": c, "batch": b}
-                    for e in EXPERIMENTS
-                    for c in CASES
-                    for b in BATCHES[e]
-                ],
+                BATCH_JOBS,
                 settings=lambda w: {w.experiment: STUDY.simulation.read_by(w.experiment)},
                 case=lambda w: w.case,
             ),
@@ -60,7 +64,7 @@ use rule _stage as summarise_simulation with:
     """Average the rates over the repetitions, and write them as CSV."""
     input:
         **recipe("summarise_simulation", settings=STUDY.simulation, synthetic=STUDY.synthetic),
-        batches=[f"<interim>/{e}/{c}/{b}.parquet" for e in EXPERIMENTS for c in CASES for b in BATCHES[e]],
+        batches=["<interim>/{experiment}/{case}/{batch}.parquet".format(**job) for job in BATCH_JOBS],
     output:
         tables=SIMULATION_PARTS + per_study("hurst"),
         csv=reported_tables(csv_files(SIMULATION_PARTS), "Simulation"),

@@ -18,13 +18,21 @@ from covclust.core.errors import suggestion
 from covclust.core.measures import Measure
 from covclust.section import Section
 
-Experiment = Literal["simulation", "lengths", "stress", "windows"]
+Experiment = Literal["simulation", "lengths", "stress", "windows", "controls", "theorem"]
 
 #: The measures that are a reading of the paper: its text's and its authors' code's.
 READINGS: tuple[Measure, ...] = ("paper", "matlab")
 
+#: What the further experiments change, as their tables name it.
+VARIANCES_ALONE, NO_WHITE_NOISE = "variances alone", "without H = 0.5"
+FIXED_WINDOW, SQUARED_BETA = "windows of 10", "squared beta"
+NO_LOG, IDENTICAL_GROUPS = "without log*", "identical groups"
+
 #: Stands for one window of all increments while scores are added up, since a key cannot be missing.
 ONE_WINDOW = 0
+
+#: The `controls` cluster at no more than this many of the simulation's steps.
+_CONTROL_STEPS = 10
 
 _MOST_REPETITIONS, _MOST_STEPS, _MOST_PATHS, _LONGEST_PATH = 100_000, 100_000, 5_000, 1_000_000
 #: In all the groups' covariance matrices together.
@@ -44,12 +52,17 @@ _Distinct = AfterValidator(_some_and_distinct)
 _Lengths = Annotated[tuple[Annotated[int, Field(ge=4, le=100_000)], ...], _Distinct]
 
 
-class _WholePaths(Section):
-    """An experiment on fresh paths of several lengths, with the simulation's cases, groups and seed."""
+class Further(Section):
+    """An experiment of ours, with the simulation's seed."""
 
     repetitions: int | None = Field(
         None, ge=0, le=_MOST_REPETITIONS, description="By default the simulation's, up to 10. 0 skips it."
     )
+
+
+class _WholePaths(Further):
+    """An experiment on fresh paths of several lengths, with the simulation's cases and groups."""
+
     paths_per_group: int | None = Field(
         None, ge=1, le=_MOST_PATHS, description="By default the simulation's, up to 100 paths in all."
     )
@@ -89,6 +102,18 @@ class Stress(_WholePaths):
         ("offline", "medoids"), description="Each clusters the offline dataset."
     )
     alpha: float = Field(1.5, gt=1, le=2, description="The tails' index under `stable`.")
+
+
+class Theorem(Further):
+    """Do the algorithms find the groups in the limit of the paper's Theorems 2 and 3?"""
+
+    paths_per_group: int = Field(4, ge=1, le=_MOST_PATHS, description="Paths in each group.")
+    lengths: Annotated[tuple[Annotated[int, Field(ge=4, le=_LONGEST_PATH)], ...], _Distinct] = Field(
+        (1024, 16384, 65536), max_length=100, description="Increments in a path."
+    )
+    hurst: Annotated[tuple[Annotated[float, Field(gt=0, lt=1)], ...], _Distinct] = Field(
+        (0.3, 0.4, 0.5, 0.6, 0.7), min_length=2, max_length=100, description="Each group's constant H."
+    )
 
 
 class Simulation(Section):
@@ -138,6 +163,10 @@ class Simulation(Section):
     lengths: Lengths = Field(Lengths(), description="The paper's experiment on longer paths.")
     stress: Stress = Field(Stress(), description="The stress test.")
     windows: Windows = Field(Windows(), description="The paper's measure with short windows.")
+    controls: Further = Field(
+        Further(repetitions=0), description="The paper's experiment without log*, and on identical groups."
+    )
+    theorem: Theorem = Field(Theorem(repetitions=0), description="The experiment of Theorems 2 and 3.")
 
     @property
     def length(self) -> int:
@@ -150,9 +179,21 @@ class Simulation(Section):
         return sorted(set(self.at or [*range(self.every, self.steps, self.every), self.steps]))
 
     @property
+    def control_times(self) -> list[int]:
+        """The middle one of each equal share of `times`, so that a mean over them stands for all."""
+        times, shares = self.times, _CONTROL_STEPS
+        return sorted({times[(2 * share + 1) * len(times) // (2 * shares)] for share in range(shares)})
+
+    @property
     def experiments(self) -> list[Experiment]:
         """Those that are not switched off."""
         return [name for name in get_args(Experiment) if self.repetitions_in(name)]
+
+    @property
+    def tables(self) -> list[str]:
+        """The names of the result tables. Some experiments fill a second one."""
+        second = {"simulation": "readings", "lengths": "plateau", "theorem": "theorem_variants"}
+        return [*self.experiments, *(second[name] for name in self.experiments if name in second)]
 
     def length_at(self, t: int) -> int:
         """Values of a path of the offline dataset at step t."""
@@ -164,16 +205,20 @@ class Simulation(Section):
         given = getattr(self, experiment).repetitions
         return min(self.repetitions, 10) if given is None else given
 
+    def cases_in(self, experiment: Experiment) -> list[str]:
+        """In the theorems' limit H is constant along a path, so there the cases are one."""
+        return ["constant"] if experiment == "theorem" else list(self.cases)
+
     def group_size_in(self, experiment: Experiment) -> int:
-        if experiment == "simulation":
+        if experiment in ("simulation", "controls"):
             return self.paths_per_group
         default = min(self.paths_per_group, max(2, 100 // len(self.h)))
         return getattr(self, experiment).paths_per_group or default
 
     def lengths_in(self, experiment: Experiment) -> list[int]:
         """The lengths at which the paths are clustered, ascending."""
-        if experiment == "simulation":
-            return [self.length_at(t) for t in self.times]
+        if experiment in ("simulation", "controls"):
+            return list(map(self.length_at, self.times if experiment == "simulation" else self.control_times))
         # The longest takes seconds to set up, which is too much for a trial run.
         in_full = experiment == "lengths" and self.repetitions_in(experiment) >= 10
         usual = (305, 1000, 3000) if in_full else (305, 1000)
@@ -200,11 +245,13 @@ class Simulation(Section):
         unread = {"repetitions", "batch", *get_args(Experiment)} - {experiment}
         settings = self.model_dump(exclude=unread)
         if experiment != "simulation":
-            settings[experiment] |= {"repetitions": None, "lengths": self.lengths_in(experiment)}
+            settings[experiment]["repetitions"] = None
+            if "lengths" in settings[experiment]:
+                settings[experiment]["lengths"] = self.lengths_in(experiment)
         # A job checks its settings against the limits again, and must not count the default repetitions.
         return settings | {"repetitions": 1}
 
-    @field_validator("lengths", "stress", "windows", mode="before")
+    @field_validator("lengths", "stress", "windows", "controls", "theorem", mode="before")
     @classmethod
     def _on_or_off(cls, given: Any) -> Any:
         return {"true": {}, "false": {"repetitions": 0}}.get(str(given).lower(), given)
@@ -251,12 +298,13 @@ class Simulation(Section):
 
     def _check_size(self, experiment: Experiment) -> None:
         """Refuse what would fill the memory or run for weeks. docs/simulation.md lists the limits."""
-        groups, cases, lengths = len(self.h), len(self.cases), self.lengths_in(experiment)
+        groups = len(self.theorem.hurst if experiment == "theorem" else self.h)
+        cases, lengths = len(self.cases_in(experiment)), self.lengths_in(experiment)
         paths, runs = groups * self.group_size_in(experiment), cases * self.repetitions_in(experiment)
-        own = experiment == "simulation"
+        own = experiment in ("simulation", "controls")
         length, shorten = (self.length, "`steps`") if own else (lengths[-1], "`lengths`")
         covariances = groups * length**2 if own and length <= LONGEST_EXACT_PATH else 0
-        curves = cases * groups * length if own else groups * length
+        curves = cases * groups * length if own else groups * length * (experiment != "theorem")
         compared = sum(lengths) + length
         if experiment == "windows":
             compared += sum(window * (n - window) for n in lengths for window in self.windows_at(n))
@@ -278,5 +326,5 @@ class Simulation(Section):
         ]
         for what, amount, limit, remedy in sizes:
             if amount > limit:
-                place = "this design" if own else f"`{experiment}`"
+                place = "this design" if experiment == "simulation" else f"`{experiment}`"
                 raise ValueError(f"{place} has {amount:,} {what}, and the limit is {limit:,}. {remedy}")

@@ -9,7 +9,7 @@ from covclust.core.choices import LONGEST_EXACT_PATH
 from covclust.core.dissimilarity import dissimilarity_matrix
 from covclust.core.measures import Measure
 from covclust.core.progress import tracked
-from covclust.simulation import trials
+from covclust.simulation import monte_carlo
 from covclust.simulation.bayes import likeliest_groups
 from covclust.simulation.covariance import covariance_root
 from covclust.simulation.datasets import lengths_seen, seen_increments
@@ -21,21 +21,23 @@ KEYS = ["t", "measure", "row_order", "dataset", "algorithm"]
 _MOST_KEPT = 5_000_000
 
 
-def scores(settings: Simulation, case: str, repetitions: range) -> Iterator[trials.Score]:
+def scores(settings: Simulation, case: str, repetitions: range) -> Iterator[monte_carlo.Score]:
     """The configured measures in the configured row order, and the paper's two readings in both orders."""
-    hursts = trials.hurst_functions(settings, case, settings.length)
+    hursts = monte_carlo.hurst_functions(settings, case, settings.length)
     samplers = [sampler(hurst, settings.sampler) for hurst in hursts]
     # The Bayes rule needs the covariance matrices, so it has the exact sampler's limit.
     roots = [covariance_root(hurst) for hurst in hursts] if settings.length <= LONGEST_EXACT_PATH else []
     for repetition in tracked(repetitions, f"Simulating the {case} case"):
-        generator = trials.seeded(settings, case, repetition)
+        generator = monte_carlo.seeded(settings, case, repetition)
         paths = np.hstack([draw(settings.paths_per_group, generator) for draw in samplers])
-        orders = trials.row_orders(paths.shape[1], generator)
+        orders = monte_carlo.row_orders(paths.shape[1], generator)
         for measure in dict.fromkeys([*settings.measures, *READINGS]):
             for t, dataset, lengths, d in growing_matrices(settings, paths, measure):
-                algorithms = trials.ALGORITHMS[dataset]
+                algorithms = monte_carlo.ALGORITHMS[dataset]
                 for name in orders if measure in READINGS else [settings.row_order]:
-                    for score in trials.mistakes(settings, d, measure, algorithms, lengths, orders[name]):
+                    for score in monte_carlo.mistakes(
+                        settings, d, measure, algorithms, lengths, orders[name]
+                    ):
                         yield t, measure, name, dataset, *score
         if roots:
             yield from _bayes_scores(settings, paths, roots)
@@ -59,7 +61,7 @@ def growing_matrices(
             else:
                 d = _with_new_windows(offline, paths[: lengths[0]], settings) if extends else None
             if d is None:
-                d = trials.matrix_if_defined(settings, seen_increments(paths, lengths), measure)
+                d = monte_carlo.matrix_if_defined(settings, seen_increments(paths, lengths), measure)
             if d is None:
                 continue
             if dataset == "offline" and (extends or measure in READINGS):
@@ -94,7 +96,9 @@ def _from_offline(offline: dict[int, np.ndarray], lengths: np.ndarray) -> np.nda
     return d.take(seen, axis=0).take(seen, axis=1)
 
 
-def _bayes_scores(settings: Simulation, paths: np.ndarray, roots: list[np.ndarray]) -> Iterator[trials.Score]:
+def _bayes_scores(
+    settings: Simulation, paths: np.ndarray, roots: list[np.ndarray]
+) -> Iterator[monte_carlo.Score]:
     groups = np.arange(paths.shape[1]) // settings.paths_per_group
     wrong = (likeliest_groups(paths, roots) != groups).sum(axis=1).tolist()
     for t in settings.times:

@@ -8,7 +8,7 @@ import numpy as np
 
 from covclust.config.simulation import READINGS, Experiment, Simulation
 from covclust.core.progress import tracked
-from covclust.simulation import trials
+from covclust.simulation import monte_carlo, plateau
 from covclust.simulation.datasets import lengths_seen, seen_increments
 from covclust.simulation.sampling import sampler
 
@@ -24,17 +24,21 @@ class LastStep(NamedTuple):
     generator: np.random.Generator  # the repetition's, for further draws
 
 
-def scores(settings: Simulation, case: str, repetitions: range) -> Iterator[trials.Score]:
-    """The paper's two readings in both row orders."""
+def scores(settings: Simulation, case: str, repetitions: range) -> Iterator[monte_carlo.Score]:
+    """The paper's two readings in both row orders, and the variants that show why its measure levels off."""
+    hursts = monte_carlo.hurst_functions(settings, case, settings.length)
     for paths, datasets, orders, _ in last_steps(settings, "lengths", case, repetitions):
         for (dataset, seen), measure in product(datasets.items(), READINGS):
-            d = trials.matrix_if_defined(settings, seen_increments(paths, seen), measure)
+            d = monte_carlo.matrix_if_defined(settings, seen_increments(paths, seen), measure)
             if d is not None:
                 for name, order in orders.items():
-                    for score in trials.mistakes(
-                        settings, d, measure, trials.ALGORITHMS[dataset], seen, order
+                    for score in monte_carlo.mistakes(
+                        settings, d, measure, monte_carlo.ALGORITHMS[dataset], seen, order
                     ):
                         yield len(paths), measure, name, dataset, *score
+                if (dataset, measure) == ("offline", "paper"):
+                    for variant, *counts in plateau.scores(settings, paths, d, orders["shuffled"], hursts):
+                        yield len(paths), variant, "shuffled", dataset, *counts
 
 
 def last_steps(
@@ -44,14 +48,14 @@ def last_steps(
     size = settings.group_size_in(experiment)
     for length in settings.lengths_in(experiment):
         method = settings.sampler_at(length)
-        samplers = [sampler(hurst, method) for hurst in trials.hurst_functions(settings, case, length)]
+        samplers = [sampler(hurst, method) for hurst in monte_carlo.hurst_functions(settings, case, length)]
         # Each path is seen for the same share of its length as at the last step, and for 3 values at least.
         datasets = {
             dataset: np.maximum(seen * length // settings.length, 3) * (seen > 0)
             for dataset, seen in lengths_seen(settings, settings.steps, size).items()
         }
         for repetition in tracked(repetitions, f"Clustering paths of {length:,} values"):
-            generator = trials.seeded(settings, case, repetition, _STREAM, length)
+            generator = monte_carlo.seeded(settings, case, repetition, _STREAM, length)
             paths = np.hstack([draw(size, generator) for draw in samplers])
-            yield LastStep(paths, datasets, trials.row_orders(paths.shape[1], generator), generator)
+            yield LastStep(paths, datasets, monte_carlo.row_orders(paths.shape[1], generator), generator)
         del samplers  # Before the next are made, for they hold the covariance matrices.

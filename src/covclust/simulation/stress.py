@@ -7,7 +7,7 @@ import numpy as np
 
 from covclust.config.simulation import Simulation
 from covclust.core.progress import tracked
-from covclust.simulation import trials
+from covclust.simulation import monte_carlo
 from covclust.simulation.conditions import increment_sampler
 
 KEYS = ["condition", "length", "measure", "algorithm"]
@@ -15,22 +15,22 @@ KEYS = ["condition", "length", "measure", "algorithm"]
 _STREAM = 2
 
 
-def scores(settings: Simulation, case: str, repetitions: range) -> Iterator[trials.Score]:
+def scores(settings: Simulation, case: str, repetitions: range) -> Iterator[monte_carlo.Score]:
     """Rows are always shuffled. The conditions share their seeds, so the Gaussian ones share their paths."""
     stress, size = settings.stress, settings.group_size_in("stress")
     for length, condition in product(stress.lengths, stress.conditions):
         samplers = [
             increment_sampler(hurst, condition, method=settings.sampler_at(length), alpha=stress.alpha)
-            for hurst in trials.hurst_functions(settings, case, length)
+            for hurst in monte_carlo.hurst_functions(settings, case, length)
         ]
         seen = np.full(size * len(samplers), length)
         for repetition in tracked(repetitions, f"Clustering paths of {length:,} values under `{condition}`"):
-            generator = trials.seeded(settings, case, repetition, _STREAM, length)
+            generator = monte_carlo.seeded(settings, case, repetition, _STREAM, length)
             increments = np.hstack([draw(size, generator) for draw in samplers])
-            order = trials.row_orders(len(seen), generator)["shuffled"]
+            order = monte_carlo.row_orders(len(seen), generator)["shuffled"]
             for measure in stress.measures:
-                d = trials.matrix_if_defined(settings, increments, measure)
+                d = monte_carlo.matrix_if_defined(settings, increments, measure)
                 if d is not None:
-                    for score in trials.mistakes(settings, d, measure, stress.algorithms, seen, order):
+                    for score in monte_carlo.mistakes(settings, d, measure, stress.algorithms, seen, order):
                         yield condition, length, measure, *score
         del samplers  # Before the next are made, for they hold the covariance matrices.

@@ -15,9 +15,10 @@ _SUMS = ["repetitions", "misclassified", "squares"]
 def tally(settings: Simulation, name: Experiment, case: str, repetitions: range) -> pd.DataFrame:
     """For each cell of an experiment: the repetitions, and the sums of their mistakes and of the squares."""
     # Imported here because they load numba, which a job that only summarises does not need.
-    from covclust.simulation import experiment, lengths, stress, windows
+    from covclust.simulation import controls, experiment, lengths, stress, theorem, windows
 
-    module = {"simulation": experiment, "lengths": lengths, "stress": stress, "windows": windows}[name]
+    further = {"lengths": lengths, "stress": stress, "windows": windows}
+    module = ({"simulation": experiment, "controls": controls, "theorem": theorem} | further)[name]
     sums: dict[tuple[object, ...], list[int]] = defaultdict(lambda: [0, 0, 0])
     for *cell, wrong in module.scores(settings, case, repetitions):
         count, total, squares = sums[case, *cell]
@@ -47,6 +48,15 @@ def result_tables(
     tables: dict[str, pd.DataFrame] = {name: summarise(batches) for name, batches in tallies.items()}
     if "windows" in tables:
         tables["windows"]["window"] = tables["windows"]["window"].astype("Int64").replace(ONE_WINDOW, pd.NA)
+    if "lengths" in tables:
+        tables["lengths"], variants = _split(tables["lengths"], tables["lengths"]["measure"].isin(READINGS))
+        tables["plateau"] = variants.drop(columns=["row_order", "dataset"]).rename(
+            columns={"measure": "variant"}
+        )
+    if "theorem" in tables:
+        rows = tables["theorem"].drop(columns="case")
+        as_proved, tables["theorem_variants"] = _split(rows, rows["variant"] == "")
+        tables["theorem"] = as_proved.drop(columns="variant")
     rates = tables["simulation"]
     asked = rates["measure"].isin([*settings.measures, "bayes"]) & (rates["row_order"] == settings.row_order)
     return tables | {
@@ -56,13 +66,8 @@ def result_tables(
     }
 
 
-def simulated_tables(settings: Simulation) -> dict[str, pd.DataFrame]:
-    """The result tables in one call, without the workflow."""
-    tallies = {
-        name: [tally(settings, name, case, range(settings.repetitions_in(name))) for case in settings.cases]
-        for name in settings.experiments
-    }
-    return result_tables(settings, tallies)
+def _split(table: pd.DataFrame, first: pd.Series) -> tuple[pd.DataFrame, pd.DataFrame]:
+    return table[first].reset_index(drop=True), table[~first].reset_index(drop=True)
 
 
 def hurst_curves(settings: Simulation) -> pd.DataFrame:

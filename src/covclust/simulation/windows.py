@@ -8,7 +8,7 @@ import numpy as np
 from covclust.config.simulation import ONE_WINDOW, Simulation
 from covclust.core.choices import Beta
 from covclust.core.dissimilarity import dissimilarity_matrix
-from covclust.simulation import trials
+from covclust.simulation import monte_carlo
 from covclust.simulation.conditions import random_scales
 from covclust.simulation.datasets import seen_increments
 from covclust.simulation.lengths import last_steps
@@ -16,7 +16,7 @@ from covclust.simulation.lengths import last_steps
 KEYS = ["condition", "length", "window", "dataset", "algorithm", "beta"]
 
 
-def scores(settings: Simulation, case: str, repetitions: range) -> Iterator[trials.Score]:
+def scores(settings: Simulation, case: str, repetitions: range) -> Iterator[monte_carlo.Score]:
     """On the paths of `lengths`, in shuffled rows. Rescaled, they get only the middle one of the windows."""
     for paths, datasets, orders, generator in last_steps(settings, "windows", case, repetitions):
         short = settings.windows_at(len(paths))
@@ -32,10 +32,10 @@ def scores(settings: Simulation, case: str, repetitions: range) -> Iterator[tria
 
 def _mistakes(
     settings: Simulation, d: np.ndarray, dataset: str, seen: np.ndarray, order: np.ndarray
-) -> Iterator[trials.Score]:
+) -> Iterator[monte_carlo.Score]:
     """Algorithm 2, which clusters the online dataset, runs under two betas. The others have none."""
     betas: set[Beta | None] = {settings.beta, "equal"} if dataset == "online" else {None}
-    algorithms = trials.ALGORITHMS[dataset]
+    algorithms = monte_carlo.ALGORITHMS[dataset]
     for beta in betas:
-        for algorithm, *counts in trials.mistakes(settings, d, "paper", algorithms, seen, order, beta):
+        for algorithm, *counts in monte_carlo.mistakes(settings, d, "paper", algorithms, seen, order, beta):
             yield algorithm, beta or "", *counts

@@ -38,6 +38,14 @@ def paths_from_noise(
     return total * ((index / length) ** hurst / total_weight)
 
 
+def fractional_noise(hurst: float, length: int, paths: int, generator: np.random.Generator) -> np.ndarray:
+    """Exact fractional Gaussian noise of variance 1, one column a path."""
+    size = noise_length(length)
+    root = _root_eigenvalues(hurst, size)
+    noises = (generator.standard_normal(size) for _ in range(paths))
+    return np.column_stack([np.fft.irfft(np.fft.rfft(noise) * root, size)[:length] for noise in noises])
+
+
 def _grid(low: float, high: float) -> tuple[np.ndarray, np.ndarray]:
     """Chebyshev points and their barycentric weights.
 

@@ -11,6 +11,9 @@ from covclust.study.comparison import CELL
 
 HOLDS, IN_PART, FAILS, UNTESTED = "holds", "holds in part", "does not hold", "not tested"
 
+DIRECTION = "Most errors put developed markets with emerging ones in equity, and the reverse in CDS"
+_USUAL_STRAYS = {"equity": "developed", "cds": "emerging"}
+
 
 class Claim(NamedTuple):
     claim: str
@@ -39,6 +42,34 @@ def market_claims(misclassification: pd.DataFrame) -> list[Claim]:
         claim._replace(paper=own.ours)
         for claim, own in zip(_judged(ours[shared]), _judged(printed[shared]), strict=True)
     ]
+
+
+def direction_claim(misclassification: pd.DataFrame, misclassified: pd.DataFrame) -> Iterator[Claim]:
+    """What the paper says of its Table 3. That meets it only with an asset's two cells taken together."""
+    in_table_3 = "truth == 'development' and dataset == algorithm"
+    cells, strays = misclassification.query(in_table_3), misclassified.query(in_table_3)
+    assets = [asset for asset in _USUAL_STRAYS if asset in set(cells["asset"])]
+    if not assets or not set(strays["group"]) <= set(_USUAL_STRAYS.values()):
+        return
+    datasets = set(zip(cells["asset"], cells["dataset"], strict=True))
+    printed = [
+        (asset, "emerging" if put_with == "developed" else "developed")
+        for (asset, dataset, put_with), markets in paper.TABLE_3.items()
+        if (asset, dataset) in datasets
+        for _ in markets
+    ]
+    ours, met = _directions(strays, assets)
+    theirs, _ = _directions(pd.DataFrame(printed, columns=["asset", "group"]), assets)
+    yield Claim(DIRECTION, ours, verdict(met), theirs)
+
+
+def _directions(strays: pd.DataFrame, assets: list[str]) -> tuple[str, list[bool]]:
+    usual = [strays.loc[strays["asset"] == asset, "group"] == _USUAL_STRAYS[asset] for asset in assets]
+    counts = (
+        f"{errors.sum()} of {len(errors)} in {asset.replace('cds', 'CDS')}"
+        for asset, errors in zip(assets, usual, strict=True)
+    )
+    return f"errors that go that way: {' and '.join(counts)}", [errors.mean() > 0.5 for errors in usual]
 
 
 def span(rates: pd.Series, unit: str = "%") -> str:

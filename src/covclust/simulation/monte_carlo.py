@@ -1,7 +1,7 @@
 """What the experiments share: seeds, H functions, row orders, and the scoring of one matrix."""
 
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -35,6 +35,20 @@ def row_orders(paths: int, generator: np.random.Generator) -> dict[str, np.ndarr
     return {"shuffled": generator.permutation(paths), "grouped": np.arange(paths)}
 
 
+def without_white_noise(
+    d: np.ndarray, order: np.ndarray, hursts: Sequence[np.ndarray | float]
+) -> tuple[np.ndarray, np.ndarray] | None:
+    """The matrix and the order less the group with H = 0.5 throughout, if one has it and two others do not.
+
+    That group's increments are uncorrelated, and log* is unbounded at a covariance of 0.
+    """
+    others = np.array([np.any(hurst != 0.5) for hurst in hursts])
+    if not 2 <= others.sum() == len(others) - 1:
+        return None
+    kept = others.repeat(len(d) // len(others))
+    return d[np.ix_(kept, kept)], np.cumsum(kept)[order[kept[order]]] - 1
+
+
 def matrix_if_defined(settings: Simulation, increments: np.ndarray, measure: Measure) -> np.ndarray | None:
     """The dissimilarities, or None if the measure cannot take a path, as `hurst` cannot a short one."""
     if undefined_series(increments, measure):
@@ -51,13 +65,15 @@ def mistakes(
     lengths: np.ndarray,
     order: np.ndarray,
     beta: Beta | None = None,
+    k: int | None = None,
 ) -> Iterator[tuple[Algorithm, int, int]]:
     """For each algorithm: the paths clustered and those misclassified, when they are taken in `order`.
 
     `lengths` has the values seen of every path, group by group, and `d` compares those that have any.
+    `beta` and `k`, the number of groups, are by default the simulation's.
     """
     order = order[lengths[order] > 0]
-    rows, k = np.cumsum(lengths > 0)[order] - 1, len(settings.h)
+    rows, k = np.cumsum(lengths > 0)[order] - 1, k or len(settings.h)
     d, groups = d.take(rows, axis=0).take(rows, axis=1), order // (len(lengths) // k)
     for algorithm in algorithms:
         labels = cluster(
