@@ -1,0 +1,1 @@
+"""Studies side by side: for the terminal, as a page and as tables."""
