@@ -12,6 +12,9 @@ assets:
         credit: MSCI country indices, monthly, in US dollars; some price and some gross total return
     offline: {start: 2005-06, end: 2019-11}
     online: {start: 1989-01, end: 2019-11}
+    periods: # outside the offline dataset. They feed periods.csv alone
+      before: {start: 1995-01, end: 2005-05}
+      after: {start: 2019-12, end: 2020-08}
   cds:
     label: CDS spreads
     kind: spreads
@@ -23,15 +26,18 @@ assets:
     # The paper starts in 2005-06. This file starts in 2007-12, and many quotes are frozen until late 2008.
     offline: {start: 2008-12, end: 2019-11}
     online: {start: 2007-12, end: 2019-11}
+    periods:
+      after: {start: 2019-11, end: 2020-10} # so that the first change is that of December
 
-# The equity study again on two other sources. They have no part in Tables 1 to 3 or in the headline.
+# The equity study again on two other sources, each taken in more than one way. They have no part in Tables 1 to 3 or in the headline.
 robustness:
-  jkp:
-    label: JKP stock returns
+  jkp: &jkp
+    label: JKP returns, raw
     kind: returns
     unit: fraction
     sources:
-      - url: https://raw.githubusercontent.com/TWNEU/Bayesian-Replication/317d84ab6b2d0ea5b79279bdb86294be8815b0ea/Data/market_returns.csv
+      - &jkp_file
+        url: https://raw.githubusercontent.com/TWNEU/Bayesian-Replication/317d84ab6b2d0ea5b79279bdb86294be8815b0ea/Data/market_returns.csv
         sha256: a15f849a920dfc4082d74bff862b0dd4f60b53560308f25a1fdc952382ad57e3
         value: mkt_vw
         credit: >-
@@ -39,8 +45,18 @@ robustness:
           licence CC BY-NC 4.0
     offline: {start: 2005-06, end: 2019-11}
     online: {start: 1989-01, end: 2019-11}
-  daily:
-    label: Daily stock returns
+  jkp_cleaned:
+    <<: *jkp
+    label: JKP returns, cleaned
+    suspect: drop
+  jkp_local:
+    <<: *jkp
+    label: JKP returns, cleaned, in local currency
+    suspect: drop
+    sources:
+      - {<<: *jkp_file, value: mkt_vw_lcl, credit: The same file's returns in local currency}
+  daily: &daily
+    label: Local indices, daily
     kind: prices
     frequency: daily
     sources:
@@ -50,21 +66,24 @@ robustness:
         credit: National stock indices from Yahoo Finance and Investing.com, daily, in local currency
     offline: {start: 2005-06, end: 2019-11}
     online: {start: 1999-01, end: 2019-11}
+  daily_by_month:
+    <<: *daily
+    label: Local indices, monthly
+    frequency: monthly
 
 caveats:
   - >-
     We fixed our baseline settings after about 170 tries of data sets and settings. So agreement with the paper's
-    Table 2 is weak evidence, and the p-values do not allow for that search.
+    Table 2 is weak evidence. One test below allows for the search over settings, and none for the choice of data files.
   - 22 of the 47 stock series are price indices, without dividends. The paper used total returns.
   - >-
     The CDS spreads are Datastream's, where the paper's are Bloomberg's and Markit's. They start in December 2007,
     not June 2005, and cover 36 of the paper's 42 markets.
   - >-
-    The file of Jensen, Kelly and Pedersen (JKP) has gross errors, such as +204% for Brazil in July 2005, and
-    they are kept. One such value can decide the paper's algorithms, which start from the markets farthest apart.
+    The file of Jensen, Kelly and Pedersen (JKP) has gross errors, such as +204% for Brazil in July 2005. One
+    such value can decide the paper's algorithms, so we show it raw, and cleaned of the values that our audit suspects.
   - >-
-    The daily indices differ from the monthly ones in currency and in their constituents, as well as in
-    frequency. They cover 42 of the 47 markets.
+    The periods after the paper's are short, and lie in the pandemic. The one before lies inside its online dataset.
 
 simulation:
   repetitions: 100
@@ -82,6 +101,8 @@ publish:
   - tables/*
   - "!tables/timeline_clusters.csv"
   - figures/robust.png
+  - figures/settings.png
+  - figures/periods.png
   - figures/hurst_groups.png
   - figures/drivers.png
   - figures/measures.png

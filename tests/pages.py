@@ -8,6 +8,7 @@ import pandas as pd
 
 from covclust.config.study import Study
 from covclust.report.page import render
+from covclust.study.verdicts import verdicts
 
 EMPTY = {
     "skipped": ["asset", "dataset", "truth", "reason"],
@@ -17,10 +18,12 @@ EMPTY = {
 
 
 def changed(results, context=None, config=None, **tables):
+    """The same study with other tables, and the verdicts that follow from them."""
+    context, tables = results.context.model_copy(update=context), results.tables | tables
     return replace(
         results,
-        tables=results.tables | tables,
-        context=results.context.model_copy(update=context),
+        tables=tables | {"verdicts": verdicts(tables, context.beside_paper)},
+        context=context,
         described=Study.model_validate(results.study.model_dump() | config) if config else results.described,
     )
 

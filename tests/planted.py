@@ -17,11 +17,14 @@ from covclust.report.results import Results
 from covclust.stages.storage import stacked
 from covclust.study.clusters import assignments
 from covclust.study.comparison import compared
+from covclust.study.descriptions import crossed_with_groups
 from covclust.study.pooling import pooled_drivers
+from covclust.study.verdicts import verdicts
 
 DRAWS = {"draws": 59}
 EVERY_CHECK = [name for name in CHECKS if name != "timeline"]
 SUMMED_UP = ["surrogates", "row_order", "resampling", "specifications", "market_windows", "names", "drivers"]
+SUMMED_UP += ["sensitivity", "periods", "baselines", "hurst_groups"]
 
 
 def asset_of(kind="returns"):
@@ -88,20 +91,27 @@ def results_of(*assets, checks=EVERY_CHECK, sheet=None, further=(), **method):
     elif "drivers" in checks:
         tables["pooled_drivers"] = pooled_drivers(tables["driver_draws"])
     clusters = [
-        assignments(case.d, case.increments.count(), case.truths, case.method).assign(
-            asset=case.asset, dataset="offline"
-        )
+        assignments(
+            case.d, case.increments.count(), {t.name: t.kappa for t in case.truths}, case.method
+        ).assign(asset=case.asset, dataset="offline")
         for case in cases
     ]
     case, tables["assignments"] = cases[0], stacked(clusters)
     tables["misclassification"] = compared(tables["assignments"], case.sheet)[0]
+    tables["cluster_groups"] = stacked(
+        [
+            crossed_with_groups(rows, case.sheet).assign(asset=rows["asset"][0], dataset="offline")
+            for rows in clusters
+        ]
+    )
+    tables["verdicts"] = verdicts(tables, beside_paper=False)
     labels = {asset: asset.upper() for asset in "abc"[: len(assets)]}
     context = Context(
         study="s",
         synthetic=False,
         beside_paper=False,
         labels=labels,
-        frequencies=dict.fromkeys(labels, "monthly"),
+        frequencies=dict.fromkeys([*labels, *(entry.asset for entry in entries)], "monthly"),
         truths=list(case.sheet.groups),
         measure=case.method.measure,
         robustness={entry.asset: entry.asset.upper() for entry in entries},

@@ -26,7 +26,8 @@ SECTOR = ["food", "steel", "banks"] * 4
 def sheet_of(names=NAMES, **truths):
     truths = truths or {"sector": SECTOR, "size": SIZE}
     groups = {truth: dict(zip(names, members, strict=False)) for truth, members in truths.items()}
-    return MarketsSheet(list(names), groups, {name: [name] for name in names})
+    # With a country's code in the sheet, the page speaks of markets.
+    return MarketsSheet(list(names), groups, {name: [name] for name in names}, iso_codes=frozenset({"ZZZ"}))
 
 
 def returns_by(groups, months=72, names=NAMES, seed=0):

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from studies import SIZE, case_of, returns_by
@@ -7,4 +9,4 @@ from studies import SIZE, case_of, returns_by
 def arriving():
     returns = returns_by(SIZE)
     returns.loc[:"2011-06", ["M1", "M7"]] = np.nan
-    return case_of(returns, "online")
+    return replace(case_of(returns, "online"), clusters=2)

@@ -30,7 +30,7 @@ def by_size():
 def test_each_check_gives_its_tables_and_repeats_itself(check, arriving):
     run = import_module(f"covclust.checks.{check}").run
     for _, first, second in zip(CHECKS[check].tables, run(arriving), run(arriving), strict=True):
-        assert len(first) or check == "names"
+        assert len(first) or check in ("names", "periods")
         pd.testing.assert_frame_equal(first, second)
 
 

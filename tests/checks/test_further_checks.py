@@ -44,11 +44,12 @@ def test_the_studys_algorithms_are_pooled_apart_from_medoids(with_further):
 
 
 def test_checks_that_make_no_sense_for_a_study_are_skipped_with_a_reason(with_further):
-    assert list(with_further["skipped_checks"]["check"]) == ["names"]
+    assert list(with_further["skipped_checks"]["check"]) == ["periods", "names"]
     results = results_of(returns_by(SIZE, months=18), checks=["permutation"], measure="volatility")
     skipped = results["skipped_checks"].set_index("check")
     assert skipped["asset"].to_dict() == {
         "market_windows": "a",
+        "periods": "a",
         "names": "a",
         "resampling": "a",
         "robustness": "",

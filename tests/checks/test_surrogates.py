@@ -11,6 +11,7 @@ from studies import NAMES, SECTOR, SIZE, case_of, monthly_of, returns_by, sheet_
 from covclust.checks import nulls, permutation, surrogates
 from covclust.config.assets import Span
 from covclust.config.method import Method
+from covclust.study.clusters import dissimilarities
 from covclust.study.datasets import dataset_increments
 from covclust.study.pooling import pooled
 from covclust.study.surrogates import MarketSurrogates
@@ -35,7 +36,7 @@ def test_correlated_alike_markets_are_rejected_one_time_in_twenty_and_far_more_o
         case = replace(
             first,
             increments=returns,
-            d=nulls.measured_by(first.method)(returns),
+            d=dissimilarities(returns, first.method),
             histories=first.histories.assign(value=returns.to_numpy().T.ravel()),
             settings=first.settings.model_copy(update={"seed": seed, "draws": 39}),
         )
@@ -130,7 +131,7 @@ def test_permuted_labels_keep_the_groups_sizes_and_agree_between_datasets():
     whole, part = case_of(returns), case_of(returns[NAMES[:11]])
     codes = [nulls.permuted(case, case.truths[1], case.increments.columns, 200) for case in (whole, part)]
     assert (codes[1].sum(axis=1) == 5).all()
-    np.testing.assert_allclose(codes[1][1:].mean(axis=0), 5 / 11, atol=0.12)
+    np.testing.assert_allclose(codes[1].mean(axis=0), 5 / 11, atol=0.12)
     assert (np.sum(codes[0][:, :11] != codes[1], axis=1) <= 1).all()
 
 

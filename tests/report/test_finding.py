@@ -10,7 +10,6 @@ from planted import fractional_returns, moving_together, results_of
 from studies import NAMES, SECTOR, SIZE, returns_by, sheet_of
 
 from covclust.report.page import finding, measured, robust
-from covclust.study import sensitivity
 
 ASKED = ["permutation", "hurst_groups"]
 LARGE = np.array(SIZE) == "large"
@@ -37,10 +36,10 @@ def test_the_summary_states_the_planted_match_against_chance(by_size):
     assert summary.startswith("The clusters follow size rather than sector This study clusters 12 markets")
     chance = by_size.pooled().iloc[0]["null_rate"]
     assert (
-        f"By size, 0% of markets land in the wrong group, against {chance:.0%} by chance (p = 0.017)"
+        f"By size, 0% of markets land in the wrong group, against {chance:.0%} by chance (0 of 59 draws did as well)"
         in summary
     )
-    assert "The method finds the match in one of the two other data sources." in summary
+    assert "The match shows in one of the two other datasets, on average over row orders" in summary
     assert "Volatility alone is enough to tell the groups apart." in summary
 
 
@@ -99,63 +98,6 @@ def test_the_papers_counts_are_placed_in_our_band_and_the_names_are_only_a_hint(
     assert ("one of the two lists" in text and "only a hint" in text) == hinted
 
 
-@pytest.fixture(scope="module")
-def firm(by_size):
-    return changed(by_size, choices=by_size["choices"].assign(rate=0.0))
-
-
-def test_a_match_that_nothing_shakes_is_firm(firm):
-    assert robust.firmness(firm).startswith("The match is firm")
-    assert "is not under it" not in text_of(firm, "robust")
-    assert "no single rate" not in text_of(firm, "conclusion")
-
-
-@pytest.mark.parametrize(
-    ("trial", "named", "unnamed"),
-    [("order", "reorder", "resampl"), ("bootstrap", "resampl", "order")],
-)
-@pytest.mark.parametrize(("mean", "outcome"), [(0.1, "is under"), (0.45, "is not under")])
-def test_a_fragile_match_says_what_shakes_it_and_whether_the_mean_survives(
-    firm, trial, named, unnamed, mean, outcome
-):
-    results = with_checks(firm, **{f"{trial}_q95": 0.5, f"{trial}_mean": mean})
-    sentence = robust.firmness(results)
-    assert sentence.startswith("The match is fragile")
-    assert named in sentence
-    assert unnamed not in sentence
-    (said,) = (
-        part
-        for part in text_of(results, "robust").split(" The mean ")[1:]
-        if named in part.partition("). ")[0]
-    )
-    assert said.startswith(outcome)
-    assert ("The mean does not clearly beat chance" in text_of(results, "conclusion")) == ("not" in outcome)
-    assert ("Medoids are steadier" in text_of(results, "conclusion")) == (trial == "bootstrap")
-
-
-def test_a_mean_at_the_threshold_is_called_borderline(firm):
-    passing = firm.trials[sensitivity.MAIN]["passing"]
-    for mean, close in (passing + 0.005, True), (passing + 0.05, False):
-        (said,) = robust.means(with_checks(firm, order_mean=mean), lost=True)
-        assert said.endswith(", borderline)") == close
-
-
-def test_a_trials_verdict_follows_from_the_cells_ranges(firm):
-    def verdict(q95, mean):
-        tables = with_checks(firm, order_q95=q95, order_mean=mean).tables
-        return (
-            sensitivity.verdicts(tables)
-            .set_index(["truth", "trial"])
-            .loc[("size", sensitivity.ORDER), "verdict"]
-        )
-
-    passing = firm.pooled().iloc[0]["null_q05"]
-    assert verdict(0.1, 0.05) == sensitivity.FIRM
-    assert verdict([0.1, 0.1, 0.9, 0.9], 0.05) == sensitivity.ON_AVERAGE  # half of the cells are not most
-    assert verdict(0.9, passing - 0.01) == sensitivity.ON_AVERAGE
-    assert verdict(0.1, passing + 0.01) == sensitivity.LOST
-
-
 def test_a_short_study_says_what_it_could_not_try():
     text = text_of(results_of(returns_by(SIZE, months=18), checks=ASKED, algorithms=["medoids"]))
     assert "The months are too few to resample." in text
@@ -165,22 +107,10 @@ def test_a_short_study_says_what_it_could_not_try():
 
 def test_what_the_pooled_test_hides_is_said(by_size):
     pooled = by_size["pooled"]
-    alone = changed(by_size, pooled=pooled.assign(found=pooled["found"] & (pooled["asset"] != "")))
+    alone = changed(by_size, pooled=pooled.assign(p_value=pooled["p_value"].mask(pooled["asset"] == "", 0.5)))
     assert robust.firmness(alone) == "Taken one asset at a time, the clusters do follow size for A."
-    only_medoids = changed(by_size, pooled=pooled.assign(found=False))
+    only_medoids = changed(by_size, pooled=pooled.assign(p_value=0.5))
     assert robust.firmness(only_medoids).startswith("Another algorithm does find size: 0% against")
-
-
-def test_a_source_on_which_only_medoids_find_the_match_gets_its_due(by_size):
-    rows = by_size["robustness"]
-    results = changed(
-        by_size, robustness=rows.assign(pooled_found=rows["pooled_found"] & (rows["algorithm"] == "medoids"))
-    )
-    assert robust.elsewhere(results).endswith(
-        "neither of the two other data sources; another algorithm does in one."
-    )
-    assert "That one is medoids, on X." in text_of(results, "conclusion")
-    assert robust.only_by_medoids(by_size) == []
 
 
 def driven(*assets):
@@ -209,8 +139,10 @@ def test_the_page_names_the_driver_that_was_planted(hursts, volatilities, verdic
 def test_volatility_is_not_called_all_that_separates_groups_which_also_move_together():
     blocks = [size * moving_together(SIZE, 0.4, seed=size).iloc[:, :6] for size in (1, 3)]
     results = driven(pd.concat(blocks, axis=1).set_axis(NAMES, axis=1))
-    assert measured.driver(results).endswith("apart, though correlation does so too.")
     drivers = results["pooled_drivers"]
+    assert measured.drivers(results)["correlation"] != "not found"
+    alike = changed(results, pooled_drivers=drivers.assign(rate=0.1))
+    assert measured.driver(alike).endswith("apart, though correlation does so too.")
     survives = changed(results, pooled_drivers=drivers.assign(found=drivers["driver"] != "hurst"))
     assert measured.driver(survives).endswith("though the match survives without it.")
 
@@ -243,7 +175,7 @@ def test_a_truth_that_only_correlation_finds_is_not_called_unimportant(by_size):
     found = drivers["found"] | ((drivers["driver"] == "correlation") & (drivers["truth"] == "sector"))
     assert "sector is unimportant" not in text_of(by_size)
     text = text_of(changed(by_size, pooled_drivers=drivers.assign(found=found)))
-    assert re.search("Correlation carries a( weak)? signal of sector", text)
+    assert "Correlation carries a signal of sector" in text
     assert "does not show that sector is unimportant" in text
 
 
@@ -259,19 +191,16 @@ def test_no_gap_in_h_is_called_small_unless_its_interval_says_so(by_size, verdic
     words = {"?": "the data cannot tell", "=": "about the same", "+": "higher"}
     rows = by_size["hurst_groups"].assign(gap=0.03)
     rows["verdict"] = rows["asset"].map(dict(zip("axy", map(words.get, verdicts), strict=True)))
-    rows["frequency"] = rows["frequency"].mask(rows["asset"] == "y", "daily")
-    assert measured.self_similarity(changed(by_size, hurst_groups=rows)).startswith(sentence)
+    frequencies = {"frequencies": {"a": "monthly", "x": "monthly", "y": "daily"}}
+    assert measured.self_similarity(changed(by_size, frequencies, hurst_groups=rows)).startswith(sentence)
 
 
-@pytest.mark.parametrize(("frequencies", "noun"), [(["weekly"], "weeks"), (["daily", "monthly"], "periods")])
-def test_the_finding_speaks_of_the_assets_own_periods(firm, frequencies, noun):
-    named = dict(zip("ab", frequencies, strict=False))
-    assert f"resample the {noun}" in robust.firmness(changed(firm, {"frequencies": named, "labels": named}))
-
-
-def test_a_study_with_another_measure_is_not_judged_on_the_papers(firm):
-    own = firm["choices"].assign(measure="hurst")
-    cells = sensitivity.ranges(
-        changed(firm, choices=pd.concat([own, firm["choices"].assign(rate=0.5)])).tables
+@pytest.mark.parametrize(("rate", "enough"), [(0.46, True), (0.76, False)])
+def test_a_trait_is_enough_only_if_it_is_about_as_good_as_the_measure(by_size, rate, enough):
+    drivers = by_size["pooled_drivers"]
+    rates = drivers["driver"].map({"as is": 0.42, "volatility only": rate}).fillna(drivers["rate"])
+    sentence = measured.driver(changed(by_size, pooled_drivers=drivers.assign(rate=rates)))
+    assert sentence.startswith("Volatility alone is enough") == enough
+    assert enough or sentence.endswith(
+        "is not enough to tell the groups apart: it misplaces 76%, and the measure 42%."
     )
-    assert set(cells.query("trial == @sensitivity.CHOICES")["high"]) == {0}

@@ -1,5 +1,4 @@
 import re
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +8,6 @@ from planted import asset_of, fractional_returns, results_of
 from studies import NAMES, SECTOR, SIZE, returns_by, sheet_of
 
 from covclust.checks import CHECKS, ROBUSTNESS_CHECKS, Check
-from covclust.config.study import Study
 from covclust.report.figures import (
     drivers,
     hurst_groups,
@@ -19,7 +17,7 @@ from covclust.report.figures import (
     silhouettes,
     specifications,
 )
-from covclust.report.page import answers, appendix, lookup, render, report_tables, simulated
+from covclust.report.page import answers, appendix, lookup, render, report_tables
 from covclust.report.results import Results
 
 SCRIPT = "<script>alert(1)</script> & {{ 7 * 7 }}"
@@ -180,70 +178,3 @@ def test_a_perfect_match_draws_as_blocks_whatever_the_sheets_order(results, trut
     edge, axes, _ = matrix.draw(unsorted, "a", "offline").axes
     np.testing.assert_array_equal(axes.images[0].get_array(), 1 - np.kron(np.eye(3), np.ones((4, 4))))
     assert [label.get_text() for label in edge.get_yticklabels()][:4] == ["M0", "M3", "M6", "M9"]
-
-
-def test_the_stress_sentence_names_the_best_measure_under_each_condition(results):
-    rates = {"clean": {"paper": 0.01, "hurst": 0.1}, "scale": {"paper": 0.6, "hurst": 0.02}}
-    rates["stable"] = {"paper": 0.64, "hurst": 0.05}
-    rows = [
-        (condition, length, measure, algorithm, rate + worse + shorter)
-        for condition, by_measure in rates.items()
-        for measure, rate in by_measure.items()
-        for length, shorter in ((305, 0.1), (1000, 0))
-        for algorithm, worse in (("offline", 0.2), ("medoids", 0))
-    ]
-    stress = pd.DataFrame(rows, columns=["condition", "length", "measure", "algorithm", "rate"])
-    sentence = simulated.stress(replace(results, tables={"stress": stress}))
-    assert sentence == (
-        "With the paths rescaled or given heavy tails, the Hurst measure does best and misplaces 2 to 5%; "
-        "the next best misplaces 60 to 64%."
-    )
-    table = simulated.stress_table(replace(results, tables={"stress": stress}))
-    assert table.panels[0].rows[0] == ["The paper's measure", "1%", "60%", "64%"]
-    assert table.notes[0].startswith("Medoids, on 1,000 values")
-
-    # The paper's measure keeps its short window, even if that was tried only on the shorter paths.
-    windows = stress.query("measure == 'paper' and length == 305").assign(
-        window=10, dataset="offline", rate=0.5
-    )
-    table = simulated.stress_table(replace(results, tables={"stress": stress, "windows": windows}))
-    assert table.panels[0].rows[1][:2] == ["The same, windows of 10", "50%"]
-    assert table.notes[0].startswith("Medoids, on 305 values")
-
-
-@pytest.mark.parametrize(
-    ("whole", "short", "sentence"),
-    [
-        (0.3, 0.01, "misplaces 30% of long series under the paper's stated settings, and 1% with short"),
-        (0.3, 0.3, "the method's error does not fall towards zero."),
-        (0.01, 0.01, "the method's error falls towards zero."),
-        (0.3, 0.1, "falls towards zero only under some settings"),
-        (0.3, None, "the offline algorithm misplaces 30% with the Hurst measure"),
-    ],
-)
-def test_a_simulation_alone_gets_its_page_and_its_verdict(results, whole, short, sentence):
-    cell = {"case": "c", "measure": "paper", "row_order": "grouped", "condition": "clean", "se": 0.01}
-    own = pd.DataFrame(
-        cell | {"dataset": name, "algorithm": name, "beta": beta}
-        for name, beta in [("offline", ""), ("online", "unsquared")]
-    )
-
-    def ending_at(rate):
-        return pd.concat([own.assign(length=305, rate=0.3), own.assign(length=3000, rate=rate)])
-
-    readings = own.assign(t=1, rate=0.3)
-    tables = {
-        "simulation": readings[:1].assign(measure="hurst"),
-        "readings": readings,
-        "lengths": ending_at(whole),
-    }
-    if short:
-        windows = pd.concat([ending_at(whole).assign(window=None), ending_at(short).assign(window=10)])
-        windows = pd.concat([windows, windows.query("algorithm == 'online'").assign(beta="equal")])
-        tables["windows"] = windows.astype({"window": "Int64"})
-    study = Study(simulation=True)
-    alone = Results(results.context.model_copy(update={"labels": {}}), tables, results.sheet, study)
-    assert sentence in text_of(alone, "summary")
-    text = text_of(alone)
-    assert "does not test the paper's theorem" in text
-    assert "The rows were shuffled before clustering" in text

@@ -12,6 +12,8 @@ def check_inputs(name, assets, checks):
             checks={module: check.tables for module, check in checks.items()},
             name=asset_name,
             spans=spans,
+            clusters=STUDY.clusters,
+            periods=lambda w: asset_of(w).periods,
             kind=lambda w: asset_of(w).kind,
             method=STUDY.method,
             settings=STUDY.checks,

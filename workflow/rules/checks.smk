@@ -8,8 +8,11 @@ CHECK_ANSWERS = [
     *per_asset(*of_checks("tables")),
     *per_asset(*of_checks("tables", ROBUSTNESS_CHECKS), assets=FURTHER),
 ]
-CHECK_SUMMARIES = per_study(*SUMMARIES, *(["robustness_audit", "robustness_markets"] if FURTHER else []))
-CHECK_PARTS = CHECK_SUMMARIES + CHECK_ANSWERS
+CHECK_SUMMARIES = per_study(
+    *(SUMMARIES if WITH_TRUTHS else ["skipped_checks"]),
+    *(["robustness_audit", "robustness_markets"] if FURTHER else []),
+)
+CHECK_PARTS = CHECK_SUMMARIES + [part for part in CHECK_ANSWERS if not Path(part).stem.endswith("_draws")]
 INTERNAL = of_checks("internal", CHECKS | ROBUSTNESS_CHECKS)
 CHECK_TABLES = csv_files(part for part in CHECK_PARTS if Path(part).stem not in INTERNAL)
 CHECK_DRAWINGS = [[kind] for kind in of_checks("figures")]
@@ -94,7 +97,7 @@ use rule _stage as check_figures with:
     """Draw the checks that cover every asset."""
     input:
         **recipe("check_figures", **drawn(CHECK_DRAWINGS), context=CONTEXT, drawings=CHECK_DRAWINGS),
-        tables=CHECK_PARTS + per_study("misclassification"),
+        tables=CHECK_PARTS + per_study("misclassification") + per_dataset("markets"),
         sheet=SHEET,
     output:
         **reported_figures(CHECK_DRAWINGS, "Checks"),

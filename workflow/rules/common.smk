@@ -12,7 +12,7 @@ if (SOURCES / "covclust").is_dir():
     sys.path.insert(0, str(SOURCES))
 
 from covclust import InputError, __version__
-from covclust.checks import CHECKS, ROBUSTNESS_CHECKS, SUMMARIES
+from covclust.checks import ROBUSTNESS_CHECKS, SUMMARIES, checks_for
 from covclust.config.assets import DATASETS
 from covclust.config.context import Context
 from covclust.jobs.code import version_of
@@ -52,6 +52,8 @@ VARIANT = Variant.of(STUDY)
 CONTEXT = Context.of(STUDY).model_copy(update={"study": ""})
 ASSETS = {slug(name): name for name in STUDY.assets}
 WITH_CHECKS = bool(ASSETS and STUDY.checks)
+WITH_TRUTHS = bool(ASSETS and STUDY.truths)
+CHECKS = checks_for(WITH_TRUTHS)
 # The entries under `robustness` go through the same rules as an asset, as far as the matrices.
 FURTHER = {slug(name): name for name in STUDY.robustness if WITH_CHECKS}
 NAMES = ASSETS | FURTHER
@@ -62,7 +64,8 @@ RAW = Path("data/raw")
 INTERIM = f"data/interim/{STUDY.study}"
 REPORTS = f"reports/{STUDY.study}"
 SHEET_FILE, SHEET = startup.sheet_of(STUDY), "<interim>/sheet.json"
-MARKET_COUNT = len(read_sheet(SHEET_FILE, [], STUDY.markets_encoding).markets) if ASSETS else 0
+WITH_SHEET = bool(ASSETS and STUDY.needs_sheet)
+MARKET_COUNT = len(read_sheet(SHEET_FILE, [], STUDY.markets_encoding).markets) if WITH_SHEET else 0
 EVERY_SOURCE = [source for asset in DESCRIPTIONS.values() for source in asset.sources]
 URLS = {f"COVCLUST_URL_{source.sha256}": source.url for source in EVERY_SOURCE if source.url}
 PLACES = {"COVCLUST_MIRROR": STUDY.mirror or "", BASES: json.dumps(places_of_bases(STUDY))}
@@ -96,8 +99,10 @@ def source_of(wildcards):
 
 
 def asset_settings(wildcards):
-    """An asset less its label, credits and secrets, on which no number depends."""
-    asset = asset_of(wildcards).model_dump(exclude={"label": True, "sources": {"__all__": {"credit"}}})
+    """An asset less its label, periods, credits and secrets, on which its histories do not depend."""
+    asset = asset_of(wildcards).model_dump(
+        exclude={"label": True, "periods": True, "sources": {"__all__": {"credit"}}}
+    )
     for source in asset["sources"]:
         source["url"] = source["url"] and without_secrets(source["url"])
     return asset
@@ -136,6 +141,15 @@ def each_source(origin):
 def ingested(asset):
     sources = enumerate(DESCRIPTIONS[asset].sources, start=1)
     return [f"<interim>/{asset}/sources/{number}-{source.origin}.parquet" for number, source in sources]
+
+
+def sheet_inputs():
+    if STUDY.needs_sheet:
+        options = {"truths": STUDY.truths, "encoding": STUDY.markets_encoding}
+        return recipe("sheet", data=[SHEET_FILE], path=SHEET_FILE, **options)
+    columns = [source.columns for source in EVERY_SOURCE]
+    series = [file for asset in ASSETS for file in ingested(asset)]
+    return {**recipe("sheet", stage="sheet_from_series", columns=columns), "series": series}
 
 
 def per_asset(*tables, assets=ASSETS):

@@ -3,15 +3,9 @@
 
 
 use rule _stage as sheet with:
-    """Read the markets sheet, once for all jobs."""
+    """Read the markets sheet, once for all jobs. A study that needs none lists its sources' series."""
     input:
-        **recipe(
-            "sheet",
-            data=[SHEET_FILE],
-            path=SHEET_FILE,
-            truths=STUDY.truths,
-            encoding=STUDY.markets_encoding,
-        ),
+        **sheet_inputs(),
     output:
         sheet=SHEET,
     log:

@@ -5,7 +5,8 @@ MARKET_PARTS = [
     *per_dataset("assignments", "markets", "skipped"),
     *per_asset("audit"),
 ]
-PAPER_TABLES = [f"{REPORTS}/tables/table{number}.{end}" for number in (1, 2, 3) for end in ("md", "tex")]
+CLUSTER_PARTS = per_dataset("clusters", "cluster_groups")
+PAPER_TABLES = [f"{REPORTS}/tables/table{n}.{end}" for n in (1, 2, 3) for end in ("md", "tex") if WITH_TRUTHS]
 
 
 use rule _stage as monthly with:
@@ -74,6 +75,7 @@ use rule _stage as cluster with:
             each(ASSETS),
             name=asset_name,
             method=method_without("series", "unit", "window", "windows", "align"),
+            count=STUDY.clusters,
         ),
         matrices=MATRICES,
         increments=INCREMENTS,
@@ -82,6 +84,8 @@ use rule _stage as cluster with:
         assignments=per_dataset("assignments", assets=["{asset}"]),
         squared_beta=per_dataset("squared_beta", assets=["{asset}"]),
         skipped=per_dataset("skipped", assets=["{asset}"]),
+        clusters=per_dataset("clusters", assets=["{asset}"]),
+        cluster_groups=per_dataset("cluster_groups", assets=["{asset}"]),
     log:
         "<interim>/logs/{asset}/cluster.log",
 

@@ -2,18 +2,34 @@
 
 PAGE = f"{REPORTS}/index.html"
 PROVENANCE = f"{REPORTS}/provenance.json"
-CLAIM_PARTS = per_study("claims", "claim_readings") if WITH_CHECKS and STUDY.beside_paper else []
+CLAIM_PARTS = (
+    per_study("claims", "claim_readings") if WITH_CHECKS and WITH_TRUTHS and STUDY.beside_paper else []
+)
 CLAIMS = csv_files(CLAIM_PARTS)
+JUDGED = (
+    (MARKET_PARTS + CLUSTER_PARTS if ASSETS else []) + (CHECK_PARTS if WITH_CHECKS else []) + SIMULATION_PARTS
+)
+VERDICTS = csv_files(["verdicts", *CLUSTER_PARTS])
 
 ASSET_DRAWINGS = [drawing for asset in ASSETS for drawing in asset_drawings(asset)]
-DRAWINGS = ([["table2"]] if ASSETS else []) + ASSET_DRAWINGS + CHECK_DRAWINGS + SIMULATION_DRAWINGS
+TABLE_2 = [["table2"]] if WITH_TRUTHS else []
+DRAWINGS = TABLE_2 + ASSET_DRAWINGS + CHECK_DRAWINGS + SIMULATION_DRAWINGS
 
 MARKET_TABLES = csv_files(MARKET_PARTS) + PAPER_TABLES if ASSETS else []
-MARKET_RESULTS = [*MARKET_TABLES, *figure_files([["table2"]]), PROVENANCE] if ASSETS else []
+MARKET_RESULTS = [*MARKET_TABLES, *figure_files(TABLE_2), PROVENANCE] if ASSETS else []
 CHECK_RESULTS = CHECK_TABLES + figure_files(ASSET_DRAWINGS + CHECK_DRAWINGS) if WITH_CHECKS else []
 SIMULATION_RESULTS = csv_files(SIMULATION_PARTS) + figure_files(SIMULATION_DRAWINGS)
 ALL_RESULTS = sorted(
-    {PAGE, PROVENANCE, *MARKET_RESULTS, *CHECK_RESULTS, *SIMULATION_RESULTS, *CLAIMS, *figure_files(DRAWINGS)}
+    {
+        PAGE,
+        PROVENANCE,
+        *MARKET_RESULTS,
+        *CHECK_RESULTS,
+        *SIMULATION_RESULTS,
+        *CLAIMS,
+        *VERDICTS,
+        *figure_files(DRAWINGS),
+    }
 )
 RESULT_NAMES = [path.removeprefix(f"{REPORTS}/") for path in ALL_RESULTS]
 
@@ -45,8 +61,13 @@ use rule _stage as asset_figures with:
             drawings=lambda w: asset_drawings(asset_name(w)),
         ),
         tables=[
-            *per_asset("monthly", "audit", *of_checks("tables"), assets=["{asset}"]),
-            *per_dataset("markets", assets=["{asset}"]),
+            *per_asset(
+                "monthly",
+                "audit",
+                *(name for name in of_checks("tables") if not name.endswith("_draws")),
+                assets=["{asset}"],
+            ),
+            *per_dataset("markets", "assignments", assets=["{asset}"]),
             *MATRICES,
         ],
         sheet=SHEET,
@@ -60,7 +81,7 @@ use rule _stage as claims with:
     """Test the paper's claims on our results."""
     input:
         **recipe("claims"),
-        results=per_study("misclassification") + SIMULATION_PARTS,
+        results=per_study("misclassification", "misclassified") + SIMULATION_PARTS,
     output:
         tables=CLAIM_PARTS,
         csv=reported_tables(CLAIMS, "Checks"),
@@ -93,6 +114,19 @@ if VARIANT:
         localrule: True
 
 
+use rule _stage as verdicts with:
+    """Reach every verdict that the page puts into words."""
+    input:
+        **recipe("verdicts", beside_paper=STUDY.beside_paper, synthetic=STUDY.synthetic),
+        results=JUDGED,
+    output:
+        table="<interim>/verdicts.parquet",
+        csv=reported_tables(VERDICTS, "Report"),
+    log:
+        "<interim>/logs/verdicts.log",
+    localrule: True
+
+
 use rule _stage as provenance with:
     """Record the config, checksums, seeds and versions."""
     input:
@@ -102,7 +136,7 @@ use rule _stage as provenance with:
             config=startup.public_config(STUDY),
             covclust=__version__,
             snakemake=version_of("snakemake"),
-            sheets=lambda _: {SHEET_FILE.name: sha256_of(SHEET_FILE)} if ASSETS else {},
+            sheets=lambda _: {SHEET_FILE.name: sha256_of(SHEET_FILE)} if WITH_SHEET else {},
         ),
         **({"base": "<interim>/base.json"} if VARIANT else {}),
         series=[file for asset in ASSETS for file in ingested(asset)],
@@ -118,10 +152,7 @@ use rule _stage as page with:
     input:
         **recipe("page", context=Context.of(STUDY), drawings=DRAWINGS),
         **({"sheet": SHEET} if ASSETS else {}),
-        tables=(MARKET_PARTS if ASSETS else [])
-        + (CHECK_PARTS if WITH_CHECKS else [])
-        + SIMULATION_PARTS
-        + CLAIM_PARTS,
+        tables=JUDGED + CLAIM_PARTS + per_study("verdicts"),
         figures=figure_files(DRAWINGS, ["png"]),
         provenance=PROVENANCE,
         further=[file for asset in FURTHER for file in ingested(asset)],

@@ -2,14 +2,14 @@
 
 import zlib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from covclust.config.assets import DatasetName, Span
-from covclust.config.fields import Frequency, Kind
+from covclust.config.fields import ClusterCount, Frequency, Kind
 from covclust.config.method import Checks, Method
 from covclust.core.choices import Algorithm
 from covclust.names.sheet import MarketsSheet
@@ -36,6 +36,8 @@ class Inputs:
     spans: Mapping[DatasetName, Span] | None = None  # of all the asset's datasets, if it has others
     asset: str = ""
     beside_paper: bool = False
+    periods: Mapping[str, Span] = field(default_factory=dict)  # further spans of the asset, by name
+    clusters: ClusterCount | None = None  # of a study with no ground truth
 
     @property
     def frequency(self) -> Frequency:
@@ -56,6 +58,10 @@ class Inputs:
     @cached_property
     def surrogates(self) -> MarketSurrogates:
         return MarketSurrogates(self.histories, self.spans or {self.dataset: self.span}, self.kind)
+
+    @property
+    def draws(self) -> int:
+        return self.settings.draws_at(self.frequency)
 
     @property
     def block(self) -> int:

@@ -7,6 +7,7 @@ says that any other length may be taken.
 import pandas as pd
 
 from covclust.checks.inputs import Inputs
+from covclust.config.method import Method
 from covclust.core.errors import InputError
 from covclust.core.measures import MEASURES
 from covclust.core.progress import tracked
@@ -20,14 +21,19 @@ COLUMNS = ["algorithm", "truth", "window", "rate", "reason"]
 def run(inputs: Inputs) -> list[pd.DataFrame]:
     rows: list[tuple] = []
     cells = [(algorithm, truth) for algorithm in inputs.algorithms_and_medoids for truth in inputs.truths]
-    windows = WINDOWS if MEASURES[inputs.method.measure].windowed else ()
-    for window in tracked(windows, f"Sliding windows over the {inputs.dataset} dataset"):
+    for method in tracked(
+        windowed_methods(inputs.method), f"Sliding windows over the {inputs.dataset} dataset"
+    ):
+        window = method.window
         try:
-            d = dissimilarities(
-                inputs.increments, inputs.method.model_copy(update={"window": window, "windows": None})
-            )
+            d = dissimilarities(inputs.increments, method)
         except InputError as error:
             rows += [(algorithm, truth.name, window, None, str(error)) for algorithm, truth in cells]
             continue
         rows += [(a, t.name, window, rate(inputs.labels(a, t.kappa, d), t.codes), "") for a, t in cells]
     return [pd.DataFrame(rows, columns=COLUMNS).astype({"rate": float})]
+
+
+def windowed_methods(own: Method) -> list[Method]:
+    windows = WINDOWS if MEASURES[own.measure].windowed else ()
+    return [own.model_copy(update={"window": window, "windows": None}) for window in windows]

@@ -13,7 +13,7 @@ import pandas as pd
 
 from covclust.checks.inputs import Inputs
 from covclust.core.progress import tracked
-from covclust.inference.bootstrap import Band, band, resampled
+from covclust.inference.bootstrap import DRAW_TOLERANCE, Band, band, resampled
 from covclust.study.clusters import dissimilarities
 from covclust.study.comparison import assigned_groups
 from covclust.study.truths import Truth
@@ -46,7 +46,7 @@ def _assigned_groups(inputs: Inputs) -> dict[tuple[str, str], pd.DataFrame]:
     runs = list(product(inputs.algorithms_and_medoids, inputs.truths))
     resamples = [
         [assigned_groups(inputs.labels(algorithm, truth.kappa, d), truth) for algorithm, truth in runs]
-        for d in _matrices(inputs)
+        for d in resampled_matrices(inputs)
     ]
     return {
         (algorithm, truth.name): pd.DataFrame(groups, columns=inputs.markets, dtype=int)
@@ -58,9 +58,9 @@ def _band(groups: pd.DataFrame, truth: Truth) -> Band:
     return band(1 - groups.eq(truth.codes).mean(axis=1).to_numpy())
 
 
-def _matrices(inputs: Inputs) -> Iterator[np.ndarray]:
+def resampled_matrices(inputs: Inputs) -> Iterator[np.ndarray]:
     rounds = tracked(range(inputs.settings.resamples), f"Resampling the {inputs.dataset} dataset")
-    matrix = partial(dissimilarities, method=inputs.method)
+    matrix = partial(dissimilarities, method=inputs.method, tolerance=DRAW_TOLERANCE)
     return resampled(
         matrix, inputs.increments.to_numpy(), inputs.block, rounds, inputs.generator("bootstrap")
     )

@@ -1,7 +1,7 @@
 """Do the markets have long memory?
 
-The paper takes it for granted. A random walk has a Hurst exponent H of 0.5, and long memory raises it. Each
-market's H is set against those of its own values in shuffled order, which have no memory.
+A random walk has a Hurst exponent H of 0.5, and long memory raises it. Each market's H is set against those
+of its own values in shuffled order, which have no memory.
 """
 
 import numpy as np
@@ -29,7 +29,7 @@ def run(inputs: Inputs) -> list[pd.DataFrame]:
     generator, shuffles = inputs.generator("roughness"), min(inputs.settings.shuffles, MOST_SHUFFLES)
     for market, values in series.items():
         # Gaps add to the estimate's noise, so they stay where they are.
-        shuffled, known = np.tile(values, (shuffles, 1)), values.notna().to_numpy()
+        shuffled, known = np.repeat([values.to_numpy()], shuffles, axis=0), values.notna().to_numpy()
         shuffled[:, known] = generator.permuted(shuffled[:, known], axis=1)
         # With these plotting positions a series without memory falls outside the band 1 time in 10.
         band = np.quantile(hurst_at(shuffled.T), [0.05, 0.95], method="weibull")

@@ -1,7 +1,7 @@
 """Does the row order matter?
 
-Both of the paper's algorithms depend on the order of the markets, and a sheet sorted by group can lead them
-to the answer. The paper does not say which order it used.
+Algorithms 1 and 2 depend on the order of the markets, and a sheet sorted by group can help or hinder them.
+So the rows are shuffled.
 """
 
 from collections.abc import Sequence

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from covclust.checks.inputs import Inputs
-from covclust.config.fields import Unit
+from covclust.config.fields import Kind, Unit
 from covclust.config.method import Alignment, Compared, Method, Units
 from covclust.core.choices import Beta
 from covclust.core.errors import InputError
@@ -36,21 +36,17 @@ def run(inputs: Inputs) -> list[pd.DataFrame]:
     realigned = [*paper.MEASURES, own.measure]
     # The measures with windows are the paper's and its relatives. `baselines` and `drivers` try the others.
     measures = dict.fromkeys([*(name for name, entry in MEASURES.items() if entry.windowed), own.measure])
-    units: list[Unit] = ["bp", "percent", "fraction"] if inputs.kind == "spreads" else ["percent", "fraction"]
-    own_unit = own.unit.of(inputs.kind)
 
     @cache
     def in_standard_unit(series: Compared, measure: str) -> tuple[pd.DataFrame, dict[str, str]]:
         return inputs.increments_under(Method(series=series, measure=measure, unit=Units()))
 
     rows: list[tuple] = []
-    combinations = list(product(get_args(Compared), units, measures))
+    combinations = list(product(get_args(Compared), units_of(inputs.kind), measures))
     for series, unit, measure in tracked(combinations, f"Trying the choices on the {inputs.dataset} dataset"):
-        # A window is chosen for one measure, so the others run with their own default.
-        windows = {} if measure == own.measure else {"window": None, "windows": None}
         choices, outcomes = (series, unit, measure), None
         for align in get_args(Alignment) if measure in realigned else [own.align]:
-            method = own.model_copy(update={"series": series, "measure": measure, "align": align, **windows})
+            method = method_with(own, inputs.kind, *choices).model_copy(update={"align": align})
             try:
                 increments, left_out = in_standard_unit(series, measure)
                 if outcomes is None or increments.isna().any(axis=None):  # whole histories line up anyway
@@ -63,13 +59,24 @@ def run(inputs: Inputs) -> list[pd.DataFrame]:
                 continue
             reason = why_left_out(left_out, inputs.markets)
             for algorithm, truth, beta, outcome in outcomes:
-                default = unit == own_unit and method.model_copy(update={"beta": beta}) == own
+                default = method.model_copy(update={"beta": beta}) == own
                 rows.append(
                     (algorithm, truth, *choices, beta, default, increments.shape[1], outcome, reason, align)
                 )
     table = pd.DataFrame(rows, columns=COLUMNS).astype({"rate": float})
     kept = table["align"] == own.align, table["measure"].isin(realigned)
     return [table[wanted].reset_index(drop=True) for wanted in kept]
+
+
+def units_of(kind: Kind) -> list[Unit]:
+    return ["bp", "percent", "fraction"] if kind == "spreads" else ["percent", "fraction"]
+
+
+def method_with(own: Method, kind: Kind, series: Compared, unit: Unit, measure: str) -> Method:
+    # A window is chosen for one measure, so the others run with their own default.
+    windows = {} if measure == own.measure else {"window": None, "windows": None}
+    units = own.unit.model_copy(update={"spreads" if kind == "spreads" else "returns": unit})
+    return own.model_copy(update={"series": series, "unit": units, "measure": measure, **windows})
 
 
 def _rates(

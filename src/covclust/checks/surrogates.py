@@ -7,11 +7,13 @@ volatility and no memory.
 
 import pandas as pd
 
+from covclust.checks.clusterings import Clustering
 from covclust.checks.inputs import Inputs
-from covclust.checks.nulls import cell_draws
+from covclust.checks.nulls import null_draws
 from covclust.study.pooling import outcomes
 
 
 def run(inputs: Inputs) -> list[pd.DataFrame]:
-    draws = cell_draws(inputs, inputs.method.algorithms)
+    way = Clustering(inputs, inputs.increments, inputs.method, inputs.method.algorithms)
+    draws = null_draws(inputs, {"": way}, inputs.draws).drop(columns="name")
     return [outcomes(draws, ["algorithm", "truth"]).drop(columns=["cells", "found"]), draws]

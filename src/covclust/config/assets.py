@@ -12,6 +12,8 @@ from covclust.sources.yahoo.options import Yahoo
 
 DatasetName = Literal["offline", "online"]
 DATASETS: list[DatasetName] = ["offline", "online"]
+#: The name of the periods that move through the data, in periods.csv.
+ROLLING = "rolling"
 ORIGINS = ("path", "url", "yahoo", "synthetic")
 
 
@@ -66,6 +68,11 @@ class Span(Section):
         return self
 
 
+class Period(Span):
+    start: MonthOrDay
+    end: MonthOrDay
+
+
 class Asset(Section):
     kind: Annotated[Kind, AnyCase]
     unit: Annotated[Unit, AnyCase] | None = None
@@ -78,6 +85,7 @@ class Asset(Section):
     exclude: Annotated[list[str], OneOrMore] = Field(default_factory=list)
     offline: Span = Span()
     online: Span = Span()
+    periods: dict[str, Period] = Field(default_factory=dict, max_length=100)
 
     @property
     def synthetic(self) -> bool:
@@ -95,6 +103,13 @@ class Asset(Section):
         if info.data.get("frequency") != "monthly":
             return span
         return Span(start=span.start and span.start[:7], end=span.end and span.end[:7])
+
+    @field_validator("periods")
+    @classmethod
+    def _named_apart(cls, periods: dict[str, Period]) -> dict[str, Period]:
+        if ROLLING in periods:
+            raise ValueError(f"{ROLLING!r} stands for the ten-year windows. Choose another name.")
+        return periods
 
     @model_validator(mode="after")
     def _units_fit_kinds(self) -> Self:

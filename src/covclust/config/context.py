@@ -15,7 +15,7 @@ class Context(Section):
     labels: dict[str, str]  # by asset
     truths: list[str]
     measure: str
-    frequencies: dict[str, str] = Field(default_factory=dict)  # by asset
+    frequencies: dict[str, str] = Field(default_factory=dict)  # by asset or further source
     robustness: dict[str, str] = Field(default_factory=dict)  # the label of each further source
 
     @classmethod
@@ -26,7 +26,7 @@ class Context(Section):
             beside_paper=study.beside_paper,
             labels={name: asset.label or name for name, asset in study.assets.items()},
             truths=study.truths if study.assets else [],
-            frequencies={name: asset.frequency for name, asset in study.assets.items()},
+            frequencies={name: asset.frequency for name, asset in (study.assets | study.robustness).items()},
             measure=study.method.measure,
             robustness={name: entry.label or name for name, entry in study.robustness.items()},
         )

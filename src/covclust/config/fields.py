@@ -39,6 +39,13 @@ def _sentence(value: Any) -> Any:
     return " ".join(value.split()) if isinstance(value, str) else value
 
 
+def _cluster_count(value: Any) -> Any:
+    if value != "auto" and not (str(value).isdecimal() and int(value) >= 2):
+        raise ValueError(f"give a whole number of at least 2, or auto, not {value!r}.")
+    return value
+
+
+ClusterCount = Annotated[int | Literal["auto"], BeforeValidator(_cluster_count)]
 Sentence = Annotated[str, Field(min_length=1), BeforeValidator(_sentence)]
 MonthOrDay = Annotated[str, BeforeValidator(_month_or_day)]
 AnyCase = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)

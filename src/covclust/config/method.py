@@ -57,3 +57,7 @@ class Checks(Section):
 
     def draws_at(self, frequency: str) -> int:
         return self.draws or (999 if frequency == "monthly" else 199)
+
+    def fewer_draws_at(self, frequency: str) -> int:
+        """For the tests in which each draw takes many matrices."""
+        return min(self.draws_at(frequency), max(39, self.draws_at(frequency) // 4))

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, field_validator, model_validator
 
 from covclust.config.assets import Asset
-from covclust.config.fields import OneOrMore, Sentence
+from covclust.config.fields import AnyCase, ClusterCount, OneOrMore, Sentence
 from covclust.config.method import Checks, Method
 from covclust.config.simulation import Simulation
 from covclust.section import Section
@@ -28,7 +28,8 @@ class Study(Section):
     extends: dict[str, str] = Field(default_factory=dict, exclude=True)
     markets: str | None = None
     markets_encoding: str | None = None
-    truths: Annotated[list[str], OneOrMore] = Field(["region", "development"], min_length=1)
+    truths: Annotated[list[str], OneOrMore] = Field(["region", "development"])
+    clusters: Annotated[ClusterCount, AnyCase] | None = None
     assets: dict[str, Asset] = Field(default_factory=dict)
     robustness: dict[str, Asset] = Field(default_factory=dict)
     caveats: Annotated[list[Sentence], OneOrMore] = Field(default_factory=list)
@@ -47,6 +48,11 @@ class Study(Section):
     def beside_paper(self) -> bool:
         """Whether results are shown beside the paper's. Invented data never are."""
         return "paper" in (self.study, *self.extends) and not self.synthetic
+
+    @property
+    def needs_sheet(self) -> bool:
+        """If not, every series of the sources is a market. Invented series take a sheet's names."""
+        return bool(self.truths or self.markets or self.synthetic)
 
     def publishes(self, result: str) -> bool:
         """Whether a pattern under `publish` takes this file, and none that starts with ! leaves it out."""
@@ -82,12 +88,27 @@ class Study(Section):
         return self
 
     @model_validator(mode="after")
+    def _truths_or_clusters(self) -> Self:
+        if self.truths and self.clusters:
+            raise ValueError(
+                "a ground truth sets the number of clusters. Remove `clusters`, or set `truths: []`."
+            )
+        if self.assets and not self.truths:
+            if not self.clusters:
+                raise ValueError("with no `truths`, give `clusters`: their number, or auto.")
+            if self.robustness or any(asset.periods for asset in self.assets.values()):
+                raise ValueError("`robustness` and `periods` test a match with a ground truth. Remove them.")
+        return self
+
+    @model_validator(mode="after")
     def _further_sources_fit(self) -> Self:
         if self.robustness and not self.assets:
             raise ValueError("`robustness` repeats the study of `assets` on further sources. Add `assets`.")
         for name, entry in self.robustness.items():
             if name in self.assets:
                 raise ValueError(f"{name!r} is under both `assets` and `robustness`. Rename one of them.")
+            if entry.periods:
+                raise ValueError(f"robustness.{name} cannot have `periods`. Give them to an asset.")
             if entry.synthetic and not self.synthetic:
                 raise ValueError(f"robustness.{name} is synthetic, and invented data cannot check real ones.")
         return self

@@ -18,7 +18,7 @@ from covclust.core.scores import silhouette_widths
 
 MOST_CLUSTERS = 8
 
-_CLOUDS = 99
+CLOUDS = 99
 #: A p-value below this finds groups. A group must do better to be split again, as there are several to try.
 _LEVEL, _LEVEL_WITHIN = 0.05, 0.03
 #: Points in a cloud. Smaller clouds split better by chance, so for more series the test errs towards 1.
@@ -72,9 +72,9 @@ def _p_values(d: np.ndarray, widths: dict[int, float], generator: np.random.Gene
     sample = np.sort(generator.permutation(len(d))[:_MOST_POINTS])
     deviations = np.sqrt(classical_scaling(d[np.ix_(sample, sample)], len(sample))[1])
     deviations, widest = deviations[deviations > 0], max(widths.values()) - TIE
-    clouds = (generator.standard_normal((len(sample), len(deviations))) * deviations for _ in range(_CLOUDS))
+    clouds = (generator.standard_normal((len(sample), len(deviations))) * deviations for _ in range(CLOUDS))
     as_wide = (max(_best_split(cdist(cloud, cloud), max(widths))[0].values()) >= widest for cloud in clouds)
-    return (count / (1 + _CLOUDS) for count in accumulate(as_wide, initial=1))
+    return (count / (1 + CLOUDS) for count in accumulate(as_wide, initial=1))
 
 
 def _count_within(d: np.ndarray, labels: np.ndarray, most: int, generator: np.random.Generator) -> int:

@@ -36,6 +36,12 @@ def monte_carlo_test(rates: np.ndarray) -> MonteCarloTest:
     return MonteCarloTest(observed, null.mean(), p_value, low, high, len(null))
 
 
+def is_borderline(p_value: float, draws: int) -> bool:
+    """Whether other draws could well put p on the other side of the 5% line. Not if none did as well."""
+    error = np.sqrt(SIGNIFICANT * (1 - SIGNIFICANT) / draws)
+    return bool(abs(p_value - SIGNIFICANT) < 1.645 * error and p_value * (1 + draws) > 1.5)
+
+
 def always_lowest(rates: np.ndarray) -> np.ndarray:
     """For each rival, the share of draws in which its rate is below every other's in every cell.
 

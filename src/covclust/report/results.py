@@ -2,21 +2,21 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
+from markupsafe import escape
 
 from covclust.config.context import Context
 from covclust.config.method import Checks
 from covclust.config.study import Study
 from covclust.core.measures import MEASURES
 from covclust.names.sheet import MarketsSheet
+from covclust.report.nouns import as_series
 from covclust.series.periods import NOUNS
 from covclust.study import paper
-from covclust.study.hurst_gaps import HIGHER, LOWER
-from covclust.study.sensitivity import verdicts
 
 SIMULATED = [("offline", "offline"), ("online", "online"), ("offline", "medoids")]  # dataset, algorithm
 ALGORITHMS = {
@@ -67,21 +67,22 @@ class Results:
 
     @cached_property
     def lead_truth(self) -> str:
-        """The ground truth to look into: one that the study finds, or else one that some driver does."""
-        by_driver = set(where(self["pooled_drivers"], asset="", found=True)["truth"])
-        return max(self.pooled().itertuples(), key=lambda t: (t.found, t.truth in by_driver)).truth
+        """The ground truth that the report looks into."""
+        if not self.has("evidence"):
+            return self["misclassification"]["truth"].iloc[0]
+        return where(self["evidence"], lead=True)["truth"].item()
 
-    @cached_property
-    def trials(self) -> dict[str, dict[str, Any]]:
-        """How the match with the lead truth fares in each trial that could be run."""
-        return where(verdicts(self.tables), truth=self.lead_truth).set_index("trial").to_dict("index")
+    def verdicts(self, question: str, **values: str) -> list[Any]:
+        """The rows of verdicts.csv on a question."""
+        return list(where(self["verdicts"], question=question, **values).itertuples())
 
-    def gaps(self, *datasets: str) -> pd.DataFrame:
-        """Each group's gap in H to the `first` group of the lead truth, by default offline."""
-        rows = where(self["hurst_groups"], truth=self.lead_truth)
-        rows = rows[rows["dataset"].isin(datasets or ["offline"])]
-        rows = rows.assign(first=rows.groupby("asset")["group"].transform("first")).dropna(subset="low")
-        return rows.assign(clear=rows["verdict"].isin([HIGHER, LOWER]))
+    def on_lead(self, question: str, **values: str) -> list[Any]:
+        return self.verdicts(question, truth=self.lead_truth, **values)
+
+    def first_group(self, asset: str) -> str:
+        """The group of the lead truth from which gaps in H are taken."""
+        rows = where(self["hurst_groups"], truth=self.lead_truth, asset=asset, dataset="offline")
+        return rows["group"].iloc[0]
 
     def dataset_name(self, asset: str, dataset: str) -> str:
         return f"{self.label(asset)}, {dataset} dataset"
@@ -95,7 +96,7 @@ class Results:
         return f"{nouns.pop() if len(nouns) == 1 else 'period'}s"
 
     def frequency(self, asset: str) -> str:
-        return self.context.frequencies.get(asset, "monthly")
+        return self.context.frequencies[asset]
 
     def is_spread(self, asset: str) -> bool:
         return self.study.assets[asset].kind == "spreads"
@@ -110,6 +111,32 @@ class Results:
         return (
             f"{'changes of ' * (series == 'increments')}{frequency}{' mean' * (frequency != 'daily')} spreads"
         )
+
+    def with_groups(self, asset: str, dataset: str) -> "Results":
+        """For a figure that is coloured by group. With no ground truth, the clusters stand in for one."""
+        if self.context.truths:
+            return self
+        rows = where(self["assignments"], asset=asset, dataset=dataset)
+        rows = rows[rows["algorithm"] == rows["algorithm"].iloc[0]].sort_values("cluster", kind="stable")
+        groups = {row.market: f"Cluster {row.cluster}" for row in rows.itertuples()}
+        groups |= {market: "In no cluster" for market in self.sheet.markets if market not in groups}
+        context = self.context.model_copy(update={"truths": ["cluster"]})
+        return replace(self, context=context, sheet=replace(self.sheet, groups={"cluster": groups}))
+
+    def worded(self, text: str, html: bool = False) -> str:
+        """Our text, with "series" for "markets" unless the sheet lists countries."""
+        if self.sheet.iso_codes or not self.sheet.markets or "arket" not in text:
+            return text
+        context, caveats = self.context, self.described.caveats if self.described else []
+        own = [
+            context.study,
+            *context.labels.values(),
+            *context.robustness.values(),
+            *caveats,
+            *self.sheet.markets,
+        ]
+        own += [words for truth in self.sheet.groups for words in (truth, *self.groups(truth))]
+        return as_series(text, map(escape, own) if html else own, html)
 
     def groups(self, truth: str) -> list[str]:
         """A ground truth's groups in the sheet's order."""

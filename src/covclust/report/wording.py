@@ -1,9 +1,12 @@
 """Numbers and lists as the report writes them."""
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
+
+from covclust.inference.pooling import SIGNIFICANT
 
 NOTHING = "–"
 
@@ -16,16 +19,44 @@ def decimal(number: float | None, digits: int = 2) -> str:
     return NOTHING if number is None or pd.isna(number) else f"{number:z.{digits}f}".replace("-", "−")
 
 
-def p_value(p: float) -> str:
+def p_value(p: float, draws: int | None = None) -> str:
+    """If none of the `draws` did as well, p is only the floor that their number sets, and is not printed.
+
+    In its place stands a bound that holds with 99% confidence or, if that is too loose to tell, the count.
+
+    >>> [" ".join(p_value(p, draws).split()) for p, draws in [(0.002, 999), (0.001, 999), (0.025, 39)]]
+    ['0.002', '< 0.005', '0 of 39']
+    """
     if pd.isna(p):
         return NOTHING
-    return "<\N{NO-BREAK SPACE}0.001" if p < 0.001 else decimal(p, 3 if p < 0.1 else 2)
+    if draws and p * (1 + draws) < 1.5:
+        bound = 1 - 0.01 ** (1 / draws)
+        digits = -math.floor(math.log10(bound))
+        bound = math.ceil(bound * 10**digits) / 10**digits
+        return _unbroken(f"< {bound:.{digits}f}".rstrip("0") if bound <= SIGNIFICANT else f"0 of {draws}")
+    return _unbroken("< 0.001") if p < 0.001 else decimal(p, 3 if p < 0.1 else 2)
+
+
+def p_is(test: Any, briefly: bool = False) -> str:
+    """The `p_value` of a row that also has its `draws`, as a clause."""
+    p = p_value(test.p_value, test.draws)
+    if "of" in p:
+        return f"{p} draws" + " did as well" * (not briefly)
+    return _unbroken(f"p {p}" if p.startswith("<") else f"p = {p}")
 
 
 def against_chance(test: Any) -> str:
-    """A row with a `rate`, a `null_rate` and a `p_value`, in words."""
-    p = f"p {'' if test.p_value < 0.001 else '= '}{p_value(test.p_value)}".replace(" ", "\N{NO-BREAK SPACE}")
-    return f"{percent(test.rate)} against {percent(test.null_rate)} by chance ({p})"
+    """A row with a `rate`, a `null_rate`, a `p_value` and `draws`, in words."""
+    return f"{percent(test.rate)} against {percent(test.null_rate)} by chance ({p_is(test)})"
+
+
+def figures_of(test: Any) -> list[str]:
+    """The same, for three columns of a table."""
+    return [percent(test.rate), percent(test.null_rate), p_value(test.p_value, test.draws)]
+
+
+def _unbroken(text: str) -> str:
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def some_of(count: int, total: int, noun: str) -> str:

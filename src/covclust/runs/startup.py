@@ -95,11 +95,11 @@ def _as_base(file: Path) -> list[str]:
 def settings_of(study: Study) -> dict[str, Any]:
     """The whole config with its defaults, less the keys that no result depends on."""
     settings = study.model_dump(mode="json", exclude=set(_PER_RUN), exclude_none=True)
-    return settings | ({} if study.checks else {"checks": False})
+    return settings | ({} if study.checks else {"checks": False}) | ({} if study.truths else {"truths": []})
 
 
 def public_config(study: Study) -> dict[str, Any]:
-    return public(settings_of(study))
+    return public(settings_of(study)) | ({} if study.truths else {"truths": []})
 
 
 def public(value: Any, whole: bool = False) -> Any:
@@ -120,12 +120,13 @@ def check_files(study: Study, origin: str) -> None:
         return
     place = "markets"
     try:
-        sheet = read_sheet(sheet_of(study), study.truths, study.markets_encoding)
-        for key, assets in [("assets", study.assets), ("robustness", study.robustness)]:
-            for name, asset in assets.items():
-                place = f"{key}.{name}.exclude"
-                for market in asset.exclude:
-                    sheet.find(market)
+        if study.needs_sheet:
+            sheet = read_sheet(sheet_of(study), study.truths, study.markets_encoding)
+            for key, assets in [("assets", study.assets), ("robustness", study.robustness)]:
+                for name, asset in assets.items():
+                    place = f"{key}.{name}.exclude"
+                    for market in asset.exclude:
+                        sheet.find(market)
         # A file under `robustness` is looked for only by a target that needs it.
         for name, asset in study.assets.items():
             for number, source in enumerate(asset.sources, start=1):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from covclust.checks.inputs import Inputs
 from covclust.config.assets import DatasetName, Span
-from covclust.config.fields import Kind
+from covclust.config.fields import ClusterCount, Kind
 from covclust.config.method import Checks, Method
 from covclust.stages.sheet import load_sheet
 from covclust.stages.storage import load, save, stacked
@@ -20,6 +20,8 @@ def run(
     sheet: Path,
     name: str,
     spans: dict[DatasetName, Span],
+    periods: dict[str, Span],
+    clusters: ClusterCount | None = None,
     kind: Kind,
     method: Method,
     settings: Checks,
@@ -43,6 +45,8 @@ def run(
                 method,
                 settings,
                 spans=spans,
+                periods=periods,
+                clusters=clusters,
                 asset=name,
                 beside_paper=beside_paper,
             )

@@ -1,12 +1,16 @@
 """Results in; figures out, each as PNG and PDF."""
 
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
+
+from matplotlib.text import Text
 
 from covclust.config.context import Context
 from covclust.report.figures.style import use_style, write
 from covclust.stages.results import load_results
 from covclust.stages.storage import replacing
+from covclust.study.datasets import without_repeats
 
 
 def run(
@@ -20,9 +24,13 @@ def run(
 ) -> None:
     """Each drawing is a kind of figure, followed by its subject."""
     results = load_results(context, tables, sheet)
+    if not any(subject for _, *subject in drawings):  # An asset's figures have a file for each dataset.
+        results = replace(results, tables=without_repeats(results.tables))
     use_style()
     for (kind, *subject), *paths in zip(drawings, png, pdf, strict=True):
         figure = import_module(f"covclust.report.figures.{kind}").draw(results, *subject)
+        for text in figure.findobj(Text):
+            text.set_text(results.worded(text.get_text()))
         for path in paths:
             with replacing(path) as draft:
                 write(figure, draft)

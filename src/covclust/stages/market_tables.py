@@ -6,7 +6,7 @@ from covclust.config.context import Context
 from covclust.report.tables.latex import latex
 from covclust.report.tables.plain import markdown, text
 from covclust.report.tables.table1 import table_1
-from covclust.report.tables.table2 import table_2
+from covclust.report.tables.table2 import cluster_sizes, table_2
 from covclust.report.tables.table3 import table_3
 from covclust.stages.export import export
 from covclust.stages.results import load_results
@@ -18,6 +18,6 @@ WRITERS = {".md": markdown, ".tex": latex, ".txt": text}
 def run(*, tables: list[Path], sheet: Path, context: Context, csv: list[Path], files: list[Path]) -> None:
     results = load_results(context, tables, sheet)
     export(results.tables, csv, context.synthetic)
-    built = {"table1": table_1(results), "table2": table_2(results), "table3": table_3(results)}
+    built = {"table1": table_1, "table2": table_2 if context.truths else cluster_sizes, "table3": table_3}
     for path in files:
-        save_text(WRITERS[path.suffix](built[path.stem]), path)
+        save_text(WRITERS[path.suffix](built[path.stem](results)), path)

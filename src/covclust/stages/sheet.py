@@ -1,7 +1,7 @@
 """The user's markets sheet in; its markets, names and groups out."""
 
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from covclust.names.sheet import MarketsSheet, read_sheet
@@ -11,7 +11,11 @@ from covclust.stages.storage import save_text
 def run(*, path: Path, truths: list[str], encoding: str | None, sheet: Path) -> None:
     markets = read_sheet(path, truths, encoding)
     notes = [note.replace(str(path), path.name) for note in markets.notes]
-    save_text(json.dumps(asdict(markets) | {"notes": notes}, default=sorted), sheet)
+    save_sheet(replace(markets, notes=notes), sheet)
+
+
+def save_sheet(markets: MarketsSheet, path: Path) -> None:
+    save_text(json.dumps(asdict(markets), default=sorted), path)
 
 
 def load_sheet(path: Path) -> MarketsSheet:

@@ -5,17 +5,23 @@ from collections.abc import Collection, Mapping
 import numpy as np
 import pandas as pd
 
+from covclust.config.fields import ClusterCount
 from covclust.config.method import Method
 from covclust.core.choices import Algorithm
 from covclust.core.clustering import cluster, variant_for
+from covclust.core.counting import count_clusters
 from covclust.core.dissimilarity import dissimilarity_matrix
+from covclust.core.errors import InputError
+from covclust.core.measures import TOLERANCE
 from covclust.core.scaling import classical_scaling
 from covclust.inference.sensitivity import Clusterer
-from covclust.study.truths import Truth
 
 
 def dissimilarities(
-    increments: pd.DataFrame | np.ndarray, method: Method, threads: int | None = 1
+    increments: pd.DataFrame | np.ndarray,
+    method: Method,
+    threads: int | None = 1,
+    tolerance: float = TOLERANCE,
 ) -> np.ndarray:
     named = isinstance(increments, pd.DataFrame)
     values, names = np.asarray(increments), list(increments) if named else None
@@ -28,6 +34,7 @@ def dissimilarities(
         windows=method.windows,
         threads=threads,
         names=names,
+        tolerance=tolerance,
     )
 
 
@@ -44,14 +51,23 @@ def clusterer(algorithm: Algorithm, k: int, method: Method) -> Clusterer:
     return lambda d, lengths: labels_of(d, k, algorithm, lengths, method)
 
 
-def assignments(d: np.ndarray, lengths: pd.Series, truths: list[Truth], method: Method) -> pd.DataFrame:
-    """Each market's cluster, for each algorithm and ground truth. `lengths` has the markets as its index."""
+def cluster_count(asked: ClusterCount | None, d: np.ndarray) -> int:
+    """The number of clusters of a study with no ground truth."""
+    if not isinstance(asked, int):
+        return count_clusters(d).k
+    if asked > len(d):
+        raise InputError(f"{len(d)} markets cannot form {asked} clusters. Lower `clusters` in the config.")
+    return asked
+
+
+def assignments(d: np.ndarray, lengths: pd.Series, kappas: Mapping[str, int], method: Method) -> pd.DataFrame:
+    """Each market's cluster, for each algorithm and each truth's kappa. `lengths` is indexed by market."""
     rows = [
-        (algorithm, truth.name, market, label)
+        (algorithm, truth, market, label)
         for algorithm in method.algorithms
-        for truth in truths
+        for truth, kappa in kappas.items()
         for market, label in zip(
-            lengths.index, labels_of(d, truth.kappa, algorithm, lengths.to_numpy(), method), strict=True
+            lengths.index, labels_of(d, kappa, algorithm, lengths.to_numpy(), method), strict=True
         )
     ]
     return pd.DataFrame(rows, columns=["algorithm", "truth", "market", "cluster"])

@@ -18,7 +18,7 @@ def assigned_groups(labels: np.ndarray, truth: Truth) -> np.ndarray:
 def compared(assignments: pd.DataFrame, sheet: MarketsSheet) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The rows of misclassification.csv and of misclassified.csv."""
     counts, strays = [], []
-    for cell, rows in assignments.groupby(CELL, sort=False):
+    for cell, rows in assignments[assignments["truth"] != ""].groupby(CELL, sort=False):
         markets, labels = list(rows["market"]), rows["cluster"].to_numpy(copy=True)
         truth = truth_among(sheet, cell[-1], markets)
         assigned = assigned_groups(labels, truth)

@@ -61,3 +61,10 @@ def evidence(
         rates = rows.groupby("truth")["rate"].agg(["min", "median", "max"]).reindex(table.index)
         table[[f"{name}_lowest", f"{name}_median", f"{name}_highest"]] = rates
     return table.reset_index()
+
+
+def lead_truth(pooled: pd.DataFrame, pooled_drivers: pd.DataFrame) -> str:
+    """The ground truth to look into: the clearest that the study finds, or else one that some driver does."""
+    tests, drivers = (table[table["asset"] == ALL_ASSETS] for table in (pooled, pooled_drivers))
+    by_driver = set(drivers.loc[drivers["found"], "truth"])
+    return max(tests.itertuples(), key=lambda t: (t.found, t.truth in by_driver, -t.p_value)).truth

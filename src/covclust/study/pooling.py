@@ -66,6 +66,7 @@ def robustness(draws: pd.DataFrame | None) -> pd.DataFrame:
     """The rows of robustness.csv. The study's algorithms are pooled together, and medoids by themselves."""
     if draws is None or draws.empty:
         return pd.DataFrame(columns=ROBUSTNESS)
+    draws = draws[draws["own"] | (draws["algorithm"] == "medoids")]
     draws, keys = draws.assign(medoids=draws["algorithm"] == "medoids"), ["asset", "truth", "medoids"]
     pools = pd.concat([draws[draws["own"]].assign(medoids=False), draws[draws["medoids"]]])
     together = outcomes(pools, keys).set_index(keys)[POOLED].add_prefix("pooled_")

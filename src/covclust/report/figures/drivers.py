@@ -2,10 +2,11 @@
 
 from matplotlib.figure import Figure
 
+from covclust.inference.pooling import SIGNIFICANT
 from covclust.report.figures.cells import cell_panels
 from covclust.report.figures.style import BLUE, GREY, INK, key, legend
 from covclust.report.results import Results
-from covclust.study.evidence import ALL_ASSETS, SIGNIFICANT
+from covclust.study.evidence import ALL_ASSETS
 
 CAPTION = """
 The share of markets that medoids misclassify on each driver, as a mean over an asset's datasets. Chance is

@@ -17,6 +17,7 @@ scale, and states its share of the spread.
 
 
 def draw(results: Results, asset: str, dataset: str) -> Figure:
+    results = results.with_groups(asset, dataset)
     points = where(results["map"], dataset=dataset)
     title = f"{results.dataset_name(asset, dataset)}: map of the markets"
     figure = new_figure(5.2, title, results.context.synthetic)

@@ -24,6 +24,7 @@ left give each market's groups. A ground truth that fits shows as dark blocks al
 
 
 def draw(results: Results, asset: str, dataset: str) -> Figure:
+    results = results.with_groups(asset, dataset)
     matrix, truths = results[f"{dataset}_matrix"], results.context.truths
     markets = results.by_group(matrix, first=_best_fit(results, matrix))
     order = matrix.columns.get_indexer(markets)

@@ -10,11 +10,12 @@ from covclust.report.results import Results, where
 CAPTION = """
 Each market's H over the whole dataset, from returns or from the changes of a spread's last quotes. The band
 runs from the 5th to the 95th percentile of H when the same values are shuffled, and the lines are the groups'
-means. Crosses are the H of what the paper compares, which is not the market's.
+means. Crosses are the H of what the paper's measure compares, which is not the market's.
 """
 
 
 def draw(results: Results, asset: str) -> Figure:
+    results = results.with_groups(asset, "online")
     estimates, truth = where(results["roughness"], asset=asset), results.context.truths[-1]
     markets = results.by_group(estimates["market"].unique())
     title = f"{results.label(asset)}: roughness, by {truth}"
@@ -42,5 +43,12 @@ def draw(results: Results, asset: str) -> Figure:
         axes.tick_params(axis="y", length=0)
     name_rows(panels[0], markets)
     keys = [key(group, colours[group], "o") for group in dict.fromkeys(groups)]
-    legend(figure, [*keys, key("Shuffled", PALE, line="-", linewidth=6), key("The paper's input", GREY, "x")])
+    legend(
+        figure,
+        [
+            *keys,
+            key("Shuffled", PALE, line="-", linewidth=6),
+            key("The input of the paper's measure", GREY, "x"),
+        ],
+    )
     return figure

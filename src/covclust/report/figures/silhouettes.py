@@ -2,7 +2,6 @@
 
 from matplotlib.figure import Figure
 
-from covclust.config.assets import DATASETS
 from covclust.report.figures.style import (
     BLUE,
     GREEN,
@@ -28,11 +27,12 @@ STYLES = {"offline": (BLUE, "o"), "online": (VERMILION, "s"), "medoids": (GREEN,
 def draw(results: Results) -> Figure:
     widths = results["silhouettes"]
     assets, algorithms = list(widths["asset"].unique()), list(widths["algorithm"].unique())
+    datasets = list(widths["dataset"].unique())
     title = "How well separated the clusters are, by their number"
     figure = new_figure(1.1 + 1.5 * len(assets), title, results.context.synthetic)
-    panels = figure.subplots(len(assets), len(DATASETS), sharex=True, sharey=True, squeeze=False)
+    panels = figure.subplots(len(assets), len(datasets), sharex=True, sharey=True, squeeze=False)
     for row, asset in zip(panels, assets, strict=True):
-        for axes, dataset in zip(row, DATASETS, strict=True):
+        for axes, dataset in zip(row, datasets, strict=True):
             for algorithm in algorithms:
                 line = where(widths, asset=asset, dataset=dataset, algorithm=algorithm)
                 colour, marker = STYLES[algorithm]

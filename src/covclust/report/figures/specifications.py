@@ -55,7 +55,7 @@ def draw(results: Results, asset: str) -> Figure:
         axes.set_title(f"{dataset.capitalize()} dataset, {ALGORITHMS[algorithm]}", pad=3)
         rate_axis(axes, "y", max(rates["rate"].max(), results["alike"]["null_rate"].max()) + 0.05)
         axes.tick_params(axis="x", length=0)
-    _choice_grid(below, combinations)
+    choice_grid(below, combinations, CHOICES)
     for axes in [*panels, below]:
         axes.axvline(combinations["measure"].isin(paper.MEASURES).sum() - 0.5, color=INK, linewidth=0.6)
     for x in where(rates, default=True).merge(combinations, on=CHOICES)["x"].unique():
@@ -67,14 +67,14 @@ def draw(results: Results, asset: str) -> Figure:
     return figure
 
 
-def _choice_grid(axes: Axes, combinations: pd.DataFrame) -> None:
-    options = [(choice, option) for choice in CHOICES for option in combinations[choice].unique()]
+def choice_grid(axes: Axes, combinations: pd.DataFrame, choices: list[str]) -> None:
+    options = [(choice, option) for choice in choices for option in combinations[choice].unique()]
     for row, (choice, option) in enumerate(options):
         x = combinations.loc[combinations[choice] == option, "x"]
         axes.plot(x, np.full(len(x), row), "s", color=INK, markersize=2.2)
         if row and options[row - 1][0] != choice:
             axes.axhline(row - 0.5, color=PALE, linewidth=1)
-    name_rows(axes, [f"{choice}: {option}" for choice, option in options], size=7)
+    name_rows(axes, [f"{choice.replace('_', ' ')}: {option}" for choice, option in options], size=7)
     axes.set_xticks([])
     axes.set_xlim(-1, len(combinations))
     without_frame(axes)

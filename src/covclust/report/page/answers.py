@@ -4,16 +4,19 @@ A function has its check's name, and a new line starts a paragraph. A check need
 the page shows its question, its figures and its tables.
 """
 
-import pandas as pd
-
 from covclust.core.errors import counted
-from covclust.report.results import Results, where
-from covclust.report.wording import decimal, joined, percent, spanning
+from covclust.report.results import Results
+from covclust.report.wording import capital, decimal, joined, percent, some_of, spanning
 from covclust.series.periods import block_length
-
-CLOSE_CORRELATION = 0.9
-#: A gap in H that is worth a sentence.
-OTHER_HURST = 0.05
+from covclust.study.hurst_gaps import HIGHER, LOWER
+from covclust.study.verdicts.row import ALL, MOST, NONE
+from covclust.study.verdicts.structure import (
+    ABOVE_BAND,
+    BELOW_BAND,
+    PAPER_INPUT,
+    SEPARATE_GROUPS,
+)
+from covclust.study.verdicts.traits import LIKE_VOLATILITY
 
 
 def row_order(results: Results) -> str:
@@ -46,49 +49,46 @@ def specifications(results: Results) -> str:
 
 
 def baselines(results: Results) -> str:
-    correlations = where(results["baselines"], measure="volatility")["correlation"].dropna().sort_values()
-    if correlations.empty or results.context.measure == "volatility":
-        return ""
-    close = correlations >= CLOSE_CORRELATION
-    verdict = (
-        "mostly compares" if close.all() else "in part compares" if close.any() else "compares more than"
-    )
-    return f"The study's measure {verdict} volatility (correlation {spanning(map(decimal, correlations))})."
+    for like in results.verdicts(LIKE_VOLATILITY) if results.context.measure != "volatility" else []:
+        verdict = {ALL: "mostly compares", NONE: "compares more than"}.get(like.verdict, "in part compares")
+        correlations = spanning(map(decimal, [like.low, like.high]))
+        return f"The study's measure {verdict} volatility (correlation {correlations})."
+    return ""
 
 
 def roughness(results: Results) -> str:
-    paragraphs = []
-    for asset, rows in where(results["roughness"], dataset="offline").groupby("asset", sort=False):
-        name, known = results.dataset_name(asset, "offline"), rows.dropna(subset="hurst")
-        if known.empty:
-            paragraphs.append(f"{name}: no market has an estimate. roughness.csv gives the reasons.")
-            continue
-        above, below = (known["hurst"] > known["null_q95"]).sum(), (known["hurst"] < known["null_q05"]).sum()
-        hurst, low, high = map(decimal, known[["hurst", "null_q05", "null_q95"]].mean())
-        paragraphs.append(
-            f"{name}: most markets show {'' if above > len(known) / 2 else 'no clear '}long memory. H is "
-            f"{hurst} on average, and shuffled {results.periods(asset)} give {low} to {high}. Of "
-            f"{len(known)} markets, {above} lie above their band and {below} below it."
-            + _paper_input(results, asset, known)
-        )
-    return "\n".join(paragraphs)
+    return "\n".join(_memory(results, asset) for asset in results.context.labels)
 
 
-def _paper_input(results: Results, asset: str, known: pd.DataFrame) -> str:
-    theirs = known["paper_input_hurst"].mean()
-    gap = theirs - known["hurst"].mean()
-    opening = f" The paper's input, {results.inputs(asset, 'paper', 'increments')}, gives {decimal(theirs)}"
-    if results.is_spread(asset):
-        return f"{opening}: averaging makes even a random walk look persistent." if gap > OTHER_HURST else ""
-    return f"{opening}: differencing twice pulls any H towards 0." if gap < -OTHER_HURST else ""
+def _memory(results: Results, asset: str) -> str:
+    name = results.dataset_name(asset, "offline")
+    if not (estimated := results.verdicts(ABOVE_BAND, asset=asset)):
+        return f"{name}: no market has an estimate. roughness.csv gives the reasons."
+    (above,), (below,) = estimated, results.verdicts(BELOW_BAND, asset=asset)
+    hurst, low, high = map(decimal, [above.value, above.low, above.high])
+    return (
+        f"{name}: most markets show {'' if above.verdict in (ALL, MOST) else 'no clear '}long memory. H is "
+        f"{hurst} on average, and shuffled {results.periods(asset)} give {low} to {high}. Of "
+        f"{above.tried} markets, {above.met} lie above their band and {below.met} below it."
+    ) + _paper_input(results, asset)
+
+
+def _paper_input(results: Results, asset: str) -> str:
+    expected, why = (
+        (HIGHER, "averaging makes even a random walk look persistent")
+        if results.is_spread(asset)
+        else (LOWER, "differencing twice pulls any H towards 0")
+    )
+    inputs = results.inputs(asset, "paper", "increments")
+    found = results.verdicts(PAPER_INPUT, asset=asset, verdict=expected)
+    return "".join(f" {capital(inputs)} give {decimal(theirs.value)}: {why}." for theirs in found)
 
 
 def silhouettes(results: Results) -> str:
-    counts = results["cluster_counts"]
-    grouped = counts.loc[counts["k"] > 1, "k"].sort_values()
+    (grouped,) = results.verdicts(SEPARATE_GROUPS)
     test = "The silhouette always peaks somewhere, so it is set against clouds of points that have no groups."
-    if grouped.empty:
+    if grouped.verdict == NONE:
         return f"{test} By that test, no dataset falls into separate groups."
-    rest = ", and the rest show no separate groups" if len(grouped) < len(counts) else ""
-    groups = spanning(map(str, grouped))
-    return f"{test} By that test, {len(grouped)} of the {len(counts)} datasets have {groups} groups{rest}."
+    groups = spanning(f"{k:.0f}" for k in (grouped.low, grouped.high))
+    datasets = some_of(grouped.met, grouped.tried, "dataset")
+    return f"{test} By that test, there are {groups} separate groups in {datasets}."

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from covclust.checks import CHECKS, ROBUSTNESS_CHECKS
 from covclust.report.captions import question_of
-from covclust.report.page import answers, check_tables, data_tables, simulated
+from covclust.report.page import answers, check_tables, clusters, data_tables, simulated
 from covclust.report.page.listing import listing
 from covclust.report.results import Results
 from covclust.report.tables.model import Table
@@ -14,12 +14,14 @@ from covclust.report.tables.table2 import table_2
 
 #: Tables that hold a check's results, besides its own.
 SUMMED_UP_IN = {
-    "surrogates": ["pooled"],
+    "surrogates": ["pooled", "verdicts"],
     "permutation": ["checks", "evidence"],
     "row_order": ["checks"],
     "resampling": ["checks"],
+    "sensitivity": ["sensitivity", "specification_curve"],
+    "periods": ["periods"],
     "drivers": ["pooled_drivers"],
-    "robustness": ["robustness", "robustness_markets"],
+    "robustness": ["robustness", "robustness_markets", "sensitivity"],
 }
 
 
@@ -38,9 +40,18 @@ def sections(results: Results) -> Iterator[tuple[str, Section]]:
             Section("The paper's claims in detail", _claims(results), ["claims", "claim_readings"]),
         )
     if results.has("misclassification"):
-        exhibits: list[Table | str] = [table_2(results), data_tables.strays(results), "table2"]
-        files = ["misclassification", "misclassified", "skipped"]
+        exhibits: list[Table | str] = [table_2(results)] if results.context.beside_paper else []
+        shown = [] if results.context.beside_paper else [results.lead_truth]
+        exhibits += [
+            clusters.by_groups(results, truth) for truth in results.context.truths if truth not in shown
+        ]
+        exhibits += [data_tables.strays(results), "table2"]
+        files = ["misclassification", "misclassified", "cluster_groups", "clusters", "skipped"]
         yield "misclassified", Section("The rates, and who is misclassified", exhibits, files)
+    elif results.has("assignments"):
+        files = ["assignments", "clusters", "stability", "confidence"]
+        yield "members", Section("Who is in which cluster", [clusters.members(results)], files)
+    if results.has("assignments"):
         yield "matrices", Section("The dissimilarities", ["matrix", "map"], ["assignments"])
     yield from _checks(results)
     if results.has("skipped_checks"):
@@ -52,8 +63,12 @@ def sections(results: Results) -> Iterator[tuple[str, Section]]:
         exhibits = [*simulated.tables(results), "simulation", "measures", "stress"]
         files = ["simulation", "readings", "windows", "lengths", "stress"]
         yield "paths", Section("The simulation in full", exhibits, files, simulated.design(results))
-    if results.has("misclassification"):
-        exhibits = [table_1(results), *data_tables.coverage(results), "coverage"]
+    if results.has("assignments"):
+        exhibits = [
+            *([table_1(results)] if results.context.truths else []),
+            *data_tables.coverage(results),
+            "coverage",
+        ]
         yield "coverage", Section("The markets and their coverage", exhibits, ["markets"])
         text, files = (
             "" if results.has("audit") else "The audit found nothing.",
@@ -77,8 +92,8 @@ def _claims(results: Results) -> list[Table]:
 
 def _checks(results: Results) -> Iterator[tuple[str, Section]]:
     for name, check in (CHECKS | ROBUSTNESS_CHECKS).items():
-        # The layout's maps stand beside the matrices.
-        if name == "layout" or not any(map(results.has, [name, *check.tables])):
+        # The layout's maps stand beside the matrices, and stability beside the clusters.
+        if name in ("layout", "stability") or not any(map(results.has, [name, *check.tables])):
             continue
         question, text = question_of(name)
         files = [table for table in check.tables if table not in check.internal]

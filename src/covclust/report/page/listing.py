@@ -10,9 +10,11 @@ import pandas as pd
 from covclust.report.results import ALGORITHMS, Results
 from covclust.report.tables.model import Panel, Table
 from covclust.report.wording import NOTHING, capital, decimal, p_value, percent
+from covclust.study.sensitivity import SHUFFLED, TOGETHER
 
 DATASET = ["asset", "dataset"]
 MOST_ROWS = 200
+POOLS = {TOGETHER: "Together", SHUFFLED: "Together, shuffled"}
 HEADINGS = {
     "null_rate": "Chance",
     "chance_rate": "Permuted",
@@ -27,6 +29,7 @@ HEADINGS = {
     "hurst": "H",
     "truth": "Grouping",
     "k": "Groups",
+    "volatility_ratio": "Volatility ratio",
 }
 
 
@@ -38,7 +41,12 @@ def listing(
     rows, panels = rows.drop(columns="reason", errors="ignore"), []
     for keys, part in rows.groupby(list(by), sort=False) if by else [((), rows)]:
         shown = part.drop(columns=list(by)).head(MOST_ROWS)
-        texts = [[text(results, *cell) for cell in row.items()] for row in shown.to_dict("records")]
+        draws = _draws(shown)
+        shown = shown.drop(columns=[name for name in shown if name.endswith("_draws")])
+        texts = [
+            [text(results, column, value, row_draws.get(column)) for column, value in row.items()]
+            for row, row_draws in zip(shown.to_dict("records"), draws, strict=True)
+        ]
         headings = [("", HEADINGS.get(name, capital(name.replace("_", " ")))) for name in shown]
         title = capital(", ".join(text(results, *key) for key in zip(by, keys, strict=True)))
         numeric = list(map(pd.api.types.is_numeric_dtype, shown.dtypes))
@@ -58,7 +66,7 @@ def crossed(
     return replace(table, panels=[replace(panel, numeric_from=len(down)) for panel in table.panels])
 
 
-def text(results: Results, column: str, value: Any) -> str:
+def text(results: Results, column: str, value: Any, draws: int | None = None) -> str:
     if column == "window":
         return "one window" if pd.isna(value) else f"window of {value:.0f}"
     if pd.isna(value):
@@ -67,14 +75,23 @@ def text(results: Results, column: str, value: Any) -> str:
         return "yes" if value else "no"
     if isinstance(value, float):
         if column.endswith("p_value"):
-            return p_value(value)
+            return p_value(value, draws)
         return percent(value) if re.search(r"rate$|^share", column) else decimal(value, 3)
     named = {
         "asset": lambda: results.label(value) if value else "All assets",
-        "algorithm": lambda: ALGORITHMS[value],
+        "algorithm": lambda: (ALGORITHMS | POOLS)[value],
         "length": lambda: f"{value:,} values",
     }
     return named[column]() if column in named else str(value)
+
+
+def _draws(rows: pd.DataFrame) -> list[dict[str, int]]:
+    """For each row, the draws behind each p-value: `draws`, or a hidden column such as `p_value_draws`."""
+    columns = {
+        name: f"{name}_draws" if f"{name}_draws" in rows else "draws"
+        for name in rows.filter(regex="p_value$")
+    }
+    return [{name: row.get(column) for name, column in columns.items()} for row in rows.to_dict("records")]
 
 
 def _with_error(rate: float, se: Any) -> str:

@@ -3,6 +3,7 @@
 import base64
 import io
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,10 +14,21 @@ from PIL import Image
 from covclust.core.errors import counted
 from covclust.core.measures import MEASURES
 from covclust.report.captions import caption_of
-from covclust.report.page import appendix, finding, lookup, measured, report_tables, robust, simulated
+from covclust.report.page import (
+    appendix,
+    clusters,
+    elsewhere,
+    finding,
+    lookup,
+    measured,
+    report_tables,
+    robust,
+    simulated,
+)
 from covclust.report.results import Results, where
 from covclust.report.tables.model import Table
 from covclust.report.wording import against_chance, joined, measure_name, percent, percents
+from covclust.study.datasets import repeated_datasets, without_repeats
 
 
 class Picture(NamedTuple):
@@ -46,6 +58,9 @@ def picture(kind: str, subject: list[str], png: Path) -> Picture:
 
 
 def page(results: Results, pictures: list[Picture], provenance: dict[str, Any]) -> str:
+    repeated = repeated_datasets(results["markets"]) if results.has("markets") else []
+    pictures = [p for p in pictures if not (p.subject[1:] == ["online"] and p.subject[0] in repeated)]
+    results = replace(results, tables=without_repeats(results.tables))
     unshown, numbers = list(pictures), Counter[str]()
 
     def exhibit(content: Table | str, letter: str = "R") -> Exhibit | None:
@@ -64,7 +79,7 @@ def page(results: Results, pictures: list[Picture], provenance: dict[str, Any]) 
         lstrip_blocks=True,
     )
     record = {key: value for key, value in provenance.items() if key != "config"}
-    modules = [appendix, finding, lookup, measured, report_tables, robust, simulated]
+    modules = [appendix, clusters, elsewhere, finding, lookup, measured, report_tables, robust, simulated]
     templates.globals |= {module.__name__.rpartition(".")[2]: module for module in modules}
     templates.globals |= {"results": results, "context": results.context, "study": results.study}
     templates.globals |= {"provenance": record, "exhibit": exhibit, "where": where, "MEASURES": MEASURES}
@@ -81,4 +96,5 @@ def page(results: Results, pictures: list[Picture], provenance: dict[str, Any]) 
     config = yaml.safe_dump(
         provenance["config"], sort_keys=False, allow_unicode=True, default_flow_style=None
     )
-    return templates.get_template("page.html").render(config_text=config)
+    source = templates.get_template("page.html").render(config_text=config, repeated=repeated)
+    return results.worded(source, html=True)

@@ -14,7 +14,7 @@ from covclust.report.page.measured import TRAITS
 from covclust.report.results import Results, where
 from covclust.report.tables.model import Panel, Table, unshared
 from covclust.report.tables.table2 import warnings
-from covclust.report.wording import NOTHING, capital, joined, p_value, percent
+from covclust.report.wording import NOTHING, capital, figures_of, joined, p_value, percent
 from covclust.study import paper
 from covclust.study.claims import FAILS, HOLDS, IN_PART, UNTESTED
 from covclust.study.comparison import CELL
@@ -56,12 +56,13 @@ def tally(claims: Table) -> str:
 
 def data(results: Results) -> Table:
     used = where(pd.concat([results["markets"], results.tables.get("robustness_markets")]), included=True)
+    noun = results.worded("markets")
     described, rows = results.study.assets | results.study.robustness, []
     for asset, markets in used.groupby("asset", sort=False):
         use = described[asset].frequency + ", as a check" * (asset in results.context.robustness)
         credits = "\n".join(dict.fromkeys(map(_credit, described[asset].sources)))
         spans = "\n".join(
-            f"{capital(dataset)}: {part['first'].min()} to {part['last'].max()}, {len(part):,} markets"
+            f"{capital(dataset)}: {part['first'].min()} to {part['last'].max()}, {len(part):,} {noun}"
             for dataset, part in markets.groupby("dataset", sort=False)
         )
         rows.append([f"{results.label(asset)} ({use})", credits, spans])
@@ -104,7 +105,7 @@ def _share(count: int, markets: int) -> str:
 
 
 def _test(row: pd.Series) -> list[str]:
-    return [percent(row.null_rate), p_value(row.p_value), percent(row.one_cluster_rate)]
+    return [percent(row.null_rate), p_value(row.p_value, row.draws), percent(row.one_cluster_rate)]
 
 
 def drivers(results: Results) -> Table:
@@ -112,10 +113,10 @@ def drivers(results: Results) -> Table:
     assets, rows = labels | ({"": "Pooled"} if len(labels) > 1 else {}), []
     for driver in (driver for driver in TRAITS if driver in set(tests["driver"])):
         own = where(tests, driver=driver).set_index("asset").reindex(list(assets))
-        texts = [(percent(t.rate), percent(t.null_rate), p_value(t.p_value)) for t in own.itertuples()]
+        texts = map(figures_of, own.itertuples())
         mark = " *" if PERMUTED in set(own["null"]) else ""
         rows.append([capital(TRAITS[driver]) + mark, *chain(*texts)])
     headings = [("", "Medoids on"), *product(assets.values(), ["Rate", "Chance", "p"])]
-    caption = f"Rates by {results.lead_truth}. A trait tells the groups apart if its p is below 0.05."
+    caption = f"Rates by {results.lead_truth}. A trait beats chance if its p is below 0.05."
     note = "* Alike markets keep the real correlations and have no level, so here the groups are permuted."
     return Table(caption, [Panel(headings, rows, numeric_from=1)], [note] * (PERMUTED in set(tests["null"])))

@@ -1,84 +1,97 @@
-"""Does the match with the lead truth survive a change of order, sample, choices or source?"""
-
-from collections.abc import Iterator
-
-import pandas as pd
+"""Does the match with the lead truth survive a change of order, sample or settings?"""
 
 from covclust.report.page.finding import followed
 from covclust.report.results import Results, where
-from covclust.report.wording import against_chance, joined, percent, some_of
+from covclust.report.wording import against_chance, joined, p_is, percent, some_of
 from covclust.study.drivers import AS_IS
-from covclust.study.sensitivity import CHOICES, FIRM, LOST, MEDOIDS, ORDER, SAMPLE, WINDOWS
-
-#: The pooled test's threshold is itself drawn at random, and is good to about this much.
-CLOSE = 0.01
+from covclust.study.sensitivity import BEST_SETTING, RESAMPLING, ROW_ORDER, SEARCH, SETTINGS, WINDOWS
+from covclust.study.verdicts.row import FOUND, NONE, NOT_FOUND, SOME
+from covclust.study.verdicts.survival import (
+    BORDERLINE,
+    CHANGE,
+    FIRM,
+    FRAGILE,
+    LOST,
+    MEDOIDS,
+    ON_AVERAGE,
+    ROBUST,
+)
+from covclust.study.verdicts.traits import DRIVER
 
 
 def firmness(results: Results) -> str:
     if not followed(results):
         return _exceptions(results)
-    actions = {ORDER: "reorder the markets", SAMPLE: f"resample the {results.periods()}"}
-    actions = {t: a for t, a in (actions | {CHOICES: "vary the settings"}).items() if t in results.trials}
     match = f"The match with {results.lead_truth}" if len(followed(results)) > 1 else "The match"
-    if shaky := [action for trial, action in actions.items() if trial not in firm_under(results)]:
-        return f"{match} is fragile: single results can be no better than chance if we {joined(shaky, 'or')}."
-    return f"{match} is firm: it stays better than chance if we {joined(actions.values(), 'or')}."
+    kept, lost, close = (_actions(results, *kind) for kind in ([FIRM, ON_AVERAGE], [LOST], [BORDERLINE]))
+    close = close and f" It is borderline if we {close}."
+    (overall,) = results.on_lead(ROBUST)
+    if overall.verdict == FRAGILE:
+        lost = lost and f": on average it does not clearly beat chance if we {lost}"
+        return f"{match} is fragile{lost}.{kept and f' It does if we {kept}.'}{close}"
+    if overall.verdict == FIRM:
+        return f"{match} is firm: it stays better than chance if we {kept}."
+    return f"{match} holds on average if we {kept}, but single results vary widely.{close}"
 
 
-def firm_under(results: Results) -> list[str]:
-    return [trial for trial, v in results.trials.items() if v["verdict"] == FIRM]
+def search(results: Results) -> str:
+    """Whether the match is more than the luck of a search over the settings."""
+    for test in results.on_lead(CHANGE, subject=SEARCH) if followed(results) else []:
+        outcome = "It still beats" if test.verdict == FOUND else "It does not clearly beat"
+        return f"{outcome} chance once a search over the settings is allowed for ({p_is(test)})."
+    return ""
 
 
-def means(results: Results, lost: bool) -> list[str]:
-    """The trials whose mean rate fails the pooled test, or passes it, each with that rate."""
-    words = {ORDER: "the markets reordered", SAMPLE: f"the {results.periods()} resampled"}
-    words |= {CHOICES: "other settings", WINDOWS: "short windows"}
-    tried = ((words[trial], v) for trial, v in results.trials.items() if trial in words)
-    return [
-        f"{change} ({percent(v['rate'], 1)}{', borderline' if abs(v['rate'] - v['passing']) < CLOSE else ''})"
-        for change, v in tried
-        if (v["verdict"] == LOST) == lost
-    ]
-
-
-def cell_by_cell(results: Results) -> str:
-    v, periods = results.trials, results.periods()
-    if SAMPLE not in v:
-        return f"The {periods} are too few to resample."
-    own, medoids = (some_of(v[trial]["reach"], v[trial]["cells"], "cell") for trial in (SAMPLE, MEDOIDS))
+def search_in_full(results: Results) -> str:
+    tests = {test.subject: test for test in results.on_lead(CHANGE)}
+    if SEARCH not in tests:
+        return ""
     return (
-        f"Single cells vary more. With the {periods} resampled, at least 1 result in 20 is no better than "
-        f"chance in {own}. For medoids, whose mean is {percent(v[MEDOIDS]['rate'])}, that is so in {medoids}."
+        f"The best of them gives {against_chance(tests[BEST_SETTING])}, where chance is each draw's own "
+        f"best. The main result, set against that same best, gives {against_chance(tests[SEARCH])}. That is "
+        "the price of choosing settings after seeing their results."
     )
 
 
-def elsewhere(results: Results) -> str:
-    if (own := _sources(results).drop_duplicates("asset")).empty:
+def cell_by_cell(results: Results) -> str:
+    periods = results.periods()
+    for own, medoids in zip(
+        results.on_lead(CHANGE, subject=RESAMPLING), results.on_lead(MEDOIDS), strict=False
+    ):
+        text = (
+            f"With the {periods} resampled, at least 1 result in 20 is no better than chance in "
+            f"{some_of(own.met, own.tried, 'cell')}."
+        )
+        if list(results.study.method.algorithms) != ["medoids"]:
+            text += (
+                f" For medoids, whose mean is {percent(medoids.rate)}, that is so in "
+                f"{some_of(medoids.met, medoids.tried, 'cell')}."
+            )
+        if own.verdict != FIRM and own.met > own.tried / 2 and medoids.verdict in (NONE, SOME):
+            text += " So the variation comes more from the algorithms than from the data."
+        return text
+    return f"The {periods} are too few to resample."
+
+
+def squared_weights(results: Results) -> str:
+    """The cell that the other reading of Algorithm 2's weights changes most."""
+    cells = where(results["misclassification"], truth=results.lead_truth).dropna(subset="squared_beta")
+    changed = [c for c in cells.itertuples() if c.squared_beta != c.misclassified]
+    if not changed:
         return ""
-    match = "the match" if len(followed(results)) == 1 else f"a match with {results.lead_truth}"
-    found, more = some_of(own["found"].sum(), len(own), "other data source"), len(only_by_medoids(results))
-    further = f"{'one' if more == 1 else more}{' more' if own['found'].any() else ''}"
-    medoids = f"; another algorithm does in {further}" if more else ""
-    return f"The method finds {match} in {found}{medoids}."
+    c = max(changed, key=lambda c: abs(c.squared_beta - c.misclassified))
+    return (
+        "One setting can decide a cell: with its weights β squared, Algorithm 2 misplaces "
+        f"{c.squared_beta} of {c.markets} markets in the {c.dataset} dataset of "
+        f"{results.in_sentence(c.asset)}, and not {c.misclassified}."
+    )
 
 
-def only_by_medoids(results: Results) -> list[str]:
-    found = _sources(results).groupby("asset", sort=False)["found"]
-    return [results.in_sentence(asset) for asset, tests in found if list(tests) == [False, True]]
-
-
-def source_by_source(results: Results) -> Iterator[str]:
-    for asset, tests in _sources(results).groupby("asset", sort=False):
-        rates = ", and with medoids ".join(map(against_chance, tests.itertuples()))
-        yield f"On {results.in_sentence(asset)}, the rate is {rates}."
-
-
-def _sources(results: Results) -> pd.DataFrame:
-    """Each further source's pooled tests: first by the study's algorithms, then by medoids."""
-    rows = where(results["robustness"], truth=results.lead_truth)
-    rows = rows.assign(medoids=rows["algorithm"] == "medoids").drop_duplicates(["asset", "medoids"])
-    rows = rows.sort_values("medoids", kind="stable").filter(regex="^asset|^pooled_")
-    return rows.rename(columns=lambda name: name.removeprefix("pooled_"))
+def _actions(results: Results, *verdicts: str) -> str:
+    actions = {ROW_ORDER: "reorder the markets", RESAMPLING: f"resample the {results.periods()}"}
+    actions |= {SETTINGS: "vary the settings", WINDOWS: "use short windows"}
+    chosen = [actions[v.subject] for v in results.on_lead(CHANGE) if v.verdict in verdicts]
+    return joined(chosen, "or") if chosen else ""
 
 
 def _exceptions(results: Results) -> str:
@@ -86,6 +99,7 @@ def _exceptions(results: Results) -> str:
     found = {results.in_sentence(asset): followed(results, asset) for asset in results.context.labels}
     if matches := [f"{joined(truths)} for {label}" for label, truths in found.items() if truths]:
         return f"Taken one asset at a time, the clusters do follow {joined(matches)}."
-    for t in where(results["pooled_drivers"], asset="", driver=AS_IS, found=True).itertuples():
-        return f"Another algorithm does find {t.truth}: {against_chance(t)}."
+    for t in results.verdicts(DRIVER, asset="", subject=AS_IS):
+        if t.verdict != NOT_FOUND:
+            return f"Another algorithm does find {t.truth}: {against_chance(t)}."
     return "No match is clear enough to be called robust."

@@ -1,5 +1,6 @@
 """The paper's Table 2, for any study: the misclassification rates."""
 
+import numpy as np
 import pandas as pd
 
 from covclust.config.assets import DATASETS
@@ -21,6 +22,13 @@ def table_2(results: Results) -> Table:
     caption = captioned("Share of markets misclassified, against each ground truth", results)
     notes = [*_method_notes(results), *warnings(results), *[STAND_INS] * results.context.beside_paper]
     return Table(caption, panels, notes, number=2)
+
+
+def cluster_sizes(results: Results) -> Table:
+    """What the terminal shows in its place, if the study has no ground truth."""
+    cells = results["assignments"].groupby(["asset", "dataset", "algorithm"], sort=False)["cluster"]
+    rows = [[results.cell_name(*cell), ", ".join(map(str, np.bincount(labels)))] for cell, labels in cells]
+    return Table(captioned("The sizes of the clusters", results), [Panel([("", ""), ("", "Sizes")], rows)])
 
 
 def _rates_panel(results: Results, cells: pd.DataFrame, title: str) -> Panel:
