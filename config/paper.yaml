@@ -106,6 +106,7 @@ publish:
   - figures/hurst_groups.png
   - figures/drivers.png
   - figures/measures.png
+  - figures/theorem.png
   - figures/windows.png
   - figures/stress.png
   - figures/simulation-*.png

@@ -60,9 +60,8 @@ def sections(results: Results) -> Iterator[tuple[str, Section]]:
         )
         yield "skipped", Section("Checks that were skipped", [skipped], ["skipped_checks"])
     if results.has("simulation"):
-        exhibits = [*simulated.tables(results), "simulation", "measures", "stress"]
-        files = ["simulation", "readings", "windows", "lengths", "stress"]
-        yield "paths", Section("The simulation in full", exhibits, files, simulated.design(results))
+        exhibits = [*simulated.tables(results), "simulation", "measures", "windows", "stress"]
+        yield "paths", Section("The simulation in full", exhibits, simulated.FILES, simulated.design(results))
     if results.has("assignments"):
         exhibits = [
             *([table_1(results)] if results.context.truths else []),
@@ -81,7 +80,8 @@ def _claims(results: Results) -> list[Table]:
     markets = results["claims"].query("paper != ''").rename(columns={"paper": "the paper's"})
     note = (
         "The paper's text and its code (matlab) define different measures. The paper lists its paths "
-        "group by group, an order that can lead its algorithms to the answer. Shuffled rows cannot."
+        "group by group. That order carries the answer, though it need not help the algorithms. Shuffled "
+        "rows carry none."
     )
     readings = "The claims about the simulation, under each reading of the paper."
     return [

@@ -24,6 +24,7 @@ from covclust.report.page import (
     report_tables,
     robust,
     simulated,
+    variant,
 )
 from covclust.report.results import Results, where
 from covclust.report.tables.model import Table
@@ -79,7 +80,8 @@ def page(results: Results, pictures: list[Picture], provenance: dict[str, Any]) 
         lstrip_blocks=True,
     )
     record = {key: value for key, value in provenance.items() if key != "config"}
-    modules = [appendix, clusters, elsewhere, finding, lookup, measured, report_tables, robust, simulated]
+    modules = [appendix, clusters, elsewhere, finding, lookup, measured, report_tables, robust]
+    modules += [simulated, variant]
     templates.globals |= {module.__name__.rpartition(".")[2]: module for module in modules}
     templates.globals |= {"results": results, "context": results.context, "study": results.study}
     templates.globals |= {"provenance": record, "exhibit": exhibit, "where": where, "MEASURES": MEASURES}

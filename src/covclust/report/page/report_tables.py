@@ -18,10 +18,10 @@ from covclust.report.wording import NOTHING, capital, figures_of, joined, p_valu
 from covclust.study import paper
 from covclust.study.claims import FAILS, HOLDS, IN_PART, UNTESTED
 from covclust.study.comparison import CELL
+from covclust.study.method_claims import THEOREM
 from covclust.study.readings import LIMIT
 
 MAIN_CLAIM = "Markets cluster by development level, not by region"
-THEOREM = "In theory, the algorithms approach the true groups as the series grow"
 
 
 def claims(results: Results, link: Callable[[str], str]) -> Table:
@@ -30,11 +30,8 @@ def claims(results: Results, link: Callable[[str], str]) -> Table:
     if verdict := finding.replicates(results):
         rows.append([MAIN_CLAIM, finding.rates(results), capital(verdict), link("rates")])
     for c in results["claims"].itertuples():
-        evidence = link("rates" if c.paper else "simulation" if c.claim == LIMIT else "readings")
+        evidence = link("rates" if c.paper else "simulation" if c.claim in (LIMIT, THEOREM) else "readings")
         rows.append([c.claim, f"{capital(c.ours)}.", capital(c.verdict), evidence])
-    if results.has("simulation"):
-        why = "Our simulation can neither confirm nor refute this theorem."
-        rows.append([THEOREM, why, capital(UNTESTED), link("simulation")])
     note = (
         "A claim holds in part if only some comparisons meet it. The offline dataset is Algorithm 1's own, "
         "and the online one Algorithm 2's. The simulation has four readings, and we quote the kindest: the "

@@ -55,10 +55,7 @@ class Answer(NamedTuple):
 
 def answer(results: Results, question: str) -> Answer:
     """False if the study does not bear on the question."""
-    verdicts = (
-        results["verdicts"] if "verdicts" in results.tables else asked.simulation_verdicts(results.tables)
-    )
-    for row in where(verdicts, question=question).itertuples():
+    for row in where(results["verdicts"], question=question).itertuples():
         return Answer(row.verdict, percents([row.low, row.high]))
     return Answer("", "")
 
