@@ -68,7 +68,7 @@ def scipy_recipe(panel: Panel) -> str:
 
 def rows(cases: list[Panel]) -> Iterator[list[str]]:
     for measure, entry in MEASURES.items():
-        yield [f"`{measure}`", *(ours(panel, measure, entry.given == "changes") for panel in cases)]
+        yield [f"`{measure}`", *(ours(panel, measure, entry.input == "changes") for panel in cases)]
     yield ["`correlation`, `--series returns`", *(ours(panel, "correlation", False) for panel in cases)]
     yield ["SciPy: correlation, Ward", *map(scipy_recipe, cases)]
     yield ["All in one cluster", *(percent(np.zeros(len(panel.groups)), panel) for panel in cases)]

@@ -11,7 +11,7 @@ from covclust.config.assets import Asset, Span
 from covclust.config.method import Checks, Method
 from covclust.names.sheet import MarketsSheet
 from covclust.series.histories import market_histories
-from covclust.sources.delivery import Delivery
+from covclust.sources.source_data import SourceData
 from covclust.study.clusters import dissimilarities
 from covclust.study.datasets import dataset_increments
 
@@ -43,19 +43,19 @@ def walk(dates, names="AB", seed=0):
     return pd.DataFrame(100 * np.exp(steps.cumsum(axis=0)), dates, list(names))
 
 
-def monthly_of(*frames, sheet=None, kind="returns", source=None, **settings):
+def histories_of(*frames, sheet=None, kind="returns", source=None, **settings):
     """The histories of an asset with one source for each frame."""
     settings.setdefault("unit", "percent" if kind == "returns" else None)
     sources = [{"path": "unused", **(source or {})} for _ in frames]
     asset = Asset(kind=kind, sources=sources, **settings)
-    deliveries = [Delivery(f"file{number}.csv", frame) for number, frame in enumerate(frames, start=1)]
+    ingested = [SourceData(f"file{number}.csv", frame) for number, frame in enumerate(frames, start=1)]
     names = list(dict.fromkeys(name for frame in frames for name in frame))
-    return market_histories(asset, deliveries, sheet or sheet_of(names))
+    return market_histories(asset, ingested, sheet or sheet_of(names))
 
 
 def case_of(returns, dataset="offline", sheet=None, checks=None, frequency="monthly", **method):
     sheet, method = sheet or sheet_of(), Method(**method)
-    monthly = monthly_of(returns, sheet=sheet, frequency=frequency).table()
+    monthly = histories_of(returns, sheet=sheet, frequency=frequency).table()
     increments, _ = dataset_increments(monthly, dataset, Span(), "returns", method)
     settings = Checks(**FEW_DRAWS | (checks or {}))
     d = dissimilarities(increments, method)

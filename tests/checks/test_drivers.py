@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from planted import answers, cell, fractional_returns, two_blocs
-from studies import NAMES, SIZE, case_of, monthly_of, returns_by, sheet_of
+from studies import NAMES, SIZE, case_of, histories_of, returns_by, sheet_of
 
 from covclust.checks import drivers, roughness
 from covclust.study.pooling import pooled_drivers
@@ -120,6 +120,6 @@ def test_two_blocs_that_each_move_together_are_found_by_correlation_and_by_nothi
 @pytest.mark.parametrize(("levels", "found"), [(100 + 400 * LARGE, {"level"}), (100 * SCALES, set())])
 def test_spreads_have_a_level_which_may_be_all_that_tells_them_apart(levels, found):
     returns = returns_by(["same"] * 12)
-    histories = monthly_of(levels + returns.cumsum(), kind="spreads").table()
+    histories = histories_of(levels + returns.cumsum(), kind="spreads").table()
     case = replace(case_of(returns, checks={"draws": 99}), histories=histories, kind="spreads")
     assert found_by(replace(case, increments=case.increments_under(case.method)[0])) == found

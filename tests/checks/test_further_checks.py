@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from planted import cell, results_of
-from studies import SECTOR, SIZE, case_of, monthly_of, returns_by, sheet_of
+from studies import SECTOR, SIZE, case_of, histories_of, returns_by, sheet_of
 
 import covclust
 from covclust.checks import market_windows, names
@@ -115,7 +115,7 @@ def test_repeated_quotes_become_holidays_with_a_line_in_the_audit():
     dates = pd.bdate_range("2020-01-06", periods=6)
     prices = pd.DataFrame({"A": [100, 110, 110, 121, 120, 119], "B": np.arange(100, 106)}, dates, dtype=float)
     kept, dropped = (
-        monthly_of(
+        histories_of(
             prices, sheet=sheet_of("AB"), kind="prices", frequency="daily", source={"repeated_quotes": key}
         )
         for key in ("keep", "drop")

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 import pytest
-from studies import ROOT, case_of, monthly_of
+from studies import ROOT, case_of, histories_of
 
 from covclust import read_series
 from covclust.checks import baselines, drivers, permutation, roughness, row_order, surrogates
@@ -21,14 +21,14 @@ def case(real_data):
     sheet = read_sheet(MARKETS, ["region", "development"])
     checks = {"permutations": 4999, "shuffles": 1000}
     case = case_of(returns["2005-06":], sheet=sheet, checks=checks, algorithms=["offline"])
-    return replace(case, histories=monthly_of(returns, sheet=sheet).table(), span=Span(start="2005-06"))
+    return replace(case, histories=histories_of(returns, sheet=sheet).table(), span=Span(start="2005-06"))
 
 
 @pytest.fixture(scope="module")
 def cds_case(case, real_data):
     quotes = read_series(real_data / "datastream/cds_daily_5y_13nov2020.csv")
     excluded = ["Netherlands", "Singapore", "Greece", "Qatar", "United Arab Emirates"]
-    monthly = monthly_of(quotes, sheet=case.sheet, kind="spreads", exclude=excluded).table()
+    monthly = histories_of(quotes, sheet=case.sheet, kind="spreads", exclude=excluded).table()
     spreads = replace(case, histories=monthly, span=Span(start="2008-12", end="2019-11"), kind="spreads")
     increments, _ = spreads.increments_under(case.method)
     return replace(spreads, increments=increments, d=dissimilarities(increments, case.method))

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from planted import answers, cell, results_of
-from studies import NAMES, SIZE, case_of, monthly_of, returns_by, sheet_of
+from studies import NAMES, SIZE, case_of, histories_of, returns_by, sheet_of
 
 import covclust
 from covclust.checks import sensitivity
@@ -55,7 +55,7 @@ def test_a_draw_of_each_setting_is_what_a_study_with_it_would_make_of_the_surrog
     case = case_of(returns, "online", sheet=BY_SIZE, checks={"draws": 20})
     first = sensitivity.run(case)[1].query("draw == 1")
     invented = returns * 0 + case.surrogates.draw(case.generator("alike markets"))
-    histories = monthly_of(invented, sheet=BY_SIZE).table()
+    histories = histories_of(invented, sheet=BY_SIZE).table()
     assert len(first) == 2 * 48
     assert first["rate"].nunique() > 2
     for (series, unit, measure, align), rows in first.groupby(SETTING[:4]):
@@ -72,14 +72,14 @@ def test_a_draw_of_each_setting_is_what_a_study_with_it_would_make_of_the_surrog
 def test_a_draw_is_a_mean_over_several_orders_and_resamples():
     draws = sensitivity.run(case_of(returns_by(["same"] * 12), sheet=BY_SIZE, algorithms=["offline"]))[0]
     for change in "row order", "resampling":
-        wrong = 12 * draws.query("change == @change and draw > 0")["rate"]
+        wrong = 12 * draws[(draws["change"] == change) & (draws["draw"] > 0)]["rate"]
         np.testing.assert_allclose(wrong * REPEATS, (wrong * REPEATS).round(), atol=1e-9)
         assert not np.allclose(wrong, wrong.round())
 
 
 def test_every_unit_of_returns_goes_with_every_unit_of_spreads():
     returns = case_of(returns_by(SIZE, 40), sheet=BY_SIZE, checks={"draws": 20})
-    histories = monthly_of(500 + returns_by(SIZE, 40, seed=1).cumsum(), kind="spreads").table()
+    histories = histories_of(500 + returns_by(SIZE, 40, seed=1).cumsum(), kind="spreads").table()
     spreads = replace(returns, histories=histories, kind="spreads", asset="b")
     changes = spreads.increments_under(spreads.method)[0]
     spreads = replace(spreads, increments=changes, d=covclust.pairwise_dissimilarity(changes.to_numpy()))

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from planted import answers, cell, moving_together, results_of, two_blocs
-from studies import NAMES, SECTOR, SIZE, case_of, monthly_of, returns_by, sheet_of
+from studies import NAMES, SECTOR, SIZE, case_of, histories_of, returns_by, sheet_of
 
 from covclust.checks import nulls, permutation, surrogates
 from covclust.config.assets import Span
@@ -85,10 +85,10 @@ def test_a_draw_is_compared_as_a_study_would_compare_it(frequency, method):
     dates = pd.date_range("2010", periods=90, freq={"monthly": "ME", "daily": "B"}[frequency])
     real, method = returns_by(SIZE, 90).set_axis(dates), Method(**method)
     real.iloc[:10, 0] = real.iloc[[20, 41, 42], 3] = np.nan
-    histories = monthly_of(real, frequency=frequency).table()
+    histories = histories_of(real, frequency=frequency).table()
     markets = MarketSurrogates(histories, WHOLE, "returns")
     moves = markets.draw(np.random.default_rng(0))
-    invented = monthly_of(real * 0 + moves, frequency=frequency).table()
+    invented = histories_of(real * 0 + moves, frequency=frequency).table()
     compared, expected = (
         dataset_increments(h, "online", Span(), "returns", method)[0] for h in (histories, invented)
     )
@@ -97,7 +97,7 @@ def test_a_draw_is_compared_as_a_study_would_compare_it(frequency, method):
 
 def test_alike_spreads_have_independent_changes_and_start_from_one_level():
     spreads = 100 * np.arange(1, 13) + returns_by(SIZE).cumsum()
-    histories = monthly_of(spreads, kind="spreads").table()
+    histories = histories_of(spreads, kind="spreads").table()
     markets = MarketSurrogates(histories, WHOLE, "spreads")
     moves = markets.draw(np.random.default_rng(0))
     changes, levels = (

@@ -12,7 +12,7 @@ from covclust.jobs.home import MARKETS
 from covclust.names.sheet import read_sheet
 from covclust.series.histories import market_histories
 from covclust.stages import ingest_file
-from covclust.stages.storage import load_delivery
+from covclust.stages.storage import load_source_data
 
 FILES = {
     "historyIndex (1).xls": "exports/msci_as_downloaded.xls",
@@ -46,11 +46,11 @@ def test_every_source_of_a_recipe_supplies_markets(real_data, tmp_path, recipe, 
     (tmp_path / "exports").mkdir()
     for name, original in FILES.items():
         shutil.copyfile(real_data / original, tmp_path / "exports" / name)
-    asset, deliveries = Asset(**recipe), []
+    asset, ingested = Asset(**recipe), []
     for number, source in enumerate(asset.sources):
         series = tmp_path / f"{number}.parquet"
         ingest_file.run(path=str(tmp_path / source.path), name=str(number), options=source, series=series)
-        deliveries.append(load_delivery(series))
-    monthly = market_histories(asset, deliveries, read_sheet(MARKETS, []))
+        ingested.append(load_source_data(series))
+    monthly = market_histories(asset, ingested, read_sheet(MARKETS, []))
     assert len(monthly.histories) == held
-    assert set(monthly.table()["source"].dropna().str[0]) == {delivery.name for delivery in deliveries}
+    assert set(monthly.table()["source"].dropna().str[0]) == {source_data.name for source_data in ingested}

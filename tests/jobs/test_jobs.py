@@ -70,7 +70,7 @@ def test_a_relative_import_and_a_packages_own_module_count_as_code(tmp_path, mon
     ("stage", "unneeded"),
     [
         ("sheet", "numba scipy"),
-        ("monthly", "numba"),
+        ("histories", "numba"),
         ("market_tables", "numba"),
         ("page", "numba"),
         ("simulate", ""),

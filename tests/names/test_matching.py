@@ -242,7 +242,7 @@ def test_the_row_that_matches_most_markets_beats_a_header_that_fits_by_chance():
     others = {"CAN": ["Chile"], "X2": ["Peru"], "X3": ["Canada"], "X4": ["Japan"]}
     matching = match_columns(list(others), COUNTRIES, {}, others)
     assert matching.columns == {"Canada": "X3", "Chile": "CAN", "Peru": "X2", "Japan": "X4"}
-    assert list(matching.doubts) == ["Chile"]
+    assert list(matching.warnings) == ["Chile"]
 
 
 @pytest.mark.parametrize(
@@ -256,8 +256,8 @@ def test_the_row_that_matches_most_markets_beats_a_header_that_fits_by_chance():
 )
 def test_what_may_be_an_exchange_rate_is_doubted_until_the_config_confirms_it(columns, doubted):
     matching = match_columns(columns, COUNTRIES, {})
-    assert (len(matching.columns), set(matching.doubts)) == (len(columns), doubted)
-    assert match_columns(columns, COUNTRIES, matching.columns).doubts == {}
+    assert (len(matching.columns), set(matching.warnings)) == (len(columns), doubted)
+    assert match_columns(columns, COUNTRIES, matching.columns).warnings == {}
 
 
 def test_a_column_given_to_no_market_is_left_out():

@@ -15,8 +15,8 @@ import xlwt
 
 from covclust import InputError, read_series
 from covclust.reader.formats import workbook_process
-from covclust.reader.grid import read_rows
 from covclust.reader.paths import matching_files
+from covclust.reader.rows import read_rows
 from covclust.reader.text import read_text
 
 TEXT = "Date,Österreich,Türkiye\n2020-01-31,1.5,2\n"
@@ -199,7 +199,7 @@ def test_read_rows_keeps_text_and_row_numbers(save, separator):
 def test_a_file_of_many_blocks_and_batches_reads_back_exactly(save, monkeypatch, interruption):
     monkeypatch.setattr("covclust.reader.formats.delimited._BLOCK_BYTES", 2000)
     monkeypatch.setattr("covclust.reader.layouts.observations._BATCH_CELLS", 500)
-    monkeypatch.setattr("covclust.reader.sheet._CHUNK", 100)
+    monkeypatch.setattr("covclust.reader.grid._CHUNK", 100)
     numbers = np.random.default_rng(0).normal(size=(200, 9))
     dates = pd.date_range("2020", periods=200, name="date", unit="us")
     panel = pd.DataFrame(numbers, dates, list("ABCDEFGHI")).mask(numbers > 1)

@@ -35,10 +35,8 @@ def test_the_summary_states_the_planted_match_against_chance(by_size):
     summary = text_of(by_size, "summary")
     assert summary.startswith("The clusters follow size rather than sector This study clusters 12 markets")
     chance = by_size.pooled().iloc[0]["null_rate"]
-    assert (
-        f"By size, 0% of markets land in the wrong group, against {chance:.0%} by chance (0 of 59 draws did as well)"
-        in summary
-    )
+    against = f"against {chance:.0%} by chance (0 of 59 draws did as well)"
+    assert f"By size, 0% of markets land in the wrong group, {against}" in summary
     assert "The match shows in one of the two other datasets, on average over row orders" in summary
     assert "Volatility alone is enough to tell the groups apart." in summary
 

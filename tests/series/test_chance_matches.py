@@ -5,7 +5,7 @@ from itertools import product
 import pandas as pd
 import pytest
 import yaml
-from studies import ROOT, monthly_of, walk
+from studies import ROOT, histories_of, walk
 
 from covclust import InputError, read_series
 from covclust.names.sheet import MarketsSheet, read_sheet
@@ -18,7 +18,7 @@ TICKERS = OTHERS[2] + OTHERS[3] + OTHERS[4][:30]
 
 def study(names, sheet=COUNTRIES, **settings):
     prices = walk(pd.date_range("2010-01-31", periods=3, freq="ME"), names)
-    return monthly_of(prices, sheet=sheet, kind="prices", **settings)
+    return histories_of(prices, sheet=sheet, kind="prices", **settings)
 
 
 @pytest.mark.parametrize(
@@ -55,4 +55,4 @@ def test_a_small_sheet_picks_its_own_out_of_a_wide_file(are_countries):
 
 def test_real_stocks_are_no_countries(real_data):
     with pytest.raises(InputError, match="329 of its 336 series match no market"):
-        monthly_of(read_series(real_data / "panels/us_stocks_monthly.csv"), sheet=COUNTRIES, kind="prices")
+        histories_of(read_series(real_data / "panels/us_stocks_monthly.csv"), sheet=COUNTRIES, kind="prices")

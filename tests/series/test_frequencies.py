@@ -4,7 +4,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 import pytest
-from studies import monthly_of, walk
+from studies import histories_of, walk
 
 from covclust import InputError
 from covclust.config.assets import Asset, Span
@@ -19,7 +19,7 @@ SUNDAY_TO_THURSDAY = pd.bdate_range("2020-01-05", "2020-12-24", freq="C", weekma
 
 
 def dataset(quotes, frequency, kind="prices", name="offline", span=None, asset=None, **method):
-    table = monthly_of(quotes, kind=kind, frequency=frequency, **asset or {}).table()
+    table = histories_of(quotes, kind=kind, frequency=frequency, **asset or {}).table()
     return dataset_increments(table, name, Span(**span or {}), kind, Method(**method))
 
 
@@ -58,11 +58,11 @@ def test_the_audit_says_what_the_calendars_cost(three_calendars):
         for day in days[a]
         if days[b][0] <= day <= days[b][-1]
     ]
-    (line,) = monthly_of(three_calendars, kind="prices", frequency="daily").findings
+    (line,) = histories_of(three_calendars, kind="prices", frequency="daily").findings
     assert line.finding == "calendars differ"
     assert f"leaves out {1 - np.mean(met):.1%} of" in line.detail
     assert "most for C (2" in line.detail
-    assert not monthly_of(three_calendars, kind="prices", frequency="weekly").findings
+    assert not histories_of(three_calendars, kind="prices", frequency="weekly").findings
 
 
 def test_a_week_ends_on_friday_and_a_sunday_starts_the_next(three_calendars):
@@ -82,7 +82,7 @@ def test_a_week_ends_on_friday_and_a_sunday_starts_the_next(three_calendars):
 def test_three_weeks_without_a_price_are_a_gap_and_make_no_longer_return(frequency, start, end):
     prices = walk(DAYS)
     prices.loc["2020-03-01":"2020-03-22", "A"] = np.nan
-    (gap,) = lines(monthly_of(prices, kind="prices", frequency=frequency), "gap")
+    (gap,) = lines(histories_of(prices, kind="prices", frequency=frequency), "gap")
     assert gap[:4] == ("A", "gap", f"2020-{start}", f"2020-{end}")
     returns, _ = dataset(prices, frequency, series="returns")
     assert [f"2020-{end}" in by_label(returns[market]) for market in "AB"] == [False, True]
@@ -122,7 +122,7 @@ def test_the_online_dataset_needs_half_a_year_of_weeks_or_a_quarter_of_days(freq
 
 
 def test_partial_weeks_are_left_out():
-    histories = monthly_of(100 * walk(DAYS).pct_change()[2:-2], frequency="weekly")
+    histories = histories_of(100 * walk(DAYS).pct_change()[2:-2], frequency="weekly")
     assert {line[2:4] for line in lines(histories, "partial week")} == {
         ("2020-01-08", "2020-01-10"),
         ("2020-12-21", "2020-12-23"),
@@ -144,7 +144,7 @@ def test_partial_weeks_are_left_out():
 )
 def test_a_coarser_source_is_refused(step, frequency, words):
     with pytest.raises(InputError, match=f"file1.csv: the data are {words}"):
-        monthly_of(walk(pd.date_range("2000", periods=40, freq=step)), kind="prices", frequency=frequency)
+        histories_of(walk(pd.date_range("2000", periods=40, freq=step)), kind="prices", frequency=frequency)
 
 
 @pytest.mark.parametrize(
@@ -153,7 +153,7 @@ def test_a_coarser_source_is_refused(step, frequency, words):
 )
 def test_a_coarser_start_of_a_history_is_left_out(step, frequency, kind):
     quotes = walk(pd.date_range(end="2019-12-01", periods=11, freq=step).append(DAYS))
-    histories = monthly_of(quotes / 100 if kind == "returns" else quotes, kind=kind, frequency=frequency)
+    histories = histories_of(quotes / 100 if kind == "returns" else quotes, kind=kind, frequency=frequency)
     assert histories.table()["month"].min().end_time.year == 2020
     assert lines(histories, "coarser data")[0].detail.startswith("11 quotes")
 
@@ -161,12 +161,12 @@ def test_a_coarser_start_of_a_history_is_left_out(step, frequency, kind):
 def test_limits_are_scaled_to_the_day():
     prices = walk(DAYS)
     prices.loc["2020-06-10":, "A"] *= 0.53
-    (split,) = monthly_of(prices, kind="prices", frequency="daily").findings
+    (split,) = histories_of(prices, kind="prices", frequency="daily").findings
     assert split[:3] == ("A", "extreme return", "2020-06-10")
     assert "in one day" in split.detail
     quiet = 20 * walk(DAYS).pct_change()  # would be too small for a month
-    assert not monthly_of(quiet, frequency="daily").findings
-    assert "median daily move" in monthly_of(quiet / 100, frequency="daily").findings[0].detail
+    assert not histories_of(quiet, frequency="daily").findings
+    assert "median daily move" in histories_of(quiet / 100, frequency="daily").findings[0].detail
 
 
 @pytest.mark.parametrize("frequency", ["daily", "weekly", "monthly"])

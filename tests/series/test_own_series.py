@@ -5,7 +5,7 @@ from studies import walk
 
 from covclust import InputError, read_series
 from covclust.config.method import Method
-from covclust.series import road
+from covclust.series import preprocessing
 from covclust.series.own_series import prepare
 from covclust.series.periods import MONTH
 
@@ -154,10 +154,10 @@ def test_a_series_is_screened_alike_alone_and_in_a_table(kind, monkeypatch):
     quotes.iloc[50:90, 0], quotes.iloc[120:150, 1], quotes.iloc[200:203, 2] = 100, np.nan, 0
     quotes.iloc[230:260, 3] *= 10
     quotes = quotes.mask(draw.random(quotes.shape) < 0.2)
-    monkeypatch.setattr(road, "_VALUES_AT_ONCE", 900)
-    together = road.screened(quotes, kind, MONTH, drop=True)
+    monkeypatch.setattr(preprocessing, "_VALUES_AT_ONCE", 900)
+    together = preprocessing.screened(quotes, kind, MONTH, drop=True)
     for name in quotes:
-        alone = road.screened(quotes[[name]].dropna(), kind, MONTH, drop=True)
+        alone = preprocessing.screened(quotes[[name]].dropna(), kind, MONTH, drop=True)
         pd.testing.assert_series_equal(
             alone.values[name].dropna(), together.values[name].dropna(), check_exact=True
         )

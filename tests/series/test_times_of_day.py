@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-from studies import monthly_of
+from studies import histories_of
 
 from covclust import read_series
 from covclust.config.method import Method
 from covclust.series.own_series import prepare
 from covclust.series.periods import CALENDARS
-from covclust.series.road import screened
+from covclust.series.preprocessing import screened
 
 HOURS = pd.date_range("2021-03-01", "2021-05-31 23:00", freq="h", unit="us")
 OPEN = HOURS[(HOURS.day_of_week < 5) & (HOURS.hour >= 9) & (HOURS.hour <= 16)]
@@ -59,7 +59,7 @@ def test_days_and_longer_periods_rest_on_each_days_latest_quote(kind, frequency)
 def test_a_study_takes_the_latest_quote_whatever_the_files_order(tmp_path, frequency):
     PRICES.sample(frac=1, random_state=0).round(4).to_csv(tmp_path / "hours.csv")
     found, expected = (
-        monthly_of(quotes, kind="prices", frequency=frequency).table()
+        histories_of(quotes, kind="prices", frequency=frequency).table()
         for quotes in (read_series(tmp_path / "hours.csv"), CLOSES.round(4))
     )
     pd.testing.assert_frame_equal(found, expected)

@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from studies import NAMES, SIZE, monthly_of, returns_by, sheet_of
+from studies import NAMES, SIZE, histories_of, returns_by, sheet_of
 
 from covclust import InputError, pairwise_dissimilarity, read_series
 from covclust.config.assets import Span
@@ -15,7 +15,7 @@ from covclust.study.datasets import dataset_increments, membership
 
 
 def cut(returns, dataset, span=None, **method):
-    table = monthly_of(returns).table()
+    table = histories_of(returns).table()
     return dataset_increments(table, dataset, Span(**span or {}), "returns", Method(**method))
 
 
@@ -55,7 +55,7 @@ def test_the_offline_window_defaults_to_the_months_all_share(ragged):
 def test_online_markets_have_24_increments(ragged):
     increments, left_out = cut(ragged, "online")
     assert left_out == {"M1": "23 increments, and the dataset needs 24"}
-    listed = membership(monthly_of(ragged).table(), increments, left_out, NAMES).set_index("market")
+    listed = membership(histories_of(ragged).table(), increments, left_out, NAMES).set_index("market")
     assert listed.loc["M0", ["included", "observations"]].tolist() == [True, 24]
     assert listed.loc["M1", "source"] == "file1.csv: M1 (2014-01 to 2015-12)"
     assert not listed.loc["M1", "included"]
@@ -108,7 +108,7 @@ def test_the_comparison_names_strays_and_counts_empty_clusters():
 )
 def test_each_open_choice_gives_the_independent_implementations_counts(real_data, choice, expected):
     sheet, method = read_sheet(MARKETS, ["region", "development"]), Method(**choice)
-    table = monthly_of(read_series(real_data / "msci/usd2.xls"), sheet=sheet, kind="prices").table()
+    table = histories_of(read_series(real_data / "msci/usd2.xls"), sheet=sheet, kind="prices").table()
     counts = []
     for dataset, start in (("offline", "2005-06"), ("online", "1989-01")):
         increments, _ = dataset_increments(table, dataset, Span(start=start, end="2019-11"), "prices", method)

@@ -24,7 +24,7 @@ from covclust.stages import figures
 
 FIRST, _, LAST = os.environ.get("COVCLUST_STUDIES", "0:24").partition(":")
 #: Only these stages see enough of the data to refuse it, as when too few markets span a dataset.
-MAY_REFUSE = {"monthly", "increments", "dissimilarity", "cluster", "compare"}
+MAY_REFUSE = {"histories", "increments", "dissimilarity", "cluster", "compare"}
 
 
 def run_jobs(folder):

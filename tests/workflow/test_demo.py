@@ -20,7 +20,8 @@ NOTE_MODULES = """
 import atexit, sys
 def note():
     with open(sys.argv[1] + ".loaded", "w") as file:
-        print(*(getattr(module, "__file__", "") for module in list(sys.modules.values())), sep="\\n", file=file)
+        for module in list(sys.modules.values()):
+            print(getattr(module, "__file__", ""), file=file)
 if "covclust.jobs" in sys.orig_argv:
     atexit.register(note)
 """

@@ -61,7 +61,7 @@ def test_a_variant_computes_only_what_changed_and_equals_one_built_without_its_b
     alone = shutil.copytree(study, tmp_path / "alone", ignore=shutil.ignore_patterns("data", "reports"))
     (study / "data/interim/s/b/online_matrix.parquet").write_text("spoilt")
     computed = build(study, "v", {"extends": "s.yaml"} | WITHOUT_M3, "tables/markets.csv")
-    own = {"a/monthly", "a/increments", "a/dissimilarity", "a/cluster", "compare", "market_tables"}
+    own = {"a/histories", "a/increments", "a/dissimilarity", "a/cluster", "compare", "market_tables"}
     assert computed == own | {"variant", "provenance", "b/dissimilarity"}
     assert "b/cluster" in build(alone, "v", {"extends": "s.yaml"} | WITHOUT_M3, "tables/markets.csv")
     assert tables(study) == tables(alone)

@@ -170,7 +170,7 @@ def per_study(*tables):
 
 
 # The files of the asset that a job is about, with one for each dataset in a list.
-MONTHLY = "<interim>/{asset}/monthly.parquet"
+HISTORIES = "<interim>/{asset}/histories.parquet"
 INCREMENTS = per_dataset("increments", assets=["{asset}"])
 MATRICES = per_asset(*(f"{dataset}_matrix" for dataset in DATASETS), assets=["{asset}"])
 

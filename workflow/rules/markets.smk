@@ -9,11 +9,11 @@ CLUSTER_PARTS = per_dataset("clusters", "cluster_groups")
 PAPER_TABLES = [f"{REPORTS}/tables/table{n}.{end}" for n in (1, 2, 3) for end in ("md", "tex") if WITH_TRUTHS]
 
 
-use rule _stage as monthly with:
-    """Match an asset's columns to markets, audit them and join them into monthly series."""
+use rule _stage as histories with:
+    """Match an asset's columns to markets, audit them and join them into one history for each market."""
     input:
         **recipe(
-            "monthly",
+            "histories",
             each(NAMES),
             inputs={"series": lambda w: ingested(w.asset)},
             name=asset_name,
@@ -21,15 +21,15 @@ use rule _stage as monthly with:
         ),
         sheet=SHEET,
     output:
-        monthly=MONTHLY,
+        history_table=HISTORIES,
         absent="<interim>/{asset}/absent.parquet",
         audit="<interim>/{asset}/audit.parquet",
     log:
-        "<interim>/logs/{asset}/monthly.log",
+        "<interim>/logs/{asset}/histories.log",
 
 
 use rule _stage as increments with:
-    """Cut the offline and the online dataset out of the monthly series, and take their increments."""
+    """Cut the offline and the online dataset out of the histories, and take their increments."""
     input:
         **recipe(
             "increments",
@@ -39,7 +39,7 @@ use rule _stage as increments with:
             kind=lambda w: asset_of(w).kind,
             method=method_without("window", "windows", "align", "beta", "algorithms"),
         ),
-        monthly=MONTHLY,
+        history_table=HISTORIES,
         absent="<interim>/{asset}/absent.parquet",
         sheet=SHEET,
     output:

@@ -62,7 +62,7 @@ use rule _stage as asset_figures with:
         ),
         tables=[
             *per_asset(
-                "monthly",
+                "histories",
                 "audit",
                 *(name for name in of_checks("tables") if not name.endswith("_draws")),
                 assets=["{asset}"],

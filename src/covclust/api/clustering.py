@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from covclust.api.doubts import warn, warn_of_unit
 from covclust.api.hurst import remark_on
 from covclust.api.inputs import as_windows
+from covclust.api.warnings import warn, warn_of_unit
 from covclust.core.arguments import check_choice
 from covclust.core.choices import Algorithm
 from covclust.core.comparable import Comparison

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from covclust.api.clustering import checked_procedure, compared
-from covclust.api.doubts import warn
 from covclust.api.inputs import as_numbers, is_frame
 from covclust.api.layout import is_dated
+from covclust.api.warnings import warn
 from covclust.core.arguments import whole_number
 from covclust.core.choices import Algorithm
 from covclust.core.counting import count_clusters

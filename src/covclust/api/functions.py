@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from covclust.api.doubts import warn_of_unit
 from covclust.api.hurst import remark_on
 from covclust.api.inputs import (
     aligned,
@@ -16,6 +15,7 @@ from covclust.api.inputs import (
     as_lengths,
     as_windows,
 )
+from covclust.api.warnings import warn_of_unit
 from covclust.core import counting
 from covclust.core.arguments import check_choice, whole_number
 from covclust.core.choices import Algorithm, Beta, Variant

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from covclust.api.doubts import warn
 from covclust.api.inputs import as_increments, is_frame, positive_number
+from covclust.api.warnings import warn
 from covclust.core.arguments import check_choice, whole_number
 from covclust.core.errors import InputError, listing
 from covclust.core.hurst import curves, inference

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from covclust.api.doubts import warn
+from covclust.api.warnings import warn
 from covclust.core.errors import InputError
 
 _DATES = ("date", "datetime", "datetime64", "period")

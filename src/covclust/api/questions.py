@@ -9,10 +9,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from covclust.api.clustering import checked_procedure, compared
-from covclust.api.doubts import warn
 from covclust.api.groups import as_groups, by_group, coded
 from covclust.api.inputs import as_increments, is_frame
 from covclust.api.layout import check_dates_ascend
+from covclust.api.warnings import warn
 from covclust.core.arguments import whole_number
 from covclust.core.choices import Algorithm
 from covclust.core.errors import listing

@@ -61,7 +61,7 @@ def _settings(inputs: Inputs) -> tuple[pd.DataFrame, dict[str, Clustering]]:
     units, own_unit = units_of(inputs.kind), own.unit.of(inputs.kind)
     for series, unit, measure in product(get_args(Compared), units, measures_to_vary(own.measure)):
         # Many settings give the same clusters: only log* depends on the unit, and whole histories line up.
-        compared = own.series if MEASURES[measure].given == "returns" else series
+        compared = own.series if MEASURES[measure].input == "returns" else series
         method = method_with(own, inputs.kind, compared, unit if measure == "paper" else own_unit, measure)
         try:
             increments = inputs.increments_under(method)[0]

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from covclust.api.groups import coded
-from covclust.cli import describe, doubts, questions
+from covclust.cli import describe, questions, warnings
 from covclust.cli.clusters import Clusters
 from covclust.cli.files import check_outputs, emit, recording, save_picture, say, write_exact, write_table
-from covclust.cli.given import chosen_series, prepared_series
 from covclust.cli.groups_file import read_groups
+from covclust.cli.inputs import chosen_series, prepared_series
 from covclust.config.method import Method
 from covclust.core.comparable import Comparison
 from covclust.core.counting import candidates, count_clusters
@@ -50,8 +50,8 @@ def run(options: Namespace) -> None:
             if measure == "hurst"
             else ()
         ),
-        *doubts.about_range(path, options, h_matters=measure in ("hurst", "scaling")),
-        *doubts.about_unit(clusters.values, clusters.comparison, method, options),
+        *warnings.about_range(path, options, h_matters=measure in ("hurst", "scaling")),
+        *warnings.about_unit(clusters.values, clusters.comparison, method, options),
     ]
     rows = describe.rows(clusters.members, path)
     agreement = list(describe.agreement(_labelled(clusters), reading.classes))

@@ -53,7 +53,7 @@ def recording() -> Iterator[list[str]]:
         _recordings.pop()
 
 
-def read_given(options: Namespace, *, dates_required: bool) -> Reading:
+def read_input(options: Namespace, *, dates_required: bool) -> Reading:
     given = ReadOptions.checked({name: getattr(options, name) for name in ReadOptions.model_fields})
     reading = read_file(options.files, given, dates_required=dates_required)
     say(

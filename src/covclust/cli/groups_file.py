@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from covclust.core.errors import InputError, counted, errors_about, listing, suggestion
 from covclust.names.spelling import fold
-from covclust.reader.grid import read_rows
-from covclust.reader.sheet import letters
+from covclust.reader.grid import letters
+from covclust.reader.rows import read_rows
 from covclust.reader.values.words import MISSING
 
 _MOST_BYTES = 20_000_000

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import bdtrc
 
-from covclust.cli import doubts
+from covclust.cli import warnings
 from covclust.cli.files import check_outputs, save_picture, say, write_table
-from covclust.cli.given import chosen_series, prepared_series
+from covclust.cli.inputs import chosen_series, prepared_series
 from covclust.core.errors import listing
 from covclust.core.hurst.horizons import HORIZONS
 from covclust.core.hurst.inference import estimate, horizon_p_values, local_bands
@@ -53,7 +53,7 @@ def run(options: Namespace) -> None:
         *["The tests that follow, and --plot, make no allowance for noise."] * options.noise,
         *_about_horizons(by_horizon.dropna(), profiles[profiles["horizon"].isin(tested)]),
         *_about_time(over_time),
-        *doubts.about_range(path, options),
+        *warnings.about_range(path, options),
     )
     if options.plot and profiles.empty:
         say(f"No series has an H to draw, so {options.plot} was not written.")

@@ -70,11 +70,11 @@ class Job:
 
 
 class Recipes:
-    """The jobs of a study. `offer` is called with each job that Snakemake asks about."""
+    """The jobs of a study. `write` is called with each job that Snakemake asks about."""
 
-    def __init__(self, environment: str | None, offer: Callable[[Job], None]) -> None:
-        self.environment, self._offer = environment, offer
-        self.offered: set[Job] = set()
+    def __init__(self, environment: str | None, write: Callable[[Job], None]) -> None:
+        self.environment, self._write = environment, write
+        self.written: set[Job] = set()
         self._rules: dict[str, Any] = {}
         self._declared: dict[str, SimpleNamespace] = {}
         self._job = cache(
@@ -112,9 +112,9 @@ class Recipes:
         )
 
         def recipe(wildcards: Any) -> str:
-            if (job := self._job(rule, *sorted(wildcards.items()))) not in self.offered:
-                self._offer(job)
-                self.offered.add(job)
+            if (job := self._job(rule, *sorted(wildcards.items()))) not in self.written:
+                self._write(job)
+                self.written.add(job)
             return str(job.recipe_file("<interim>"))
 
         return {**inputs, "recipe": recipe}
@@ -135,13 +135,13 @@ class Recipes:
     def refresh(self) -> list[str]:
         """The data files that have changed since the run began. The recipes are brought up to date."""
         changed: set[str] = set()
-        for job in self.offered:
+        for job in self.written:
             before = vars(job).get("recipe", {}).get("data", {})
             try:
                 changed |= {file for file, _ in before.items() ^ job.data().items()} if before else set()
             except (InputError, OSError):  # One has gone.
                 changed |= set(before)
-        for job in {*self.offered, *self.makers.values()} if changed else ():
+        for job in {*self.written, *self.makers.values()} if changed else ():
             for cached in ("recipe", "checksum"):
                 vars(job).pop(cached, None)
         return sorted(changed)

@@ -20,7 +20,7 @@ class Matching:
     columns: dict[str, str]  # market -> its column
     unmatched: list[str]  # columns that are neither used nor in doubt
     ambiguous: dict[str, list[str]]  # market -> the columns that could be it
-    doubts: dict[str, str] = field(default_factory=dict)  # market -> why its column may be something else
+    warnings: dict[str, str] = field(default_factory=dict)  # market -> why its column may be something else
     left_out: list[str] = field(default_factory=list)  # the columns that the config gives to no market
     by_chance: list[str] = field(default_factory=list)  # the markets whose codes seem to be stocks' tickers
 
@@ -43,17 +43,17 @@ def match_columns(
     by_header = _readings({column: [column] for column in free}, reader)
     by_others = _readings(_usable(other_names, free, sheet), reader)
 
-    doubts = {}
+    warnings = {}
     are_in_another_row = len(by_others) > 3 * len(by_header)  # and the headers that fit do so by chance
     for column in by_header.keys() & by_others.keys():
         if are_in_another_row and not _markets(by_header[column]) & _markets(by_others[column]):
-            doubts[column] = f"its header fits {listing(sorted(_markets(by_header.pop(column))))}"
+            warnings[column] = f"its header fits {listing(sorted(_markets(by_header.pop(column))))}"
     by_others = {column: found for column, found in by_others.items() if column not in by_header}
 
     ambiguous: dict[str, list[str]] = {}
     codes: dict[str, str] = {}
     for fits in (by_header, by_others):
-        doubts |= _exchange_rates(fits)
+        warnings |= _exchange_rates(fits)
         candidates = defaultdict(list)
         for column in free:
             for market in _markets(fits.get(column, [])) - matched.keys() - ambiguous.keys():
@@ -72,11 +72,11 @@ def match_columns(
         columns=matched,
         unmatched=[column for column in columns if column not in placed],
         ambiguous={market: ambiguous[market] for market in sheet.markets if market in ambiguous},
-        doubts={
-            market: f"{column!r} was taken for {market}, though {doubts[column]}. Under the source's "
+        warnings={
+            market: f"{column!r} was taken for {market}, though {warnings[column]}. Under the source's "
             f"`columns`, confirm it with {{{column!r}: {market!r}}}, or write null there to leave it out."
             for market, column in matched.items()
-            if column in doubts
+            if column in warnings
         },
         left_out=left_out,
         by_chance=_by_chance(codes, len(matched), columns, sheet, other_names),

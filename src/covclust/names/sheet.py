@@ -9,7 +9,7 @@ from pathlib import Path
 
 from covclust.core.errors import InputError, listing, suggestion
 from covclust.names.spelling import fold
-from covclust.reader.grid import read_rows
+from covclust.reader.rows import read_rows
 
 MAX_MARKETS = 20_000
 MAX_BYTES = 20_000_000

@@ -103,7 +103,7 @@ class Results:
 
     def inputs(self, asset: str, measure: str, series: str) -> str:
         """What a measure is given of an asset, in words."""
-        frequency, as_path = self.frequency(asset), MEASURES[measure].given == "returns"
+        frequency, as_path = self.frequency(asset), MEASURES[measure].input == "returns"
         if not self.is_spread(asset):
             return f"{'changes of ' * (series == 'increments' and not as_path)}{frequency} returns"
         if as_path:

@@ -45,7 +45,7 @@ class Run:
 
     def succeed(self) -> None:
         if not self._new_logs():  # Snakemake calls jobs done that never ran: it touched their outputs.
-            for job in self._recipes.offered:
+            for job in self._recipes.written:
                 stamp_if_touched(job.recipe_file(), job.recipe)
         if changed := self._recipes.refresh():
             self._end()
@@ -88,7 +88,7 @@ class Run:
             if self._started or self._new_logs():
                 self._recipes.refresh()
                 self._set_aside()
-            elif self._recipes.offered:
+            elif self._recipes.written:
                 self._name_outdated()
 
     def _set_aside(self) -> None:

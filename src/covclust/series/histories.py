@@ -12,10 +12,10 @@ from covclust.series import audit, screening
 from covclust.series.columns import columns_of, told_apart
 from covclust.series.findings import EXCLUDED, Finding, by_series, flagged, runs
 from covclust.series.periods import CALENDARS, frequency_of, steps, usual
-from covclust.series.road import screened
+from covclust.series.preprocessing import screened
 from covclust.series.splicing import history, settled, spliced
 from covclust.series.units import conversion, standard_unit
-from covclust.sources.delivery import Delivery
+from covclust.sources.source_data import SourceData
 
 
 @dataclass
@@ -29,14 +29,14 @@ class Histories:
         return pd.concat(self.histories, names=["market", "month"]).reset_index()
 
 
-def market_histories(asset: Asset, deliveries: list[Delivery], sheet: MarketsSheet) -> Histories:
+def market_histories(asset: Asset, ingested: list[SourceData], sheet: MarketsSheet) -> Histories:
     """Match, screen and join the sources. Every market of the sheet gets a history or a reason."""
     excluded = {sheet.find(name) for name in asset.exclude}
     found = Histories()
-    for source, delivery in zip(asset.sources, told_apart(asset.sources, deliveries), strict=True):
+    for source, data in zip(asset.sources, told_apart(asset.sources, ingested), strict=True):
         done = set() if asset.splice or asset.fill_gaps else set(found.histories)
         wanted = set(sheet.markets) - excluded - done
-        _add_source(found, asset, source, delivery, sheet, wanted)
+        _add_source(found, asset, source, data, sheet, wanted)
 
     reasons = found.absent | dict.fromkeys(excluded, EXCLUDED)
     result = Histories(
@@ -49,7 +49,7 @@ def market_histories(asset: Asset, deliveries: list[Delivery], sheet: MarketsShe
         found.findings,
     )
     if len(result.histories) < 2:
-        raise InputError(_too_few(result, deliveries, sheet))
+        raise InputError(_too_few(result, ingested, sheet))
     values = panel(result.table(), "value")
     if asset.kind == "spreads":
         result.findings += audit.spliced_below_zero(values)
@@ -67,26 +67,31 @@ def panel(table: pd.DataFrame, column: str) -> pd.DataFrame:
 
 
 def _add_source(
-    found: Histories, asset: Asset, source: Source, delivery: Delivery, sheet: MarketsSheet, wanted: set[str]
+    found: Histories,
+    asset: Asset,
+    source: Source,
+    data: SourceData,
+    sheet: MarketsSheet,
+    wanted: set[str],
 ) -> None:
-    if not isinstance(delivery.series.index, pd.DatetimeIndex):
-        raise InputError(f"{delivery.name}: a study needs dates, and it has none. Use `covclust cluster`.")
-    columns, findings = columns_of(source, delivery, sheet, wanted)
+    if not isinstance(data.series.index, pd.DatetimeIndex):
+        raise InputError(f"{data.name}: a study needs dates, and it has none. Use `covclust cluster`.")
+    columns, findings = columns_of(source, data, sheet, wanted)
     found.findings += findings
     (kind, unit), calendar = asset.holds(source), CALENDARS[asset.frequency]
-    quotes = delivery.series[list(columns.values())].set_axis(list(columns), axis=1)
-    _refuse_wrong_kind(quotes, kind, delivery.name)
-    found.absent |= (too_rare := _too_rare(columns, delivery, asset))
+    quotes = data.series[list(columns.values())].set_axis(list(columns), axis=1)
+    _refuse_wrong_kind(quotes, kind, data.name)
+    found.absent |= (too_rare := _too_rare(columns, data, asset))
     quotes = quotes.drop(columns=list(too_rare))
     for market in quotes:  # a reason counts only if the market ends up without a history
-        empty = f"{columns[market]!r} in {delivery.name} has no usable {calendar.noun}"
-        found.absent[market] = delivery.failed.get(columns[market], empty)
+        empty = f"{columns[market]!r} in {data.name} has no usable {calendar.noun}"
+        found.absent[market] = data.failed.get(columns[market], empty)
     if quotes.empty:
         return
 
     findings = []
     if unit:
-        held = {market: "percent" if columns[market] in delivery.percent else unit for market in quotes}
+        held = {market: "percent" if columns[market] in data.percent else unit for market in quotes}
         quotes = quotes * [conversion(given, standard_unit(kind)) for given in held.values()]
         detail = f"read as percent, not as {unit}"
         findings += [
@@ -104,13 +109,13 @@ def _add_source(
     ]
 
     for market in values.dropna(axis=1, how="all"):
-        further = history(values[market], moves[market], f"{delivery.name}: {columns[market]}", calendar)
+        further = history(values[market], moves[market], f"{data.name}: {columns[market]}", calendar)
         if (known := found.histories.get(market)) is not None:
             further = spliced(known, further, asset)
-            findings += _filled(market, known, further, calendar.noun, delivery.name)
+            findings += _filled(market, known, further, calendar.noun, data.name)
         found.histories[market] = further
     found.findings += by_series(findings, quotes.columns) + audit.wrong_units(
-        values, kind, calendar, delivery.name
+        values, kind, calendar, data.name
     )
 
 
@@ -136,9 +141,12 @@ def _refuse_wrong_kind(quotes: pd.DataFrame, kind: Kind, source: str) -> None:
         )
 
 
-def _too_rare(columns: dict[str, str], delivery: Delivery, asset: Asset) -> dict[str, str]:
+def _too_rare(columns: dict[str, str], data: SourceData, asset: Asset) -> dict[str, str]:
     """The reason for each market that is quoted too seldom. A whole source of them is refused."""
-    calendar, step = CALENDARS[asset.frequency], usual(steps(delivery.series))[delivery.series.count() > 1]
+    calendar, step = (
+        CALENDARS[asset.frequency],
+        usual(steps(data.series))[data.series.count() > 1],
+    )
     # Fortnightly data have no change from one week to the next.
     sparse = step[step > (10 if asset.frequency == "weekly" else calendar.longest_step)]
     paces = {c: frequency_of(days).replace(asset.frequency, "fortnightly") for c, days in sparse.items()}
@@ -149,20 +157,19 @@ def _too_rare(columns: dict[str, str], delivery: Delivery, asset: Asset) -> dict
         coarser = pace.replace("fortnightly", "monthly")
         remedy = f", or give the asset `frequency: {coarser}`" if coarser in ("weekly", "monthly") else ""
         raise InputError(
-            f"{delivery.name}: the data are {pace}, and the study compares {calendar.noun}s, which cannot be "
+            f"{data.name}: the data are {pace}, and the study compares {calendar.noun}s, which cannot be "
             f"recovered from them. Export {finer} data{remedy}."
         )
     return {
-        m: f"its data in {delivery.name} are {pace}, not {asset.frequency} or finer"
-        for m, pace in rare.items()
+        m: f"its data in {data.name} are {pace}, not {asset.frequency} or finer" for m, pace in rare.items()
     }
 
 
-def _too_few(result: Histories, deliveries: list[Delivery], sheet: MarketsSheet) -> str:
-    columns = listing(repr(column) for delivery in deliveries for column in delivery.series)
+def _too_few(result: Histories, ingested: list[SourceData], sheet: MarketsSheet) -> str:
+    columns = listing(repr(column) for data in ingested for column in data.series)
     reasons = listing(dict.fromkeys(result.absent.values()), most=3)
     return (
-        f"{listing(delivery.name for delivery in deliveries)}: only {len(result.histories)} of the sheet's "
+        f"{listing(data.name for data in ingested)}: only {len(result.histories)} of the sheet's "
         f"markets ({listing(sheet.markets, most=3)}) can be used ({reasons}). The columns are {columns}. "
         "Map them with the source's `columns`, or list them in a `markets` sheet of your own."
     )

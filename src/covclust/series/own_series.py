@@ -14,7 +14,7 @@ from covclust.series import audit, screening
 from covclust.series.findings import Finding
 from covclust.series.jumps import jumps
 from covclust.series.periods import CALENDARS, DAY, MONTH, Calendar, frequency_of, gaps, steps, usual
-from covclust.series.road import screened
+from covclust.series.preprocessing import screened
 from covclust.series.units import conversion, standard_unit
 
 _LONGEST_CLOSURE = 21  # days
@@ -69,7 +69,7 @@ def prepare(
     path_name = f"changes of {subject}" if kind in ("spreads", "levels") else subject
     if method is None:
         compared = moves
-    elif MEASURES[method.measure].given == "returns":
+    elif MEASURES[method.measure].input == "returns":
         compared, subject = moves, path_name
         last = f", from each {calendar.noun}'s last quote" * (kind == "spreads" and bool(calendar.code))
         notes.append(f"The {method.measure} measure takes the {subject}{last}, whatever --series says.")

@@ -13,7 +13,7 @@ from covclust.study.datasets import DatasetName, dataset_increments, membership
 
 def run(
     *,
-    monthly: Path,
+    history_table: Path,
     absent: Path,
     sheet: Path,
     name: str,
@@ -23,7 +23,7 @@ def run(
     increments: list[Path],
     markets: list[Path],
 ) -> None:
-    histories, missing, listed = load(monthly), dict(load(absent).to_numpy()), load_sheet(sheet).markets
+    histories, missing, listed = load(history_table), dict(load(absent).to_numpy()), load_sheet(sheet).markets
     for (dataset, span), series, members in zip(spans.items(), increments, markets, strict=True):
         with errors_about(name):
             compared, left_out = dataset_increments(histories, dataset, span, kind, method)

@@ -6,8 +6,8 @@ from covclust.reader.options import ReadOptions
 from covclust.reader.read import read_file
 from covclust.reader.reading import condensed
 from covclust.sources.checksums import sha256_of
-from covclust.sources.delivery import Delivery
-from covclust.stages.storage import log, save_delivery
+from covclust.sources.source_data import SourceData
+from covclust.stages.storage import log, save_source_data
 
 
 def run(*, path: str, name: str, options: ReadOptions, series: Path) -> None:
@@ -18,7 +18,7 @@ def run(*, path: str, name: str, options: ReadOptions, series: Path) -> None:
     # Files of one name in several folders keep the part of their path that tells them apart.
     common = next(f for f in reading.files[0].absolute().parents if _holds_all(f, reading.files))
     checksums = {file.absolute().relative_to(common).as_posix(): sha256_of(file) for file in reading.files}
-    delivery = Delivery(
+    source_data = SourceData(
         name,
         reading.series,
         checksums,
@@ -28,7 +28,7 @@ def run(*, path: str, name: str, options: ReadOptions, series: Path) -> None:
         warnings=warnings,
         sheet=reading.sheet,
     )
-    save_delivery(delivery, series)
+    save_source_data(source_data, series)
 
 
 def _holds_all(folder: Path, files: list[Path]) -> bool:

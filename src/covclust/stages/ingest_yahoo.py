@@ -4,11 +4,11 @@ from datetime import date
 from pathlib import Path
 
 from covclust.sources.checksums import sha256_of
-from covclust.sources.delivery import Delivery
+from covclust.sources.source_data import SourceData
 from covclust.sources.yahoo.fetching import fetch_snapshot
 from covclust.sources.yahoo.options import Yahoo
 from covclust.sources.yahoo.reading import read_snapshot
-from covclust.stages.storage import log, save_delivery
+from covclust.stages.storage import log, save_source_data
 
 
 def run(*, request: Yahoo, day: date, store: Path, series: Path) -> None:
@@ -18,6 +18,7 @@ def run(*, request: Yahoo, day: date, store: Path, series: Path) -> None:
         log.warning("Yahoo Finance gave nothing for %s: %s", market, reason)
     checksums = {file.name: sha256_of(file) for file in snapshot.files}
     prices = snapshot.series.reindex(columns=list(request.tickers))
-    save_delivery(
-        Delivery(f"Yahoo Finance on {day}", prices, checksums, snapshot.notes, failed=snapshot.failed), series
+    save_source_data(
+        SourceData(f"Yahoo Finance on {day}", prices, checksums, snapshot.notes, failed=snapshot.failed),
+        series,
     )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from covclust.sources.delivery import Delivery
+from covclust.sources.source_data import SourceData
 from covclust.stages.replacing import log, replacing
 
 
@@ -25,26 +25,26 @@ def load(path: Path) -> pd.DataFrame:
     return pd.read_parquet(path)
 
 
-def save_delivery(delivery: Delivery, path: Path) -> None:
-    series = delivery.series.copy()
-    series.attrs = {key: value for key, value in vars(delivery).items() if key != "series"}
-    log.info("%s: %d series on %d dates", delivery.name, series.shape[1], len(series))
+def save_source_data(source_data: SourceData, path: Path) -> None:
+    series = source_data.series.copy()
+    series.attrs = {key: value for key, value in vars(source_data).items() if key != "series"}
+    log.info("%s: %d series on %d dates", source_data.name, series.shape[1], len(series))
     with replacing(path) as draft:
         series.to_parquet(draft)
 
 
-def load_delivery(path: Path) -> Delivery:
+def load_source_data(path: Path) -> SourceData:
     series = load(path)
     details, series.attrs = series.attrs, {}  # left in place, pandas would copy them at every step
-    return Delivery(series=series, **details)
+    return SourceData(series=series, **details)
 
 
 def source_files(series: Iterable[Path]) -> list[dict[str, str]]:
     """The files that these deliveries were read from, as provenance.json lists them."""
     return [
-        {"source": delivery.name, "file": file, "sha256": checksum}
-        for delivery in map(load_delivery, series)
-        for file, checksum in delivery.checksums.items()
+        {"source": source_data.name, "file": file, "sha256": checksum}
+        for source_data in map(load_source_data, series)
+        for file, checksum in source_data.checksums.items()
     ]
 
 

@@ -10,7 +10,7 @@ from covclust.core.errors import InputError
 from covclust.names.sheet import MarketsSheet, read_sheet
 from covclust.series.histories import market_histories
 from covclust.stages.sheet import load_sheet
-from covclust.stages.storage import load_delivery, load_tables, save_text
+from covclust.stages.storage import load_source_data, load_tables, save_text
 from covclust.study.datasets import dataset_increments
 
 Members = dict[str, list[str]]  # by dataset
@@ -31,10 +31,10 @@ def run(
     """`series` are the deliveries of the assets in `same_sources`, from which the base's markets follow."""
     found, before = Base(study=base.study, changes=changes), dict(as_built)
     if sheet and base_sheet:
-        listed, deliveries = read_sheet(base_sheet, base.truths, base.markets_encoding), iter(series)
+        listed, ingested = read_sheet(base_sheet, base.truths, base.markets_encoding), iter(series)
         found.sheet = _sheet_changes(listed, load_sheet(sheet))
         for name in same_sources:
-            files = [next(deliveries) for _ in base.assets[name].sources]
+            files = [next(ingested) for _ in base.assets[name].sources]
             with suppress(InputError):  # The variant may be the remedy for a base that cannot be built.
                 before[name] = _members(base, name, files, listed)
     groups = load_tables(markets)["markets"].query("included").groupby("asset", sort=False) if markets else []
@@ -49,7 +49,7 @@ def run(
 
 def _members(study: Study, name: str, series: list[Path], sheet: MarketsSheet) -> Members:
     asset = study.assets[name]
-    histories = market_histories(asset, list(map(load_delivery, series)), sheet).table()
+    histories = market_histories(asset, list(map(load_source_data, series)), sheet).table()
     return {
         dataset: list(
             dataset_increments(histories, dataset, getattr(asset, dataset), asset.kind, study.method)[0]

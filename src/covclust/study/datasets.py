@@ -24,7 +24,7 @@ def dataset_increments(
     periods = _periods(values, dataset, span)
     values = values.reindex(periods)
     increments = changes_within(histories, "increment", values)
-    if MEASURES[method.measure].given == "returns":
+    if MEASURES[method.measure].input == "returns":
         compared = changes_within(histories, "move", values) if kind == "spreads" else values
     else:
         compared = values if method.series == "returns" else increments

@@ -67,10 +67,10 @@ class Difference:
         asked, answered = _judged(base, one_asset), _judged(study, one_asset)
         pairs = [Flip(asked[key], answered[key]) for key in asked if key in answered]
         cells, moves = _moves(base.assignments, study.assignments)
-        unnamed = (built.config | {"study": None} for built in (base, study))
+        before, after = (built.config | {"study": None} for built in (base, study))
         return cls(
             study,
-            list(differences(*unnamed)) if base.config and study.config else [],
+            list(differences(before, after)) if base.config and study.config else [],
             _in_both(base.checksums, study.checksums, "sha256"),
             _in_both(base.versions, study.versions, "versions"),
             sorted((pair for pair in pairs if pair.before.verdict != pair.after.verdict), key=_importance),

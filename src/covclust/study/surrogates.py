@@ -40,7 +40,7 @@ class MarketSurrogates:
         return lambda moves: in_form(moves) * scale
 
     def _form(self, method: Method) -> Form:
-        if MEASURES[method.measure].given == "returns":
+        if MEASURES[method.measure].input == "returns":
             return "moves"
         if self._kind == "spreads":
             return "levels" if method.series == "returns" else "moves"

@@ -21,7 +21,7 @@ from covclust.series.findings import label
 def page(
     files: str, clusters: Clusters, rows: list[describe.Row], answers: Answers, account: list[str]
 ) -> str:
-    """`account` is what the command said that it read, assumed and doubts."""
+    """`account` is what the command said that it read, assumed and warned of."""
     use_style()
     numbers = Counter[str]()
 
@@ -48,7 +48,7 @@ def page(
         rows=rows,
         answers=answers,
         account=account,
-        doubts=[line for line in account if line.startswith(("Warning", "There may be no groups"))],
+        warnings=[line for line in account if line.startswith(("Warning", "There may be no groups"))],
         compares=MEASURES[clusters.procedure.measure].compares,
         dates=[label(date) for date in clusters.prepared.compared.index[[0, -1]]],
         exhibit=exhibit,

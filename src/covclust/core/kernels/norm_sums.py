@@ -119,7 +119,7 @@ def _tile_sums(
 
 @inlined
 def _unrolled_sums(order: int, where: Any) -> Any:
-    """`_tile_sums`, a fifth to a half quicker: with a constant order, its short loops become straight code."""
+    """`_tile_sums`, a fifth to a half quicker: a constant order turns short loops into straight code."""
     if order == 1:
         return _tile_sums(1, *where)
     if order == 2:

@@ -17,7 +17,7 @@ class Entry(NamedTuple):
     #: A function in this package that names the columns for which it is undefined, each with the reason.
     undefined: str | None = None
     #: "changes" of returns, as in the paper, unless `series` says otherwise; or always a path's "returns".
-    given: Literal["changes", "returns"] = "changes"
+    input: Literal["changes", "returns"] = "changes"
     #: Whether it can be averaged over sliding windows.
     windowed: bool = False
 
@@ -29,9 +29,9 @@ MEASURES = {
     "log-euclidean": Entry("log_euclidean", "the size of their moves", "degenerate.zeros", windowed=True),
     "volatility": Entry("volatility", "the size of their moves", "degenerate.constant"),
     "correlation": Entry("correlation", "whether they move together", "degenerate.constant"),
-    "hurst": Entry("hurst", "their roughness", "hurst.undefined", given="returns"),
+    "hurst": Entry("hurst", "their roughness", "hurst.undefined", input="returns"),
     "scaling": Entry(
-        "scaling", "how their roughness changes with the horizon", "scaling.undefined", given="returns"
+        "scaling", "how their roughness changes with the horizon", "scaling.undefined", input="returns"
     ),
 }
 

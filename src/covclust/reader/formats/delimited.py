@@ -15,14 +15,14 @@ import pyarrow.csv
 
 from covclust.core.errors import InputError
 from covclust.reader import limits
-from covclust.reader.sheet import TEXT, Sheet
+from covclust.reader.grid import TEXT, Grid
 from covclust.reader.values.date_spelling import spelling
 from covclust.reader.values.numbers import is_number
 
 _BLOCK_BYTES = 1 << 22
 
 
-def split_text(text: str, separator: str) -> Sheet:
+def split_text(text: str, separator: str) -> Grid:
     try:
         return _split(text, separator)
     except (csv.Error, pa.ArrowInvalid):
@@ -32,7 +32,7 @@ def split_text(text: str, separator: str) -> Sheet:
         ) from None
 
 
-def _split(text: str, separator: str) -> Sheet:
+def _split(text: str, separator: str) -> Grid:
     if separator == " ":
         text = text.replace("\t", " ")
         while "  " in text:  # many times quicker than a regular expression
@@ -51,11 +51,11 @@ def _split(text: str, separator: str) -> Sheet:
     lengths[list(odd_rows)] = [len(row) for row in odd_rows.values()]
     limits.check(int(lengths.max()), limits.COLUMNS, "columns")
     limits.check(len(lengths) * int(lengths.max()), limits.CELLS, "cells")
-    sheet = Sheet.from_columns(_with_odd_rows(columns, odd_rows) if odd_rows else columns)
-    sheet = replace(sheet, separator=separator, lengths=lengths, unterminated=not text.endswith("\n"))
+    grid = Grid.from_columns(_with_odd_rows(columns, odd_rows) if odd_rows else columns)
+    grid = replace(grid, separator=separator, lengths=lengths, unterminated=not text.endswith("\n"))
     if '"' in text:
-        _check_quotes_close(text, sheet, usual, lines)
-    return sheet
+        _check_quotes_close(text, grid, usual, lines)
+    return grid
 
 
 def _usual_length(text: str, separator: str) -> int:
@@ -115,19 +115,19 @@ def _with_odd_rows(columns: list[pa.ChunkedArray], odd_rows: dict[int, list[str]
     return merged
 
 
-def _check_quotes_close(text: str, sheet: Sheet, usual: int, lines: int) -> None:
+def _check_quotes_close(text: str, grid: Grid, usual: int, lines: int) -> None:
     """A stray quotation mark turns the rows after it into one cell, where they would be lost."""
     unpaired = text.count('"') % 2
-    if sheet.height == lines:
+    if grid.height == lines:
         last = text[text.rfind("\n", 0, -1) + 1 :]
-        if unpaired and re.search(f'(^|{re.escape(sheet.separator)})"[^"]*$', last):
+        if unpaired and re.search(f'(^|{re.escape(grid.separator)})"[^"]*$', last):
             raise InputError(f"it is cut short inside a quoted cell on row {lines}. Export it again.")
         return
-    for column, row in np.argwhere(sheet.matches("\n")):
-        for line in sheet.cell(row, column).split("\n")[1:]:
-            cells = [cell.strip() for cell in line.split(sheet.separator)]
+    for column, row in np.argwhere(grid.matches("\n")):
+        for line in grid.cell(row, column).split("\n")[1:]:
+            cells = [cell.strip() for cell in line.split(grid.separator)]
             is_data = 2 * sum(bool(is_number(cell) or spelling(cell)) for cell in cells) >= len(cells)
             if len(cells) >= usual and (unpaired or is_data):
                 raise InputError(
-                    f"a quotation mark before {sheet.quote(row, column)} is not closed. Remove it."
+                    f"a quotation mark before {grid.quote(row, column)} is not closed. Remove it."
                 )

@@ -17,12 +17,12 @@ import pyarrow.parquet as pq
 
 from covclust.core.errors import InputError
 from covclust.reader import limits
-from covclust.reader.sheet import TEXT, Sheet
+from covclust.reader.grid import TEXT, Grid
 
 _FAILURES = (pa.ArrowException, OSError, ValueError, LookupError, TypeError, OverflowError, struct.error)
 
 
-def read_frame(content: bytes) -> tuple[Sheet, str] | None:
+def read_frame(content: bytes) -> tuple[Grid, str] | None:
     """The table and the name of its format, or None if it has none of these formats."""
     formats = {
         "Parquet": (b"PAR1", _parquet),
@@ -32,7 +32,7 @@ def read_frame(content: bytes) -> tuple[Sheet, str] | None:
     for name, (start, read) in formats.items():
         if re.match(start, content, re.DOTALL):
             try:
-                return _to_sheet(read(content)), name
+                return _to_grid(read(content)), name
             except InputError:
                 raise
             except _FAILURES as error:
@@ -108,7 +108,7 @@ def _check_size(rows: int, columns: int, unpacked: int) -> None:
     limits.check(unpacked, limits.UNPACKED_BYTES, "bytes unpacked")
 
 
-def _to_sheet(table: pa.Table) -> Sheet:
+def _to_grid(table: pa.Table) -> Grid:
     table.validate(full=True)
     table, index_columns = _with_index(table)
     headers = [_header(name) for name in table.column_names]
@@ -119,7 +119,7 @@ def _to_sheet(table: pa.Table) -> Sheet:
         typed[position, depth:] = pa.types.is_floating(column.type) or pa.types.is_decimal(column.type)
         above = pa.array([""] * (depth - len(header)) + header, TEXT)
         columns.append(pa.concat_arrays([above, *_texts(table.field(position), column).fill_null("").chunks]))
-    return replace(Sheet.from_columns(columns, typed), index_columns=index_columns)
+    return replace(Grid.from_columns(columns, typed), index_columns=index_columns)
 
 
 def _with_index(table: pa.Table) -> tuple[pa.Table, frozenset[int]]:

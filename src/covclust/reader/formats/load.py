@@ -13,9 +13,9 @@ from covclust.reader.formats.delimited import split_text
 from covclust.reader.formats.foreign import refuse_foreign_bytes, refuse_foreign_text
 from covclust.reader.formats.frames import read_frame
 from covclust.reader.formats.workbook import read_workbook
+from covclust.reader.grid import Grid
 from covclust.reader.layouts.table import TOP
 from covclust.reader.options import ReadOptions
-from covclust.reader.sheet import Sheet
 from covclust.reader.text import decode, read_bytes
 from covclust.reader.values.date_spelling import spelling
 from covclust.reader.values.numbers import is_number
@@ -26,7 +26,7 @@ _WORKBOOK = b"PK\3\4|\xd0\xcf\x11\xe0|\x09[\0\2\4\x08][\4\6\x08\x10]\0"
 
 def load_sheets(
     path: Path, options: ReadOptions, find_separator: Callable[[str], str]
-) -> tuple[dict[str, Sheet], str]:
+) -> tuple[dict[str, Grid], str]:
     """A file's sheets by name ("" if it is no workbook), and a description of its format."""
     content = read_bytes(path)
     if (inner := unpack(content)) is not content:
@@ -34,7 +34,7 @@ def load_sheets(
     if re.match(_WORKBOOK, content):
         sheets = read_workbook(content, options.sheet)
         if len(sheets) == 1:
-            sheets = {name: _unwrapped(sheet, options, find_separator) for name, sheet in sheets.items()}
+            sheets = {name: _unwrapped(grid, options, find_separator) for name, grid in sheets.items()}
         return sheets, "a workbook"
     refuse_foreign_bytes(content)
     if options.sheet:
@@ -45,17 +45,17 @@ def load_sheets(
     text, encoding = decode(content, options.encoding)
     refuse_foreign_text(text)
     if cases := cases_as_table(text):
-        sheet = replace(split_text(cases, "\t"), starts_with_labels=True)
-        return {"": sheet}, "tagged text with a series to a line, whose names and times are not used"
+        grid = replace(split_text(cases, "\t"), starts_with_labels=True)
+        return {"": grid}, "tagged text with a series to a line, whose names and times are not used"
     separator = options.separator
     if declared := re.match(r'"?sep=([\t -~])"?[,;\t]*(?=\n)', text, re.IGNORECASE):  # Excel's convention
         separator, text = separator or declared[1], text[declared.end() :]
     separator = separator or find_separator(text)
     text = with_comments_whole(_unpadded(text, separator), separator)
-    sheet = _unwrapped(split_text(text, separator), options, find_separator)
+    grid = _unwrapped(split_text(text, separator), options, find_separator)
     if not (options.encoding or encoding.startswith("utf")):
-        sheet = replace(sheet, guessed_encoding=encoding)
-    return {"": sheet}, f"{encoding} text, with cells parted by {sheet.separator!r}"
+        grid = replace(grid, guessed_encoding=encoding)
+    return {"": grid}, f"{encoding} text, with cells parted by {grid.separator!r}"
 
 
 def _unpadded(text: str, separator: str) -> str:
@@ -66,13 +66,13 @@ def _unpadded(text: str, separator: str) -> str:
     return text
 
 
-def _unwrapped(sheet: Sheet, options: ReadOptions, find_separator: Callable[[str], str]) -> Sheet:
+def _unwrapped(grid: Grid, options: ReadOptions, find_separator: Callable[[str], str]) -> Grid:
     """Such a spreadsheet also keeps each whole line in one cell."""
-    if not sheet.width or sheet.filled[1:].any():
-        return sheet
-    lines = sheet.column(0).to_pylist()
+    if not grid.width or grid.filled[1:].any():
+        return grid
+    lines = grid.column(0).to_pylist()
     text = "\n".join(lines) + "\n"
     separator = options.separator or find_separator(text)
     top = [line for line in lines[:TOP] if line]
     rows = sum(separator in line and not (is_number(line) or spelling(line)) for line in top)
-    return split_text(text, separator) if separator != " " and 2 * rows > len(top) else sheet
+    return split_text(text, separator) if separator != " " and 2 * rows > len(top) else grid

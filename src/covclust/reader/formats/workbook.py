@@ -12,21 +12,21 @@ import pyarrow as pa
 from covclust.core.errors import InputError, suggestion
 from covclust.reader import limits
 from covclust.reader.formats import workbook_process
-from covclust.reader.sheet import TEXT, Sheet
+from covclust.reader.grid import TEXT, Grid
 
 
-def read_workbook(content: bytes, wanted: str | None) -> dict[str, Sheet]:
+def read_workbook(content: bytes, wanted: str | None) -> dict[str, Grid]:
     """The `wanted` sheet, or else the visible ones, by name. Hidden ones are there as empty sheets."""
     raw, from_1904 = _parse_apart(content, wanted or "")
 
-    def sheet(rows: workbook_process.Rows, unsaved: list[str]) -> Sheet:
-        return replace(_to_sheet(rows), counts_from_1904=from_1904, unsaved_formulas=unsaved)
+    def grid(rows: workbook_process.Rows, unsaved: list[str]) -> Grid:
+        return replace(_to_grid(rows), counts_from_1904=from_1904, unsaved_formulas=unsaved)
 
     if not wanted:
-        return {name: sheet(rows if shown else [], unsaved) for name, shown, rows, unsaved in raw if rows}
+        return {name: grid(rows if shown else [], unsaved) for name, shown, rows, unsaved in raw if rows}
     for name, _, rows, unsaved in raw:
         if workbook_process.same_name(name, wanted):
-            return {name: sheet(rows, unsaved)}
+            return {name: grid(rows, unsaved)}
     raise InputError(f"it has no sheet {wanted!r}. {suggestion(wanted, (name for name, *_ in raw))}")
 
 
@@ -57,7 +57,7 @@ def _failure(content: bytes, complaint: str) -> str:
     )
 
 
-def _to_sheet(rows: list[list[Any]]) -> Sheet:
+def _to_grid(rows: list[list[Any]]) -> Grid:
     limits.check(len(rows[0]) if rows else 0, limits.COLUMNS, "columns")
     # A workbook stores a text once, however many cells show it.
     written = sum(len(cell) for row in rows for cell in row if type(cell) is str)
@@ -65,7 +65,7 @@ def _to_sheet(rows: list[list[Any]]) -> Sheet:
     columns = list(zip(*rows, strict=True))
     typed = np.array([[type(cell) is float for cell in column] for column in columns], bool)
     texts = [pa.array([_text(cell) for cell in column], TEXT) for column in columns]
-    return Sheet.from_columns(texts, typed if columns else None)
+    return Grid.from_columns(texts, typed if columns else None)
 
 
 def _text(cell: Any) -> str:

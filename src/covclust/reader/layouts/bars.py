@@ -21,7 +21,7 @@ def with_fields(table: Table, columns: list[int], reading: Reading) -> Table:
     """The table with a header for its bars, or for the columns that the option `value` names by place."""
     value, labels = table.options.value, table.labels
     may_be_bars = 4 <= len(columns) <= _MOST_COLUMNS
-    if table.is_wide or table.sheet.is_transposed or not (may_be_bars or value):
+    if table.is_wide or table.grid.is_transposed or not (may_be_bars or value):
         return table
     lines = [[cells[column] for column in columns] for cells in table.header.values()]
     if any(value or fields.are_fields(line) or fields.split_headers(line, None) for line in lines):
@@ -36,13 +36,13 @@ def with_fields(table: Table, columns: list[int], reading: Reading) -> Table:
         )
         return table
     if found:
-        places = ", ".join(map(table.sheet.column_name, found))
+        places = ", ".join(map(table.grid.column_name, found))
         reading.understood.append(f"Took {places} for the open, high, low and close, since they behave so.")
     elif not value:
         return table
-    header = [""] * table.sheet.width
+    header = [""] * table.grid.width
     for column in columns:
-        place = table.sheet.column_name(column)
+        place = table.grid.column_name(column)
         header[column] = place if place == value else found.get(column) or labels[column] or place
     return replace(table, header=table.header | {int(table.rows[0]): header})
 

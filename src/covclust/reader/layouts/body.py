@@ -6,12 +6,12 @@ from itertools import count
 import numpy as np
 
 from covclust.core.errors import InputError, listing
+from covclust.reader.grid import Grid, excerpt
 from covclust.reader.layouts.remarks import remark_on_rows
 from covclust.reader.layouts.summaries import summary_rows
 from covclust.reader.layouts.table import TOP, NoTable
 from covclust.reader.options import ReadOptions
 from covclust.reader.reading import Reading
-from covclust.reader.sheet import Sheet, excerpt
 from covclust.reader.values import words
 from covclust.reader.values.numbers import is_number
 
@@ -22,11 +22,11 @@ class Body:
     """Sorts the rows that have no date into header, remarks, mistakes and further tables."""
 
     def __init__(
-        self, sheet: Sheet, column: int, codes: np.ndarray, dated: np.ndarray, options: ReadOptions
+        self, grid: Grid, column: int, codes: np.ndarray, dated: np.ndarray, options: ReadOptions
     ) -> None:
-        self.sheet, self.column, self.codes, self.dated, self.options = sheet, column, codes, dated, options
-        self.beside = np.asarray(np.delete(sheet.filled, column, axis=0).any(axis=0))
-        self.strays = np.flatnonzero((self.beside | sheet.filled[column]) & ~dated)
+        self.grid, self.column, self.codes, self.dated, self.options = grid, column, codes, dated, options
+        self.beside = np.asarray(np.delete(grid.filled, column, axis=0).any(axis=0))
+        self.strays = np.flatnonzero((self.beside | grid.filled[column]) & ~dated)
         anchor = self._first_observation(0)
         if anchor is None:
             raise NoTable(self._no_observations())
@@ -34,22 +34,22 @@ class Body:
         self.first = top + int(dated[top:].argmax())
         self.last = int(np.flatnonzero(dated & self.beside)[-1])
         self.header_start = max((options.header_row or 1) - 1, top - TOP)
-        header = {row: sheet.row(row) for row in range(self.header_start, min(self.first, top + TOP))}
+        header = {row: grid.row(row) for row in range(self.header_start, min(self.first, top + TOP))}
         self.header = {row: cells for row, cells in header.items() if any(cells)}
-        self.summary = summary_rows(self.header, column, sheet.row(anchor))
+        self.summary = summary_rows(self.header, column, grid.row(anchor))
         self.header = {row: cells for row, cells in self.header.items() if row not in self.summary}
 
     def rows(self, reading: Reading) -> np.ndarray:
         if self.header and self._has_broken_date(last := max(self.header)) and not self.options.header_row:
             self._refuse(last)
-        unread = np.flatnonzero(self.sheet.filled[:, : self.header_start].any(axis=0))
-        remark_on_rows(self.sheet, unread, "above the header", reading)
-        remark_on_rows(self.sheet, self.summary, "of a summary above the table", reading)
+        unread = np.flatnonzero(self.grid.filled[:, : self.header_start].any(axis=0))
+        remark_on_rows(self.grid, unread, "above the header", reading)
+        remark_on_rows(self.grid, self.summary, "of a summary above the table", reading)
         known = {_folded(cells) for cells in self.header.values()}
         skipped: list[int] = []
-        stop, title = self.sheet.height, -1
+        stop, title = self.grid.height, -1
         for row in self.strays[self.strays > self.first].tolist():
-            cells = self.sheet.row(row)
+            cells = self.grid.row(row)
             repeated = _folded(cells) in known
             is_header = self._is_header(cells) or (repeated and self.beside[row])
             if is_header and not (repeated and self._goes_on(row, title)):
@@ -62,9 +62,9 @@ class Body:
             if row > self.last:  # a date in the footer is no observation
                 stop = min(stop, row)
             skipped.append(row)
-        remark_on_rows(self.sheet, [row for row in skipped if row < stop], "with no date", reading)
-        below = stop + np.flatnonzero(self.sheet.filled[:, stop:].any(axis=0))
-        remark_on_rows(self.sheet, below, "below the data", reading)
+        remark_on_rows(self.grid, [row for row in skipped if row < stop], "with no date", reading)
+        below = stop + np.flatnonzero(self.grid.filled[:, stop:].any(axis=0))
+        remark_on_rows(self.grid, below, "below the data", reading)
         return self.first + np.flatnonzero(self.dated[self.first : stop])
 
     def _first_observation(self, start: int) -> int | None:
@@ -74,12 +74,12 @@ class Body:
         return next((row for row in rows.tolist() if self._has_number(row)), None)
 
     def _has_number(self, row: int) -> bool:
-        cells = self.sheet.row(row)
+        cells = self.grid.row(row)
         return any(map(is_number, cells[: self.column] + cells[self.column + 1 :]))
 
     def _has_broken_date(self, row: int) -> bool:
-        text = self.sheet.cell(row, self.column)
-        alike = any(_shape(text) == _shape(self.sheet.cell(r, self.column)) for r in (self.first, self.last))
+        text = self.grid.cell(row, self.column)
+        alike = any(_shape(text) == _shape(self.grid.cell(r, self.column)) for r in (self.first, self.last))
         return (alike or 2 * sum(map(str.isdigit, text)) >= len(text) > 0) and self._has_number(row)
 
     def _is_header(self, cells: list[str]) -> bool:
@@ -89,7 +89,7 @@ class Body:
         is_label = label in labels or words.fold(label) in words.DATE
         # Eurostat follows each period with a column of flags, and its titles may reach above one.
         below = set(cells[self.column + 1 :]).intersection(names)
-        are_flags = self.sheet.is_transposed and all(map(_FLAG.fullmatch, below))
+        are_flags = self.grid.is_transposed and all(map(_FLAG.fullmatch, below))
         return is_label and bool(names) and not (are_flags or any(map(is_number, names)))
 
     def _goes_on(self, row: int, title: int) -> bool:
@@ -116,36 +116,36 @@ class Body:
         )
 
     def _heads_table(self, row: int) -> bool:
-        below = range(row + 1, min(row + 5, self.sheet.height))
-        return self._is_header(self.sheet.row(row)) and any(map(self._has_number, below))
+        below = range(row + 1, min(row + 5, self.grid.height))
+        return self._is_header(self.grid.row(row)) and any(map(self._has_number, below))
 
     def _described(self, start: int) -> str:
         """A table's first row, and its title if it has one."""
-        above = np.flatnonzero(self.sheet.filled[:, :start].any(axis=0))[-1:].tolist()
-        titles = [" ".join(filter(None, self.sheet.row(row))) for row in above if not self.dated[row]]
+        above = np.flatnonzero(self.grid.filled[:, :start].any(axis=0))[-1:].tolist()
+        titles = [" ".join(filter(None, self.grid.row(row))) for row in above if not self.dated[row]]
         has_title = titles and not self._has_number(above[0])
-        return f"{excerpt(titles[0], 80) if has_title else 'one'} from {self.sheet.row_name(start)}"
+        return f"{excerpt(titles[0], 80) if has_title else 'one'} from {self.grid.row_name(start)}"
 
     def _check_is_remark(self, row: int) -> None:
         """Numbers beside a word, such as "Average", can be left out. Those whose date is lost cannot."""
-        is_word = re.fullmatch(r"[^\d#]+", self.sheet.cell(row, self.column))
+        is_word = re.fullmatch(r"[^\d#]+", self.grid.cell(row, self.column))
         if self._has_broken_date(row) or (row < self.last and not is_word and self._has_number(row)):
             self._refuse(row)
 
     def _refuse(self, row: int) -> None:
-        if not self.sheet.cell(row, self.column):
-            place = self.sheet.column_name(self.column)
+        if not self.grid.cell(row, self.column):
+            place = self.grid.column_name(self.column)
             raise InputError(
-                f"{self.sheet.row_name(row)} has numbers, but no date in {place}. "
+                f"{self.grid.row_name(row)} has numbers, but no date in {place}. "
                 "Fill it in or delete it. If one date is merged over several rows, write it in each."
             )
         raise InputError(
-            f"{self.sheet.quote(row, self.column)} is not a date, yet there are numbers beside it. "
+            f"{self.grid.quote(row, self.column)} is not a date, yet there are numbers beside it. "
             "Correct or delete it, or set the option `date_format`."
         )
 
     def _no_observations(self) -> str:
-        place = self.sheet.column_name(self.column)
+        place = self.grid.column_name(self.column)
         if self.dated.any():
             return f"there are no numbers beside the dates in {place}. Export the values too."
         return f"found no dates in {place}. Check the options `date_column`, `date_format` and `header_row`."

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from covclust.reader.grid import Grid, matches
 from covclust.reader.layouts.survey import Survey, plainly_numbers, survey
 from covclust.reader.layouts.table import TOP, find_column
 from covclust.reader.options import ReadOptions
-from covclust.reader.sheet import Sheet, matches
 from covclust.reader.values import words
 from covclust.reader.values.clocks import unix_seconds
 from covclust.reader.values.date_numbers import DAY, EXCEL, UNIX, number_form, number_spelling
@@ -32,37 +32,37 @@ class DateColumn:
         return found or (number_spelling(text, self.number_form, from_1904) if self.number_form else None)
 
 
-def date_columns(sheet: Sheet, options: ReadOptions) -> list[DateColumn]:
+def date_columns(grid: Grid, options: ReadOptions) -> list[DateColumn]:
     """Every column of dates, from left to right."""
     if options.date_column:
-        column = find_column(sheet, options.date_column, "date_column")
-        form = None if options.date_format else number_form(_first_numbers(top_cells(sheet, column)))
+        column = find_column(grid, options.date_column, "date_column")
+        form = None if options.date_format else number_form(_first_numbers(top_cells(grid, column)))
         return [DateColumn(column, form, labelled=True)]
 
     columns: list[DateColumn] = []
-    plain = plainly_numbers(sheet, np.arange(sheet.height)) & (not options.date_format)
+    plain = plainly_numbers(grid, np.arange(grid.height)) & (not options.date_format)
     for column in np.flatnonzero(~plain).tolist():
-        found = survey(sheet, column, date_format=options.date_format)
+        found = survey(grid, column, date_format=options.date_format)
         if len(found.date_rows) > len(found.numbers):
             # One or two dates with no numbers beside them belong to a title.
             rows = found.date_rows
-            if len(rows) > 2 or any(_has_number_near(sheet, row, column) for row in rows):
+            if len(rows) > 2 or any(_has_number_near(grid, row, column) for row in rows):
                 # Dates in cells that lost their format show as serial numbers.
                 form = EXCEL if number_form(found.numbers) == EXCEL else None
-                columns.append(DateColumn(column, form, _is_labelled(top_cells(sheet, column))))
-        elif not options.date_format and (dates := _as_numbers(sheet, column, found, columns)):
+                columns.append(DateColumn(column, form, _is_labelled(top_cells(grid, column))))
+        elif not options.date_format and (dates := _as_numbers(grid, column, found, columns)):
             columns.append(dates)
-    periods = [dates for dates in columns if len(columns) == 1 or not _is_update_stamp(sheet, dates)]
+    periods = [dates for dates in columns if len(columns) == 1 or not _is_update_stamp(grid, dates)]
     return periods or columns
 
 
-def _is_update_stamp(sheet: Sheet, dates: DateColumn) -> bool:
+def _is_update_stamp(grid: Grid, dates: DateColumn) -> bool:
     """Whether it never changes, or repeats under a word for the day on which data were revised or fetched."""
-    cells = top_cells(sheet, dates.position)
+    cells = top_cells(grid, dates.position)
     label = "".join(list(takewhile(lambda text: not dates.spell(text, None), cells))[-1:])
     if len(cells) <= 3 or 2 * len(set(cells[1:])) > len(cells):
         return False
-    is_constant = not dates.labelled and len(sheet.column(dates.position).unique()) <= 2
+    is_constant = not dates.labelled and len(grid.column(dates.position).unique()) <= 2
     return is_constant or words.is_update_label(label)
 
 
@@ -75,11 +75,11 @@ class _Merit(NamedTuple):
     is_text: bool  # since a bare number may be something else
 
 
-def main_column(sheet: Sheet, columns: list[DateColumn]) -> DateColumn:
+def main_column(grid: Grid, columns: list[DateColumn]) -> DateColumn:
     """The column that dates the observations, and not, say, their maturity or their download."""
 
     def merit(dates: DateColumn) -> _Merit:
-        cells = sheet.column(dates.position, np.flatnonzero(sheet.filled[dates.position, :_ENOUGH]))
+        cells = grid.column(dates.position, np.flatnonzero(grid.filled[dates.position, :_ENOUGH]))
         distinct = int(matches(cells.unique(), r"\d").sum())
         return _Merit(dates.number_form != "year", dates.labelled, distinct, not dates.number_form)
 
@@ -104,13 +104,13 @@ def counts_time(numbers: list[str], form: str) -> bool:
     return bool(one_way and np.median(np.abs(steps)) <= (372 if form == "year" else 95))
 
 
-def _as_numbers(sheet: Sheet, column: int, found: Survey, before: list[DateColumn]) -> DateColumn | None:
+def _as_numbers(grid: Grid, column: int, found: Survey, before: list[DateColumn]) -> DateColumn | None:
     """Bare numbers are dates if their header says so, or if they count steadily where dates would stand."""
     if not found.numbers or not number_form(found.numbers[:1]):
         return None
-    top = top_cells(sheet, column)
+    top = top_cells(grid, column)
     is_labelled = _is_labelled(top)
-    opens_table = not sheet.filled[max(column - 1, 0) : column].any()
+    opens_table = not grid.filled[max(column - 1, 0) : column].any()
     if before and not is_labelled and not all(text.isdecimal() for text in found.numbers):
         return None  # the quick way out for prices that are as large as Excel's dates
     numbers = _first_numbers(top)
@@ -133,30 +133,30 @@ def _as_numbers(sheet: Sheet, column: int, found: Survey, before: list[DateColum
     return DateColumn(column, form) if counts or (is_evident and not before) else None
 
 
-def ungrouped(sheet: Sheet, if_labelled: bool) -> Sheet | None:
+def ungrouped(grid: Grid, if_labelled: bool) -> Grid | None:
     """The sheet without the thousands marks that a number format has put in dates, as in 20,210,301."""
-    for column in range(min(sheet.width, 8)):
-        numbers = _first_numbers(top := top_cells(sheet, column))
+    for column in range(min(grid.width, 8)):
+        numbers = _first_numbers(top := top_cells(grid, column))
         # With one mark, 44,256 may as well be a decimal, so its header must say that it is a date.
         is_date = _is_labelled([text for text in top if words.fold(text) not in _VAGUE])
         grouped = re.compile(rf"[1-9]\d{{0,2}}([,.'’\s]\d{{3}}){{{1 if is_date else 2},}}$")
         marked = [text for text in numbers if not text.isdecimal()]
         if marked and (is_date or not if_labelled) and all(map(grouped.match, marked)):
-            texts = sheet.column(column).to_pylist()
-            return sheet.with_columns(
+            texts = grid.column(column).to_pylist()
+            return grid.with_columns(
                 {column: [re.sub(r"\D", "", t) if grouped.match(t) else t for t in texts]}
             )
     return None
 
 
-def top_cells(sheet: Sheet, column: int) -> list[str]:
-    return sheet.column(column, np.flatnonzero(sheet.filled[column])[:TOP]).to_pylist()
+def top_cells(grid: Grid, column: int) -> list[str]:
+    return grid.column(column, np.flatnonzero(grid.filled[column])[:TOP]).to_pylist()
 
 
-def _has_number_near(sheet: Sheet, row: int, column: int) -> bool:
-    others = np.flatnonzero(sheet.filled[:, row])
+def _has_number_near(grid: Grid, row: int, column: int) -> bool:
+    others = np.flatnonzero(grid.filled[:, row])
     nearest = others[np.argsort(np.abs(others - column))[1:50]]
-    return any(is_number(sheet.cell(row, other)) for other in nearest)
+    return any(is_number(grid.cell(row, other)) for other in nearest)
 
 
 def _first_numbers(cells: list[str]) -> list[str]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from covclust.core.errors import InputError
+from covclust.reader.grid import Grid
 from covclust.reader.layouts.body import Body
 from covclust.reader.layouts.date_columns import DateColumn
 from covclust.reader.layouts.remarks import remark_on_rows
@@ -10,47 +11,46 @@ from covclust.reader.layouts.table import NoTable, Table, header_is_data
 from covclust.reader.layouts.times import with_times
 from covclust.reader.options import ReadOptions
 from covclust.reader.reading import Reading
-from covclust.reader.sheet import Sheet
 from covclust.reader.values.clocks import split_clocks
 from covclust.reader.values.date_numbers import EXCEL, is_year
 from covclust.reader.values.date_spelling import LAST_DAY, Spelling
 from covclust.reader.values.dates import to_days
 
 
-def dated_table(sheet: Sheet, dates: DateColumn, options: ReadOptions, reading: Reading) -> Table:
-    cells = sheet.column(dates.position)
+def dated_table(grid: Grid, dates: DateColumn, options: ReadOptions, reading: Reading) -> Table:
+    cells = grid.column(dates.position)
     clocks = split_clocks(cells, dates.number_form, options.date_format)
     codes = clocks.days
     texts = cells.take(_firsts(codes)).to_pylist()
-    spellings = [dates.spell(text, options.date_format, sheet.counts_from_1904) for text in texts]
+    spellings = [dates.spell(text, options.date_format, grid.counts_from_1904) for text in texts]
     coarse = _coarse_periods(texts, spellings)[codes]
     dated = np.array([found is not None for found in spellings])[codes] | coarse
     above = options.header_row or 0
-    if (doubt := header_is_data(sheet, options.header_row, dates.position)) and dated[:above][-1]:
-        hint = "which counts the columns of a transposed table" if sheet.is_transposed else "or count from 1"
-        raise InputError(f"the {doubt} Leave out the option `header_row`, {hint}.")
+    if (warning := header_is_data(grid, options.header_row, dates.position)) and dated[:above][-1]:
+        hint = "which counts the columns of a transposed table" if grid.is_transposed else "or count from 1"
+        raise InputError(f"the {warning} Leave out the option `header_row`, {hint}.")
     dated[:above] = False
 
-    body = Body(sheet, dates.position, codes, dated, options)
+    body = Body(grid, dates.position, codes, dated, options)
     rows = body.rows(reading)
     if coarse[rows].all():
         raise NoTable("its only values are for years or quarters, though it lists shorter periods too.")
-    remark_on_rows(sheet, rows[coarse[rows]], "for years or quarters among shorter periods", reading)
+    remark_on_rows(grid, rows[coarse[rows]], "for years or quarters among shorter periods", reading)
     coarse_rows, rows = rows[coarse[rows]], rows[~coarse[rows]]
     distinct = rows[_firsts(codes[rows])]
     spelt = [found for code in codes[distinct].tolist() if (found := spellings[code])]
-    days, form = to_days(spelt, options.dayfirst, lambda i: sheet.quote(distinct[i], dates.position))
-    if sheet.counts_from_1904:
+    days, form = to_days(spelt, options.dayfirst, lambda i: grid.quote(distinct[i], dates.position))
+    if grid.counts_from_1904:
         form = form.replace(EXCEL, f"{EXCEL}, which this workbook counts from 1904")
     if {(f.month, f.day) for f in spelt} == {(month, LAST_DAY) for month in range(1, 5)} and len(spelt) > 5:
         reading.warn(
             "Each year has only the periods 1 to 4, which were taken as January to April. If they are "
             "quarters, write them as 2019Q1."
         )
-    reading.understood.append(f"Dates are in {sheet.column_name(dates.position)}, as {form}.")
+    reading.understood.append(f"Dates are in {grid.column_name(dates.position)}, as {form}.")
     by_code = np.empty(len(spellings), days.dtype)
     by_code[codes[distinct]] = days
-    table = Table(sheet, options, body.header, rows, by_code[codes[rows]], dates.position, coarse_rows)
+    table = Table(grid, options, body.header, rows, by_code[codes[rows]], dates.position, coarse_rows)
     return with_times(table, dates.position, clocks, reading)
 
 

@@ -54,7 +54,7 @@ def read_header(table: Table, columns: list[int], name_row: int | None, reading:
             shown = {row: {lines[row][column] for column in columns} for row in lines.keys() - tickers}
             unfit = {row for row, names in shown.items() if not _names_one(table, row, field_row, names)}
             if not (lines.keys() - unfit or table.options.value):
-                _doubt_fields(_at(found, columns), reading)
+                _warn_of_fields(_at(found, columns), reading)
         field = fields.best_field(_at(found, columns), table.options.value)
         taken = [column for column in columns if found[column] == field] or columns
 
@@ -73,7 +73,7 @@ def read_header(table: Table, columns: list[int], name_row: int | None, reading:
         )
 
     best = max(lines.keys() - unfit, key=merit, default=None)
-    names = [""] * table.sheet.width if best is None else lines.pop(best)
+    names = [""] * table.grid.width if best is None else lines.pop(best)
     if found is None and (table.options.value or lines or (best is not None and not table.is_wide)):
         names, found = _joined_fields(table, [names, *lines.values()], columns, reading)
     if best is not None and (field_row is not None or found is None):
@@ -81,7 +81,7 @@ def read_header(table: Table, columns: list[int], name_row: int | None, reading:
     others = [cells for row, cells in lines.items() if _may_name(table, row, cells, columns)]
     if name_row is not None:  # above its own dates, a table may have a name as well as a ticker
         labels = (clean(table.label(row)) for row in table.header if row not in (best, field_row))
-        others += [[label] * table.sheet.width for label in labels if not words.is_header_word(label)]
+        others += [[label] * table.grid.width for label in labels if not words.is_header_word(label)]
     return Header(names, found, {row for row in (best, field_row) if row is not None}, others)
 
 
@@ -101,7 +101,7 @@ def _lines(table: Table, columns: list[int], name_row: int | None) -> tuple[dict
         ]
         texts = [line[column] for column in columns if line[column]]
         heads = row == max(table.header) and _is_dates_row(table, row)
-        is_title = len(columns) > 1 and table.sheet.lengths is not None and table.sheet.lengths[row] == 1
+        is_title = len(columns) > 1 and table.grid.lengths is not None and table.grid.lengths[row] == 1
         if row == name_row or all(map(_TICKER.fullmatch, texts or [label])):
             tickers.add(row)
             line = line if texts else [clean(label)] * len(line)
@@ -148,7 +148,7 @@ def _is_stray(
     return 2 * known <= len(headers) and is_above_names and not _is_dates_row(table, row)
 
 
-def _doubt_fields(headers: list[str], reading: Reading) -> None:
+def _warn_of_fields(headers: list[str], reading: Reading) -> None:
     """Date,Chile,Last or Date,Low,Mid,High is little proof that the columns are fields and not series."""
     known = [header for header in headers if words.is_field(header)]
     best = fields.best_field(known, None) or ""
@@ -156,10 +156,10 @@ def _doubt_fields(headers: list[str], reading: Reading) -> None:
     others = listing(repr(header) for header in headers if header and header != best)
     if not (others and best.isalpha() and (len(known) == 1 or is_weak)):
         return
-    doubt = f"{best!r} may be the close of one instrument, or one series beside {others}."
+    warning = f"{best!r} may be the close of one instrument, or one series beside {others}."
     if best.lower() in _EVERYDAY:
-        raise InputError(f"{doubt} Set the option `value` to take one column.{fields.KEEP_ALL}")
-    reading.warn(f"{doubt} It was taken as the close.{fields.KEEP_ALL}")
+        raise InputError(f"{warning} Set the option `value` to take one column.{fields.KEEP_ALL}")
+    reading.warn(f"{warning} It was taken as the close.{fields.KEEP_ALL}")
 
 
 def _over_merged_cells(cells: list[str], lines: dict[int, list[str]], columns: list[int]) -> list[str]:

@@ -47,13 +47,13 @@ class _Merit(NamedTuple):
 def find_keys(table: Table, labels: list[str], skip: int | None, reading: Reading) -> list[Key]:
     """The fewest columns that tell apart the rows of each date. Empty if the table is not long."""
     has_codes = any(words.is_name_label(text) or is_own_code(table, c, text) for c, text in enumerate(labels))
-    if not (has_codes or table.columns_of("text") or table.sheet.index_columns or table.options.name_column):
+    if not (has_codes or table.columns_of("text") or table.grid.index_columns or table.options.name_column):
         return []
     # Markets close at their own times, so the days are tried first.
     keys, repeated = _keys(table, table.days, labels, skip)
     if table.has_times and repeated >= _MANY:
         keys = _keys(table, table.index, labels, skip)[0] or _interleaved(table)
-    for place in (table.sheet.column_name(key.column) for key in keys if key.is_carried_down):
+    for place in (table.grid.column_name(key.column) for key in keys if key.is_carried_down):
         reading.drop(f"Carried each name in {place} down to the blanks below.")
     return keys
 
@@ -63,7 +63,7 @@ def _keys(table: Table, dates: np.ndarray, labels: list[str], skip: int | None) 
     options = table.options
     groups = pd.factorize(dates.astype(np.int64))[0]
     named = {c for c, kind in table.kinds.items() if kind != "empty" and words.is_name_label(labels[c])}
-    stored = table.sheet.index_columns.intersection(table.columns_of("numbers"))
+    stored = table.grid.index_columns.intersection(table.columns_of("numbers"))
     if table.has_times:  # a code that is new in most rows numbers the trades
         named = {
             c for c in named if table.kinds[c] == "text" or 2 * len(table.cells(c).unique()) <= len(dates) + 1
@@ -79,7 +79,7 @@ def _keys(table: Table, dates: np.ndarray, labels: list[str], skip: int | None) 
         return _Merit(share, key.column in named, "" not in key.texts, -len(key.texts), _is_text(table, key))
 
     if options.name_column:
-        usable = [_filled_down(key_of(table, find_column(table.sheet, options.name_column, "name_column")))]
+        usable = [_filled_down(key_of(table, find_column(table.grid, options.name_column, "name_column")))]
     elif is_long:
         usable = [key for key in candidates if key.column in named or _parts_rows(groups, key)]
     elif permanent or _has_evident_field(table, labels, named, candidates):

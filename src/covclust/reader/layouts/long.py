@@ -24,9 +24,9 @@ from covclust.reader.values import words
 
 def read_long(table: Table, roles: Roles, own_name: str, reading: Reading) -> bool:
     """Fill in `reading` and return True, or return False if the table is not long."""
-    sheet, options = table.sheet, table.options
+    grid, options = table.grid, table.options
     header_row = max(table.header, key=lambda row: (_fullness(table.header[row]), row), default=None)
-    labels = [""] * sheet.width if header_row is None else list(map(clean, table.header[header_row]))
+    labels = [""] * grid.width if header_row is None else list(map(clean, table.header[header_row]))
     found = Reading()  # kept apart until the table has proved long
     table, field_column = _rows_of_one_field(table, labels, found)
     keys = find_keys(table, labels, field_column, found)
@@ -49,17 +49,17 @@ def read_long(table: Table, roles: Roles, own_name: str, reading: Reading) -> bo
     column = _value_column(table, labels, numeric, options.value if field_column is None else None, reading)
     roles |= dict.fromkeys(numeric, Role("field"))
     remark_on_rows(
-        sheet,
+        grid,
         [row for row in table.header if row not in (header_row, table.rows[0])],
         "above the data",
         reading,
     )
-    account_for(table, roles, [""] * sheet.width, reading)
+    account_for(table, roles, [""] * grid.width, reading)
     codes, names = series_of_rows(keys, own_name, len(table.rows))
     limits.check(len(names), limits.SERIES, "series")
     codes, names = one_spelling_each(table, codes, names, reading)
     if keys:
-        places = " and ".join(sheet.column_name(key.column) for key in keys)
+        places = " and ".join(grid.column_name(key.column) for key in keys)
         reading.understood.append(f"The layout is long, with the names of the series in {places}.")
         described = descriptions(table, labels, codes, len(names))
         reading.other_names = other_names(labels, keys, described, names)
@@ -70,7 +70,7 @@ def read_long(table: Table, roles: Roles, own_name: str, reading: Reading) -> bo
     reading.percent = {names[code] for code in np.unique(codes[numbers.percent])}
     reading.series = _pivot(table, codes, names, numbers.values, reading)
     if "" in names:
-        remark_on_rows(sheet, table.rows[codes == names.index("")], "with no name", reading)
+        remark_on_rows(grid, table.rows[codes == names.index("")], "with no name", reading)
         reading.series = reading.series.drop(columns="")
     return True
 
@@ -92,8 +92,8 @@ def _rows_of_one_field(table: Table, labels: list[str], reading: Reading) -> tup
             field = fields.choose_field(key.texts, value)
             reading.taken_field = field
             keep = key.codes == key.texts.index(field)
-            reading.understood.append(f"Took the rows with {field!r} in {table.sheet.column_name(column)}.")
-            remark_on_rows(table.sheet, table.rows[~keep], "of other fields", reading)
+            reading.understood.append(f"Took the rows with {field!r} in {table.grid.column_name(column)}.")
+            remark_on_rows(table.grid, table.rows[~keep], "of other fields", reading)
             return replace(
                 table, rows=table.rows[keep], index=table.index[keep], offsets=table.offsets[keep]
             ), column
@@ -124,12 +124,12 @@ def _value_column(
 
 def _distinct_labels(table: Table, labels: list[str], columns: list[int]) -> dict[int, str]:
     """A label that two columns share gets the heading above it, as in "Real Equity", or else its place."""
-    names = {column: labels[column] or table.sheet.column_name(column) for column in columns}
+    names = {column: labels[column] or table.grid.column_name(column) for column in columns}
     for cells in map(filled_right, reversed(table.header.values())):
         for column in _shared(names):
             if len({cells[other] for other in columns if labels[other] == labels[column]}) > 1:
                 names[column] = f"{clean(cells[column])} {names[column]}".strip()
-    return names | {c: f"{names[c]} ({table.sheet.column_name(c)})" for c in _shared(names)}
+    return names | {c: f"{names[c]} ({table.grid.column_name(c)})" for c in _shared(names)}
 
 
 def _shared(names: dict[int, str]) -> list[int]:
@@ -149,7 +149,7 @@ def _pivot(
     if np.bincount(cells.index).max(initial=0) > 1:
 
         def describe(position: int, _: str) -> tuple[str, str]:
-            return names[codes[named[position]]], table.sheet.row_name(table.rows[named[position]])
+            return names[codes[named[position]]], table.grid.row_name(table.rows[named[position]])
 
         def advise(*positions: int) -> str:
             return advice_on(table, named[list(positions)].tolist(), strays)

@@ -52,7 +52,7 @@ def descriptions(table: Table, labels: list[str], codes: np.ndarray, count: int)
     last = np.zeros(count, int)
     last[codes] = table.rows
     columns = [c for c, label in enumerate(labels) if is_name_label(label) or table.kinds.get(c) == "text"]
-    return {column: list(map(clean, table.sheet.column(column).take(last).to_pylist())) for column in columns}
+    return {column: list(map(clean, table.grid.column(column).take(last).to_pylist())) for column in columns}
 
 
 def other_names(

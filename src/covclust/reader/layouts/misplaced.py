@@ -22,7 +22,7 @@ def misplaced(table: Table, series: np.ndarray, reading: Reading) -> dict[int, s
     if np.count_nonzero(against) > min(_MOST, len(times) / 5):
         return {}
 
-    def doubt(at: int, step: int) -> str:
+    def warning(at: int, step: int) -> str:
         """Of one of the two dates at a `step` the wrong way, if the order is right without it."""
         if goes_on[at - 1] and goes_on[at]:
             before, after = times[at - 1], times[at + 1]
@@ -33,10 +33,10 @@ def misplaced(table: Table, series: np.ndarray, reading: Reading) -> dict[int, s
 
     found = {}
     for step in np.flatnonzero(against).tolist():
-        places = {at: place for at in (step, step + 1) if (place := doubt(at, step))}
+        places = {at: place for at in (step, step + 1) if (place := warning(at, step))}
         for at in sorted(places, key=lambda at: not (goes_on[at - 1] and goes_on[at]))[:1]:
             found[int(order[at])] = (
-                f"The date {when(times[at])} in {table.sheet.row_name(table.rows[order[at]])} is out of "
+                f"The date {when(times[at])} in {table.grid.row_name(table.rows[order[at]])} is out of "
                 f"order, {places[at]}. If it is mistyped, correct it."
             )
             reading.warn(found[int(order[at])])

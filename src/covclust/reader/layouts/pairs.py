@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from covclust.reader.grid import Grid
 from covclust.reader.layouts.date_columns import DateColumn, top_cells
 from covclust.reader.layouts.survey import Kind, kind_of
 from covclust.reader.layouts.table import TOP
-from covclust.reader.sheet import Sheet
 from covclust.reader.values import words
 from covclust.reader.values.date_spelling import spelling
 from covclust.reader.values.numbers import is_number
@@ -18,35 +18,35 @@ _LAST_TICK = re.compile(r"(:59|999|^\d{9}9)$")  # a bar ends just before the nex
 
 
 def side_by_side(
-    sheet: Sheet, columns: list[DateColumn], date_format: str | None
-) -> list[tuple[Sheet, DateColumn]]:
+    grid: Grid, columns: list[DateColumn], date_format: str | None
+) -> list[tuple[Grid, DateColumn]]:
     """Each table as a sheet of its own, with its column of dates. Empty if there is only one."""
     if len(columns) < 2:
         return []
     # Dates that repeat, such as a maturity, that end a bar, or that adjoin others are attributes of the rows.
-    own = [dates for dates in columns if not _is_attribute(sheet, dates, columns[0], date_format)]
+    own = [dates for dates in columns if not _is_attribute(grid, dates, columns[0], date_format)]
     taken = {dates.position for dates in own}
     own = [dates for dates in own if dates.position - 1 not in taken and dates.number_form != "year"]
     if len(own) < 2 or len(own) < len(columns) / 2:
         return []
-    rows = np.arange(sheet.height)
-    kinds = [kind_of(sheet, column, rows) for column in range(sheet.width)]
+    rows = np.arange(grid.height)
+    kinds = [kind_of(grid, column, rows) for column in range(grid.width)]
     positions = [dates.position for dates in own]
     lead = _lead(kinds, positions)
-    cuts = [0, *(position - lead for position in positions[1:]), sheet.width]
-    if len(own) == 2 and not lead and not sheet.filled[positions[-1] + 1 :].any():
+    cuts = [0, *(position - lead for position in positions[1:]), grid.width]
+    if len(own) == 2 and not lead and not grid.filled[positions[-1] + 1 :].any():
         return []
     return [
-        (sheet.between(start, stop), replace(dates, position=dates.position - start))
+        (grid.between(start, stop), replace(dates, position=dates.position - start))
         for dates, (start, stop) in zip(own, pairwise(cuts), strict=True)
     ]
 
 
-def name_row(tables: list[tuple[Sheet, DateColumn]]) -> int | None:
+def name_row(tables: list[tuple[Grid, DateColumn]]) -> int | None:
     """The row above the data that tells the tables apart."""
     best, most = None, 1
     for row in range(min(tables[0][0].height, TOP)):
-        cells = [sheet.row(row) for sheet, _ in tables]
+        cells = [grid.row(row) for grid, _ in tables]
         dated = (own for own, (_, dates) in zip(cells, tables, strict=True) if spelling(own[dates.position]))
         if any(is_number(text) for own in dated for text in own):
             break
@@ -56,11 +56,11 @@ def name_row(tables: list[tuple[Sheet, DateColumn]]) -> int | None:
     return best
 
 
-def _is_attribute(sheet: Sheet, dates: DateColumn, first: DateColumn, date_format: str | None) -> bool:
-    cells = top_cells(sheet, dates.position)
+def _is_attribute(grid: Grid, dates: DateColumn, first: DateColumn, date_format: str | None) -> bool:
+    cells = top_cells(grid, dates.position)
     texts = [text for text in cells if dates.spell(text, date_format)]
     ends_bar = all(map(_LAST_TICK.search, texts)) and not _LAST_TICK.search(
-        top_cells(sheet, first.position)[-1]
+        top_cells(grid, first.position)[-1]
     )
     return 2 * len(set(texts)) <= len(texts) or bool(ends_bar) or "closetime" in map(words.fold, cells)
 

@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 
 from covclust.core.errors import counted
+from covclust.reader.grid import Grid, excerpt
 from covclust.reader.reading import Reading
-from covclust.reader.sheet import Sheet, excerpt
 
 
-def remark_on_rows(sheet: Sheet, rows: Sequence[int] | np.ndarray, where: str, reading: Reading) -> None:
+def remark_on_rows(grid: Grid, rows: Sequence[int] | np.ndarray, where: str, reading: Reading) -> None:
     if not len(rows):
         return
-    first = f"{sheet.row_name(rows[0])}, {excerpt(' '.join(filter(None, sheet.row(rows[0]))))}"
-    lines = counted(len(rows), "column" if sheet.is_transposed else "row")
+    first = f"{grid.row_name(rows[0])}, {excerpt(' '.join(filter(None, grid.row(rows[0]))))}"
+    lines = counted(len(rows), "column" if grid.is_transposed else "row")
     reading.drop(f"Left out {lines} {where}{', from' if len(rows) > 1 else ':'} {first}.")
 
 

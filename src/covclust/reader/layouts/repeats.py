@@ -114,10 +114,10 @@ def advice_on(table: Table, positions: Sequence[int], strays: dict[int, str]) ->
     rows = table.rows[list(positions)]
     per_date = len(table.rows) / len(pd.unique(table.index))
     for column, kind in table.kinds.items():
-        one, other = (table.sheet.cell(row, column) for row in rows)
+        one, other = (table.grid.cell(row, column) for row in rows)
         if one == other:
             continue
-        place, label = table.sheet.column_name(column), table.labels[column]
+        place, label = table.grid.column_name(column), table.labels[column]
         start = f"They differ in {place}, as {one!r} and {other!r}. If those are"
         may_be_time = words.is_time_label(label) or words.fold(label) in words.CALENDAR or len(one) >= 10
         if kind == "dates" or (may_be_time and number_form([one, other])):

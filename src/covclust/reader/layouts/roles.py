@@ -7,11 +7,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
+from covclust.reader.grid import excerpt
 from covclust.reader.layouts.fields import split_header
 from covclust.reader.layouts.table import Table
 from covclust.reader.layouts.times import is_clock
 from covclust.reader.reading import Reading
-from covclust.reader.sheet import excerpt
 from covclust.reader.values import words
 from covclust.reader.values.clocks import unix_seconds
 from covclust.reader.values.date_numbers import DAY
@@ -56,21 +56,21 @@ def account_for(table: Table, roles: Roles, names: Sequence[str], reading: Readi
     for column, (_, reason) in roles.items():
         if reason and (names[column] or table.kinds[column] != "empty"):
             name = "" if words.is_error(names[column]) else names[column]
-            reading.drop(f"Left out {table.sheet.column_name(column)}, which {reason}.", name)
+            reading.drop(f"Left out {table.grid.column_name(column)}, which {reason}.", name)
 
 
 def _without_numbers(table: Table, column: int) -> Role:
-    sheet, kind = table.sheet, table.kinds[column]
+    grid, kind = table.grid, table.kinds[column]
     if kind == "empty":
-        is_coarse = table.coarse_rows is not None and sheet.filled[column, table.coarse_rows].any()
+        is_coarse = table.coarse_rows is not None and grid.filled[column, table.coarse_rows].any()
         return Role("other", "holds only yearly or quarterly values" if is_coarse else "holds no values")
-    example = excerpt(sheet.cell(table.rows[sheet.filled[column, table.rows].argmax()], column))
+    example = excerpt(grid.cell(table.rows[grid.filled[column, table.rows].argmax()], column))
     is_time = kind == "dates" or is_clock(table, column)
     return Role("time" if is_time else "other", f"holds {kind}, such as {example}")
 
 
 def _stored_index(table: Table, column: int) -> Role | None:
-    return Role("other", "is the table's stored index") if column in table.sheet.index_columns else None
+    return Role("other", "is the table's stored index") if column in table.grid.index_columns else None
 
 
 def _part_of_date(table: Table, column: int) -> Role | None:
@@ -113,7 +113,7 @@ def _row_numbers(table: Table, column: int) -> Role | None:
     ):
         return None
     numbers = table.sizes(column)
-    leads = column == 0 and table.index_column == 1 and 1 not in table.sheet.index_columns
+    leads = column == 0 and table.index_column == 1 and 1 not in table.grid.index_columns
     needed = 1 if leads or (column == 0 and word in words.COUNTER) else _ENOUGH
     starts = numbers.min() <= 1 or (word in words.IDENTIFIER and not table.is_wide)  # trades go on counting
     counts = len(numbers) > needed and starts and (np.abs(np.diff(numbers)) == 1).all()
@@ -189,7 +189,7 @@ def volumes(table: Table, names: list[str], columns: list[int]) -> Roles:
 
 def is_identifier(table: Table, column: int, label: str) -> bool:
     """Whether a long table's column is a second code or the numbers of the rows, and so no field."""
-    is_index = column in table.sheet.index_columns or (column == 0 and label in _INDEX)
+    is_index = column in table.grid.index_columns or (column == 0 and label in _INDEX)
     is_code = words.fold(label) in words.IDENTIFIER or is_own_code(table, column, label)
     return is_index or is_code or bool(_ROW_NUMBERS.fullmatch(label))
 

@@ -3,25 +3,25 @@
 from collections.abc import Callable
 
 from covclust.core.errors import InputError, counted, listing
+from covclust.reader.grid import Grid
 from covclust.reader.layouts.detect import read_dated, read_undated
 from covclust.reader.layouts.table import NoDates, NoTable
 from covclust.reader.options import ReadOptions
 from covclust.reader.reading import Reading
-from covclust.reader.sheet import Sheet
 
 Outcome = Reading | InputError
 
 
 def read_sheets(
-    sheets: dict[str, Sheet], options: ReadOptions, own_name: str, dates_required: bool
+    sheets: dict[str, Grid], options: ReadOptions, own_name: str, dates_required: bool
 ) -> Reading:
-    def attempt(read: Callable[[Sheet, ReadOptions, str], Reading], name: str) -> Outcome:
+    def attempt(read: Callable[[Grid, ReadOptions, str], Reading], name: str) -> Outcome:
         try:
             return read(sheets[name], options, own_name)
         except InputError as error:
             return error
 
-    outcomes = {name: attempt(read_dated, name) for name, sheet in sheets.items() if sheet.filled.any()}
+    outcomes = {name: attempt(read_dated, name) for name, grid in sheets.items() if grid.filled.any()}
     if not outcomes:
         if unsaved := next(filter(None, map(_unsaved, sheets.values())), ""):
             raise InputError(unsaved)
@@ -47,8 +47,8 @@ def read_sheets(
     return reading
 
 
-def _unsaved(sheet: Sheet) -> str:
-    if not (places := sheet.unsaved_formulas):
+def _unsaved(grid: Grid) -> str:
+    if not (places := grid.unsaved_formulas):
         return ""
     return (
         f"Formulas have no saved values in {counted(len(places), 'cell')}, from {places[0]}, so those read "

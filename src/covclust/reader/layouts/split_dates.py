@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from covclust.core.errors import InputError, listing
+from covclust.reader.grid import Grid, matches
 from covclust.reader.layouts.table import TOP, NoDates
 from covclust.reader.reading import Reading
-from covclust.reader.sheet import Sheet, matches
 from covclust.reader.values import words
 from covclust.reader.values.date_spelling import month_number
 from covclust.reader.values.dates import in_order
@@ -25,29 +25,29 @@ _PARTS = {
 }
 
 
-def join_split_dates(sheet: Sheet, reading: Reading, has_years: bool) -> Sheet | None:
+def join_split_dates(grid: Grid, reading: Reading, has_years: bool) -> Grid | None:
     """The sheet with whole dates in its column of years, or None if it has no such columns.
 
     `has_years` says that a column was found that can date the rows by itself.
     """
-    for row in _with_words(sheet, 0):
-        labels = [words.fold(text) for text in sheet.row(row)]
+    for row in _with_words(grid, 0):
+        labels = [words.fold(text) for text in grid.row(row)]
         year, day = (_headed(labels, known) for known in (words.YEAR, words.DAY))
         for name, (known, prefix) in _PARTS.items() if year else ():
-            if (part := _headed(labels, known)) and (name != "periods" or _are_periods(sheet, part[0])):
+            if (part := _headed(labels, known)) and (name != "periods" or _are_periods(grid, part[0])):
                 days = day * (name == "months")
                 reading.understood.append(f"Joined the columns of years and {name}{' and days' * len(days)}.")
-                return _joined(sheet, row, year + part + days, prefix)
-    if not has_years and (parts := _unheaded_parts(sheet)):
-        reading.understood.append(f"Joined {' and '.join(map(sheet.column_name, parts))} into dates.")
-        return _joined(sheet, None, parts)
+                return _joined(grid, row, year + part + days, prefix)
+    if not has_years and (parts := _unheaded_parts(grid)):
+        reading.understood.append(f"Joined {' and '.join(map(grid.column_name, parts))} into dates.")
+        return _joined(grid, None, parts)
     return None
 
 
-def _unheaded_parts(sheet: Sheet) -> list[int]:
+def _unheaded_parts(grid: Grid) -> list[int]:
     """Neighbouring columns of years, months and perhaps days, known by their numbers and their order."""
-    rows = np.flatnonzero(sheet.filled[1:].any(axis=0))[-TOP:]
-    numbers = np.array([bare_numbers(sheet.column(column, rows)) for column in range(min(sheet.width, 8))])
+    rows = np.flatnonzero(grid.filled[1:].any(axis=0))[-TOP:]
+    numbers = np.array([bare_numbers(grid.column(column, rows)) for column in range(min(grid.width, 8))])
     for column in range(len(numbers) - 2):
         years, months, days = numbers[column : column + 3, np.isfinite(numbers[column])]
         has_days = np.isin(days, range(1, 32)).all()
@@ -59,28 +59,28 @@ def _unheaded_parts(sheet: Sheet) -> list[int]:
     return []
 
 
-def _with_words(sheet: Sheet, start: int) -> list[int]:
+def _with_words(grid: Grid, start: int) -> list[int]:
     """The rows from `start` that may be a header."""
-    rows = np.arange(start, min(sheet.height, start + TOP))
-    return rows[(sheet.matches("^[^0-9+.-]", rows) & sheet.filled[:, rows]).any(axis=0)].tolist()
+    rows = np.arange(start, min(grid.height, start + TOP))
+    return rows[(grid.matches("^[^0-9+.-]", rows) & grid.filled[:, rows]).any(axis=0)].tolist()
 
 
-def date_day_grid(sheet: Sheet, header_row: int | None, own_name: str) -> Sheet | None:
+def date_day_grid(grid: Grid, header_row: int | None, own_name: str) -> Grid | None:
     """A grid of days by months, with its days written as those of January. None if it is no such grid."""
-    for row in _with_words(sheet, (header_row or 1) - 1):
-        months = [column for column, text in enumerate(sheet.row(row)) if month_number(text)]
+    for row in _with_words(grid, (header_row or 1) - 1):
+        months = [column for column, text in enumerate(grid.row(row)) if month_number(text)]
         if len(months) < 3 or not months[0]:
             continue
-        days = [re.sub(r"[.,]0*$", "", text) for text in sheet.column(months[0] - 1).to_pylist()]
+        days = [re.sub(r"[.,]0*$", "", text) for text in grid.column(months[0] - 1).to_pylist()]
         if sum(bool(_DAY.fullmatch(day)) for day in days[row + 1 : row + 6]) < 2:
             return None
         top = max((above + 1 for above in range(row) if _DAY.fullmatch(days[above])), default=0)
-        titles = " ".join(text for above in range(top, row + 1) for text in sheet.row(above))
+        titles = " ".join(text for above in range(top, row + 1) for text in grid.row(above))
         years = set(_YEAR.findall(titles) or _YEAR.findall(own_name))
         if len(years) != 1:
             raise NoDates("it is a grid of days by months. Write its year, and no other, above it.")
         dates = [f"{min(years)}-01-{int(day):02}" if _DAY.fullmatch(day) else day for day in days]
-        return sheet.with_columns({months[0] - 1: dates})
+        return grid.with_columns({months[0] - 1: dates})
     return None
 
 
@@ -111,14 +111,14 @@ def _headed(labels: list[str], known: frozenset[str]) -> list[int]:
     return [column for column, label in enumerate(labels) if label in known][:1]
 
 
-def _are_periods(sheet: Sheet, column: int) -> bool:
+def _are_periods(grid: Grid, column: int) -> bool:
     """Whether it says M01 or Q01. Bare numbers could count months, quarters or anything else."""
-    return bool(matches(sheet.column(column), r"^[MQ]\d\d?$").any())
+    return bool(matches(grid.column(column), r"^[MQ]\d\d?$").any())
 
 
-def _joined(sheet: Sheet, header: int | None, parts: list[int], prefix: str = "") -> Sheet:
+def _joined(grid: Grid, header: int | None, parts: list[int], prefix: str = "") -> Grid:
     years, periods, *days = (
-        [cell.removesuffix(".0") for cell in sheet.column(part).to_pylist()] for part in parts
+        [cell.removesuffix(".0") for cell in grid.column(part).to_pylist()] for part in parts
     )
     years = _carried_down(years, periods)
     periods = [prefix + period if period.isdecimal() else period for period in periods]
@@ -126,7 +126,7 @@ def _joined(sheet: Sheet, header: int | None, parts: list[int], prefix: str = ""
     dates = ["-".join(filter(None, cells)) for cells in zip(years, periods, *days, strict=True)]
     if header is not None:
         dates[header] = "date"
-    return sheet.with_columns({part: [""] * sheet.height for part in parts} | {parts[0]: dates})
+    return grid.with_columns({part: [""] * grid.height for part in parts} | {parts[0]: dates})
 
 
 def _carried_down(years: list[str], periods: list[str]) -> list[str]:

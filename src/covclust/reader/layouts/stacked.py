@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from covclust.core.errors import InputError
+from covclust.reader.grid import excerpt
 from covclust.reader.layouts.table import TOP, Table
 from covclust.reader.reading import Reading
-from covclust.reader.sheet import excerpt
 from covclust.reader.values.date_spelling import month_number
 from covclust.reader.values.numbers import is_number
 
@@ -32,15 +32,15 @@ def check_not_stacked(table: Table, strays: Collection[int], reading: Reading) -
                 f"another. Delete that row if it does not. Else {_REMEDY}."
             )
     if restarts:
-        doubt = f"The dates start again in {table.sheet.row_name(table.rows[restarts[0]])}."
+        warning = f"The dates start again in {table.grid.row_name(table.rows[restarts[0]])}."
     elif titles and any(_title(table, row) for row in table.header):
-        doubt = f"The rows go on under a new title, {next(iter(titles.values()))}."
+        warning = f"The rows go on under a new title, {next(iter(titles.values()))}."
     else:
         return ""
-    doubt += f" If one instrument stands below another, {_REMEDY}."
+    warning += f" If one instrument stands below another, {_REMEDY}."
     if not repeats and len(restarts) <= 10:  # more are dates that were sorted as text
-        reading.warn(f"All rows were taken as the same series. {doubt}")
-    return doubt
+        reading.warn(f"All rows were taken as the same series. {warning}")
+    return warning
 
 
 def _restarts(table: Table, strays: Collection[int]) -> list[int]:
@@ -59,13 +59,13 @@ def _titles(table: Table) -> dict[int, str]:
     for position in np.flatnonzero(np.diff(table.rows) > 1)[:TOP].tolist():
         for row in range(table.rows[position] + 1, table.rows[position + 1])[:10]:
             if (title := _title(table, row)) and title not in known:
-                found[position + 1] = f"{excerpt(title)} ({table.sheet.row_name(row)})"
+                found[position + 1] = f"{excerpt(title)} ({table.grid.row_name(row)})"
     return found
 
 
 def _title(table: Table, row: int) -> str:
     """The text of a row that has just one cell, unless it only counts pages or names a month."""
-    filled = np.flatnonzero(table.sheet.filled[:, row])
-    text = table.sheet.cell(row, filled[0]) if len(filled) == 1 else ""
+    filled = np.flatnonzero(table.grid.filled[:, row])
+    text = table.grid.cell(row, filled[0]) if len(filled) == 1 else ""
     is_heading = re.search(r"(?i)\b(page|seite|continued)\b", text) or month_number(text) or is_number(text)
     return "" if is_heading else text

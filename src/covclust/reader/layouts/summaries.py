@@ -2,29 +2,29 @@
 
 import numpy as np
 
+from covclust.reader.grid import Grid
 from covclust.reader.layouts.date_columns import DateColumn
 from covclust.reader.layouts.survey import is_datum, is_word, spread
 from covclust.reader.layouts.table import TOP
-from covclust.reader.sheet import Sheet
 
 
-def below_summaries(sheet: Sheet, columns: list[DateColumn], date_format: str | None) -> list[DateColumn]:
+def below_summaries(grid: Grid, columns: list[DateColumn], date_format: str | None) -> list[DateColumn]:
     """Without the columns whose dates, such as that of the year's high, all stand above the table."""
     if len(columns) < 2:
         return columns
 
     def first_date(dates: DateColumn, start: int = 0) -> int:
-        rows = start + np.flatnonzero(sheet.filled[dates.position, start:])
+        rows = start + np.flatnonzero(grid.filled[dates.position, start:])
         some = np.concatenate([rows[:TOP], spread(rows)]).tolist()
-        return next((row for row in some if dates.spell(sheet.cell(row, dates.position), date_format)), -1)
+        return next((row for row in some if dates.spell(grid.cell(row, dates.position), date_format)), -1)
 
-    start = first_date(max(columns, key=lambda dates: np.count_nonzero(sheet.filled[dates.position])))
+    start = first_date(max(columns, key=lambda dates: np.count_nonzero(grid.filled[dates.position])))
     kept = [dates for dates in columns if first_date(dates, max(start, 0)) >= 0]
     above = [first_date(dates) for dates in columns if dates not in kept]
     if not (above and kept) or max(above) >= min(map(first_date, kept)):
         return columns
     # A table that stands beside the others, however early it ends, has columns of its own.
-    return kept if sheet.filled[:, above][sheet.filled[:, start]].any() else columns
+    return kept if grid.filled[:, above][grid.filled[:, start]].any() else columns
 
 
 def summary_rows(header: dict[int, list[str]], column: int, first_cells: list[str]) -> list[int]:

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from covclust.reader.sheet import Sheet, matches
+from covclust.reader.grid import Grid, matches
 from covclust.reader.values.date_spelling import spelling
 from covclust.reader.values.numbers import are_plain, is_number
 from covclust.reader.values.words import MISSING, is_error
@@ -24,12 +24,10 @@ class Survey:
     garbled: int = 0
 
 
-def survey(
-    sheet: Sheet, column: int, rows: np.ndarray | None = None, date_format: str | None = None
-) -> Survey:
-    filled = np.flatnonzero(sheet.filled[column]) if rows is None else rows[sheet.filled[column].take(rows)]
+def survey(grid: Grid, column: int, rows: np.ndarray | None = None, date_format: str | None = None) -> Survey:
+    filled = np.flatnonzero(grid.filled[column]) if rows is None else rows[grid.filled[column].take(rows)]
     sample = spread(filled)
-    texts = sheet.column(column, sample).to_pylist()
+    texts = grid.column(column, sample).to_pylist()
     if not date_format and are_plain(texts):
         return Survey(numbers=texts)
     if not date_format and _are_dotted_clocks(texts):
@@ -56,20 +54,20 @@ def _are_dotted_clocks(texts: list[str]) -> bool:
     )
 
 
-def plainly_numbers(sheet: Sheet, rows: np.ndarray) -> np.ndarray:
+def plainly_numbers(grid: Grid, rows: np.ndarray) -> np.ndarray:
     """Which columns mostly hold decimals that cannot be dates. One look at all saves a survey of each."""
     sample = spread(rows)
-    has_year = sheet.matches(r"(^|\.)(1[6-9]|2[01])\d\d($|[.,])", sample)
-    return 3 * (sheet.matches(r"^-?\d{1,4}[.,]\d+$", sample) & ~has_year).sum(axis=1) > 2 * len(sample)
+    has_year = grid.matches(r"(^|\.)(1[6-9]|2[01])\d\d($|[.,])", sample)
+    return 3 * (grid.matches(r"^-?\d{1,4}[.,]\d+$", sample) & ~has_year).sum(axis=1) > 2 * len(sample)
 
 
-def kind_of(sheet: Sheet, column: int, rows: np.ndarray) -> Kind:
-    found = survey(sheet, column, rows)
+def kind_of(grid: Grid, column: int, rows: np.ndarray) -> Kind:
+    found = survey(grid, column, rows)
     if not (found.numbers or found.date_rows or found.garbled):
-        if not sheet.filled[column, rows].any():
+        if not grid.filled[column, rows].any():
             return "empty"
         # A few numbers may hide among many words, such as "suspended".
-        found = survey(sheet, column, rows[matches(sheet.column(column, rows), "^[^A-Za-z#]*[0-9]")])
+        found = survey(grid, column, rows[matches(grid.column(column, rows), "^[^A-Za-z#]*[0-9]")])
     if len(found.date_rows) > len(found.numbers):
         return "dates"
     return "numbers" if len(found.numbers) >= max(found.garbled, 1) else "text"

@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 
 from covclust.core.errors import InputError, listing, suggestion
+from covclust.reader.grid import Grid, excerpt, letters, matches
 from covclust.reader.layouts.survey import Kind, is_datum, is_word, kind_of, plainly_numbers
 from covclust.reader.options import ReadOptions
-from covclust.reader.sheet import Sheet, excerpt, letters, matches
 from covclust.reader.values.numbers import bare_numbers, is_number, parse_column
 from covclust.reader.values.words import fold
 
@@ -27,7 +27,7 @@ class NoDates(NoTable):
 
 @dataclass
 class Table:
-    sheet: Sheet
+    grid: Grid
     options: ReadOptions
     header: dict[int, list[str]]  # the cells of each row above the data that holds any
     rows: np.ndarray
@@ -61,20 +61,20 @@ class Table:
 
     @cached_property
     def first_cells(self) -> list[str]:
-        return self.sheet.row(self.rows[0])
+        return self.grid.row(self.rows[0])
 
     @cached_property
     def _blank(self) -> list[str]:
-        return [""] * self.sheet.width
+        return [""] * self.grid.width
 
     @cached_property
     def kinds(self) -> dict[int, Kind]:
         """What each column beside the index holds."""
         columns = (
-            c for c in range(self.sheet.width) if c != self.index_column and c not in self.clock_columns
+            c for c in range(self.grid.width) if c != self.index_column and c not in self.clock_columns
         )
-        plain = plainly_numbers(self.sheet, self.rows)
-        return {c: "numbers" if plain[c] else kind_of(self.sheet, c, self.rows) for c in columns}
+        plain = plainly_numbers(self.grid, self.rows)
+        return {c: "numbers" if plain[c] else kind_of(self.grid, c, self.rows) for c in columns}
 
     @cached_property
     def sample(self) -> "Table":
@@ -86,11 +86,11 @@ class Table:
         return [column for column, found in self.kinds.items() if found == kind]
 
     def cells(self, column: int) -> pa.Array:
-        return self.sheet.column(column, self.rows)
+        return self.grid.column(column, self.rows)
 
     def sizes(self, column: int) -> np.ndarray:
         """A column's numbers, for a look at them before the decimal mark is known. Other cells are NaN."""
-        cells, filled = self.cells(column), self.sheet.filled[column, self.rows]
+        cells, filled = self.cells(column), self.grid.filled[column, self.rows]
         bare = bare_numbers(cells)
         return (
             parse_column(cells, filled, np.zeros_like(filled), ".").values if np.isnan(bare).all() else bare
@@ -105,45 +105,45 @@ class Table:
         if not name:
             return False
         by_letter = name == letters(column) and name not in self.labels
-        return by_letter or name == self.sheet.column_name(column) or fold(name) == fold(self.labels[column])
+        return by_letter or name == self.grid.column_name(column) or fold(name) == fold(self.labels[column])
 
     def label(self, row: int) -> str:
         """What a header row says of itself above the dates, such as "Code"."""
         return "" if self.index_column is None else self.header[row][self.index_column]
 
 
-def header_is_data(sheet: Sheet, header_row: int | None, date_column: int | None = None) -> str:
+def header_is_data(grid: Grid, header_row: int | None, date_column: int | None = None) -> str:
     """What to say if the row that the option names holds values, and no word above a number. Else nothing."""
-    if not header_row or header_row > sheet.height:
+    if not header_row or header_row > grid.height:
         return ""
     row = header_row - 1
-    cells, below = sheet.row(row), sheet.row(min(row + 1, sheet.height - 1))
+    cells, below = grid.row(row), grid.row(min(row + 1, grid.height - 1))
     used = [column for column, text in enumerate(below) if is_number(text) and column != date_column]
     heads = [cells[column] for column in used]
     # Stocks may be named by numbers, but those are whole and differ, and have no other header above them.
     are_codes = all(map(str.isdecimal, heads)) and 1 < len(heads) == len(set(heads))
-    is_top = sheet.filled[:, max(row - 1, 0) : row].sum() <= 1
+    is_top = grid.filled[:, max(row - 1, 0) : row].sum() <= 1
     if any(map(is_word, heads)) or (are_codes and is_top and any(is_datum(below[c]) for c in used)):
         return ""
     if date_column is None and not any(map(is_number, heads)):
         return ""
     shown = excerpt(" ".join(filter(None, cells)))
-    return f"option `header_row` names {sheet.row_name(row)}, which looks like data: {shown}."
+    return f"option `header_row` names {grid.row_name(row)}, which looks like data: {shown}."
 
 
-def find_column(sheet: Sheet, wanted: str, option: str) -> int:
+def find_column(grid: Grid, wanted: str, option: str) -> int:
     """The column that an option names by its header, or else as C or "column C"."""
-    rows = [sheet.row(row) for row in range(min(sheet.height, TOP))]
+    rows = [grid.row(row) for row in range(min(grid.height, TOP))]
     for cells in rows:
         found = [c for c, text in enumerate(cells) if text and text.casefold() == wanted.strip().casefold()]
-        if any(sheet.column(column) != sheet.column(found[0]) for column in found[1:]):
-            choices = listing(repr(sheet.column_name(column)) for column in found)
+        if any(grid.column(column) != grid.column(found[0]) for column in found[1:]):
+            choices = listing(repr(grid.column_name(column)) for column in found)
             raise InputError(
                 f"several columns are headed {wanted!r}. Set the option `{option}` to one of: {choices}."
             )
         if found:
             return found[0]
-    lettered = [letters(column) for column in range(sheet.width)]
+    lettered = [letters(column) for column in range(grid.width)]
     if (letter := wanted.removeprefix("column ")) in lettered:
         return lettered.index(letter)
     header = max(rows, key=lambda cells: sum(fold(text)[:1].isalpha() for text in cells), default=[])

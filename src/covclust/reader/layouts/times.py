@@ -7,10 +7,10 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from covclust.core.errors import InputError
+from covclust.reader.grid import Grid, matches
 from covclust.reader.layouts.survey import spread
 from covclust.reader.layouts.table import Table
 from covclust.reader.reading import Reading
-from covclust.reader.sheet import Sheet, matches
 from covclust.reader.values import words
 from covclust.reader.values.clocks import Clocks, seconds_of, split_clocks
 from covclust.reader.values.date_numbers import DAY
@@ -28,7 +28,7 @@ def with_times(table: Table, column: int, clocks: Clocks, reading: Reading) -> T
     seconds, offsets, names_zone = (part[table.rows] for part in clocks[1:])
     if not (seconds > 0).any() and (parts := _clock_columns(table)):
         table, seconds = replace(table, clock_columns=tuple(parts)), np.sum(list(parts.values()), axis=0)
-        reading.understood.append(f"Times of day are in {' and '.join(map(table.sheet.column_name, parts))}.")
+        reading.understood.append(f"Times of day are in {' and '.join(map(table.grid.column_name, parts))}.")
     if np.isnan(seconds).all() and not options.timezone:
         return replace(table, offsets=offsets)
     microseconds = (1e6 * np.nan_to_num(np.where(seconds >= DAY, _LAST_SECOND, seconds))).round()
@@ -41,7 +41,7 @@ def with_times(table: Table, column: int, clocks: Clocks, reading: Reading) -> T
     elif shift := shifted_midnight(days[movable], seconds[movable], offsets[movable]):
         position, time, zone = shift
         reading.warn(
-            f"{time}, as in {table.sheet.cell(table.rows[movable[position]], column)!r}, looks like local "
+            f"{time}, as in {table.grid.cell(table.rows[movable[position]], column)!r}, looks like local "
             "midnight further east, so those dates may be a day early. If so, set the option `timezone` to "
             f"{zone}, or the easternmost market's zone."
         )
@@ -58,15 +58,15 @@ def with_times(table: Table, column: int, clocks: Clocks, reading: Reading) -> T
     return replace(table, index=moments, offsets=offsets)
 
 
-def check_no_day_headings(sheet: Sheet) -> None:
+def check_no_day_headings(grid: Grid) -> None:
     """Times of day under a heading for each day would pass for a table with no dates."""
-    left = sheet.between(0, min(sheet.width, 8))
-    has_clock = np.asarray(left.matches(_CLOCK, np.arange(min(sheet.height, _TWO_DAYS))).any(axis=0))
+    left = grid.between(0, min(grid.width, 8))
+    has_clock = np.asarray(left.matches(_CLOCK, np.arange(min(grid.height, _TWO_DAYS))).any(axis=0))
     above = np.flatnonzero(has_clock[1:] & ~has_clock[:-1]).tolist()
     headings = [(row, column) for row in above for column, text in enumerate(left.row(row)) if spelling(text)]
     if len({row for row, _ in headings}) > 1:
         raise InputError(
-            f"its days are headings, such as {sheet.quote(*headings[0])}, above rows that have only times "
+            f"its days are headings, such as {grid.quote(*headings[0])}, above rows that have only times "
             "of day. Write the day in each row, in a column of its own, and delete the headings."
         )
 
@@ -97,7 +97,7 @@ def _clock_columns(table: Table) -> dict[int, np.ndarray]:
 
 
 def is_clock(table: Table, column: int) -> bool:
-    sample = table.sheet.column(column, spread(table.rows))
+    sample = table.grid.column(column, spread(table.rows))
     return table.kinds.get(column) == "text" and bool(matches(sample, _CLOCK).mean() > 0.8)
 
 

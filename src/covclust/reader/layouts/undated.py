@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from covclust.core.errors import InputError
+from covclust.reader.grid import Grid
 from covclust.reader.layouts.remarks import remark_on_rows
 from covclust.reader.layouts.roles import elapsed_time
 from covclust.reader.layouts.table import TOP, NoTable, Table, header_is_data
 from covclust.reader.layouts.times import is_clock
 from covclust.reader.options import ReadOptions
 from covclust.reader.reading import Reading
-from covclust.reader.sheet import Sheet
 from covclust.reader.values import words
 from covclust.reader.values.dates import in_order
 from covclust.reader.values.numbers import is_number
@@ -22,34 +22,34 @@ _STEPS = ("step", "ds", "period")
 _COUNTERS = words.COUNTER | words.DATE
 
 
-def undated_table(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table:
-    is_used = np.asarray(sheet.filled.any(axis=0))
+def undated_table(grid: Grid, options: ReadOptions, reading: Reading) -> Table:
+    is_used = np.asarray(grid.filled.any(axis=0))
     used = np.flatnonzero(is_used)
     start = options.header_row or 0
-    first = next((row for row in used[used >= start][:TOP].tolist() if _has_data(sheet.row(row))), None)
+    first = next((row for row in used[used >= start][:TOP].tolist() if _has_data(grid.row(row))), None)
     if first is None:
         raise NoTable("found no table of numbers. Check the file, or set the option `separator`.")
-    if not start and first == used[0] < used[-1] and _is_numeric_header(*map(sheet.row, used[:2])):
+    if not start and first == used[0] < used[-1] and _is_numeric_header(*map(grid.row, used[:2])):
         first += 1
-    if doubt := header_is_data(sheet, options.header_row):
-        reading.warn(f"The {doubt} If those are no names, leave out the option `header_row`.")
-    header = {row: sheet.row(row) for row in used[(used >= start - 1) & (used < first)].tolist()}
-    remark_on_rows(sheet, used[used < start - 1], "above the header", reading)
+    if warning := header_is_data(grid, options.header_row):
+        reading.warn(f"The {warning} If those are no names, leave out the option `header_row`.")
+    header = {row: grid.row(row) for row in used[(used >= start - 1) & (used < first)].tolist()}
+    remark_on_rows(grid, used[used < start - 1], "above the header", reading)
 
     # A row of "NA" is a step with no observation, but a row of nothing is only spacing.
-    has_digit = np.asarray(sheet.matches("^[^A-Za-z]{0,3}[0-9]").any(axis=0))
-    gap = sheet.matches(".").any(axis=0) & ~is_used
+    has_digit = np.asarray(grid.matches("^[^A-Za-z]{0,3}[0-9]").any(axis=0))
+    gap = grid.matches(".").any(axis=0) & ~is_used
     top = max(header, default=-1) + 1
     rows = top + np.flatnonzero((has_digit | gap)[top:])
     if not len(rows):
         raise NoTable("found no numbers below the header. Export the values too.")
-    remark_on_rows(sheet, used[(used >= first) & ~has_digit[used]], "with no numbers", reading)
+    remark_on_rows(grid, used[(used >= first) & ~has_digit[used]], "with no numbers", reading)
     blank = rows[0] + np.flatnonzero(~(is_used | gap)[rows[0] : rows[-1]])
-    remark_on_rows(sheet, blank, "with nothing in it", reading)
+    remark_on_rows(grid, blank, "with nothing in it", reading)
 
-    table = Table(sheet, options, header, rows, np.arange(len(rows)), None)
+    table = Table(grid, options, header, rows, np.arange(len(rows)), None)
     if steps := _by_steps(table):
-        place = sheet.column_name(steps.index_column or 0)
+        place = grid.column_name(steps.index_column or 0)
         reading.understood.append(f"There are no dates, so the rows are taken in the order of {place}.")
         return steps
     reading.understood.append("There are no dates, so the rows are taken in their order.")
@@ -57,7 +57,7 @@ def undated_table(sheet: Sheet, options: ReadOptions, reading: Reading) -> Table
     headed = (column for column in table.columns_of("numbers") if words.is_time_label(table.labels[column]))
     clocks = [column for column in headed if elapsed_time(table, column)]
     if clocks and np.nanmedian(np.diff(table.sizes(clocks[0]))) < 0:
-        reading.understood.append(f"Time falls in {sheet.column_name(clocks[0])}, so that order is reversed.")
+        reading.understood.append(f"Time falls in {grid.column_name(clocks[0])}, so that order is reversed.")
         table = replace(table, index=table.index[::-1])
     _check_no_dates_missed(table, clocks)
     return table
@@ -81,7 +81,7 @@ def _is_numeric_header(cells: list[str], below: list[str]) -> bool:
 
 def _by_steps(table: Table) -> Table | None:
     """A long table, in which a column of steps or seconds starts again under each name."""
-    table = replace(table, rows=table.rows[table.sheet.filled[:, table.rows].any(axis=0)])
+    table = replace(table, rows=table.rows[table.grid.filled[:, table.rows].any(axis=0)])
     labels = {c: [cells[c] for cells in table.header.values()] for c in table.kinds}
     names = [c for c in labels if table.kinds[c] == "text" or any(map(words.is_name_label, labels[c]))]
     for column in table.columns_of("numbers") if table.options.layout in (None, "long") else ():
@@ -94,7 +94,7 @@ def _by_steps(table: Table) -> Table | None:
             if np.isnan(times).any():
                 row = table.rows[np.isnan(times).argmax()]
                 raise InputError(
-                    f"{table.sheet.quote(row, column)} is no step. Fill it in, or delete the row."
+                    f"{table.grid.quote(row, column)} is no step. Fill it in, or delete the row."
                 )
             return replace(table, index=steps, index_column=column, offsets=np.full(len(steps), np.nan))
     return None
@@ -104,15 +104,15 @@ def _counter(table: Table, reading: Reading) -> int | None:
     """The first column, if it only numbers the rows, or has R's row names with no header cell above."""
     if not table.header:
         return None
-    sheet, row = table.sheet, max(table.header)
+    grid, row = table.grid, max(table.header)
     label = table.header[row][0]
-    unheaded = sheet.lengths is not None and sheet.lengths[row] < sheet.lengths[table.rows].min()
+    unheaded = grid.lengths is not None and grid.lengths[row] < grid.lengths[table.rows].min()
     is_ticker = len(label) <= 2 and label.isupper()  # T, NO
     may_count = unheaded or (words.fold(label) in _COUNTERS and not is_ticker)
     counts = may_count and table.kinds[0] == "numbers" and (np.diff(table.sizes(0)) > 0).all()
     if not (counts or (unheaded and table.kinds[0] == "text")):
         return None
-    reading.drop(f"Left out {sheet.column_name(0)}, which {'numbers' if counts else 'names'} the rows.")
+    reading.drop(f"Left out {grid.column_name(0)}, which {'numbers' if counts else 'names'} the rows.")
     return 0
 
 
@@ -128,6 +128,6 @@ def _check_no_dates_missed(table: Table, clocks: list[int]) -> None:
         )
         if not (are_values or is_clock(table, column)):
             raise InputError(
-                f"{table.sheet.quote(table.rows[0], column)} is under {label!r}, but is not a date in a "
+                f"{table.grid.quote(table.rows[0], column)} is under {label!r}, but is not a date in a "
                 "known form. Set the option `date_format`, or delete the column to keep the rows' order."
             )

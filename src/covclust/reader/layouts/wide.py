@@ -26,10 +26,10 @@ def read_wide(
     table: Table, roles: Roles, own_name: str, reading: Reading, name_row: int | None = None
 ) -> None:
     """Fill in `reading`. A lone series that the table does not name is called `own_name`."""
-    sheet = table.sheet
+    grid = table.grid
     columns = with_role(roles, "series")
     header = read_header(table, columns, name_row, reading)
-    remark_on_rows(sheet, [row for row in table.header if row not in header.rows], "above the data", reading)
+    remark_on_rows(grid, [row for row in table.header if row not in header.rows], "above the data", reading)
     labels = header.names
     if header.fields is not None:
         labels = [own and f"{name} {own}".strip() for name, own in zip(labels, header.fields, strict=True)]
@@ -63,7 +63,7 @@ def _one_row_each(table: Table, values: np.ndarray, names: list[str], reading: R
     stacked = check_not_stacked(replace(table, index=times), strays, reading)
 
     def describe(position: int, name: str) -> tuple[str, str]:
-        return name, table.sheet.row_name(table.rows[position])
+        return name, table.grid.row_name(table.rows[position])
 
     def advise(*positions: int) -> str:
         return advice_on(table, positions, strays) or stacked
@@ -75,7 +75,7 @@ def _one_row_each(table: Table, values: np.ndarray, names: list[str], reading: R
 def _with_empty_series(table: Table, header: Header, names: dict[int, str]) -> list[str]:
     """The names in their order, with those of columns that would be series if they held any value."""
     taken = {header.names[column] for column in names}
-    found = header.fields or [""] * table.sheet.width
+    found = header.fields or [""] * table.grid.width
     wanted = {found[column] for column in names}
     empty = {
         column: name
@@ -114,7 +114,7 @@ def _one_field_each(
     left = [found[column] for column in columns if found[column] != chosen[names[column]]]
     if left:
         others = listing(dict.fromkeys(filter(None, left))) or "unnamed"
-        lines = counted(len(left), "row" if table.sheet.is_transposed else "column")
+        lines = counted(len(left), "row" if table.grid.is_transposed else "column")
         reading.drop(f"Left out {lines} of other fields: {others}.")
     return [column for column in columns if found[column] == chosen[names[column]]]
 
@@ -122,7 +122,7 @@ def _one_field_each(
 def _distinct_names(
     table: Table, header: Header, columns: list[int], own_name: str, reading: Reading
 ) -> dict[int, str]:
-    sheet = table.sheet
+    grid = table.grid
     sharing = defaultdict(list)
     for column in columns:
         sharing[header.names[column]].append(column)
@@ -130,13 +130,13 @@ def _distinct_names(
     for name, group in sharing.items():
         cells = table.cells(group[0])
         if name and len(group) > 1 and all(table.cells(other) == cells for other in group[1:]):
-            reading.drop(f"Left out {listing(map(sheet.column_name, group[1:]))}, the same again.", name)
+            reading.drop(f"Left out {listing(map(grid.column_name, group[1:]))}, the same again.", name)
             group = group[:1]
         if len(group) == 1 and (name or len(columns) == 1):
             names[group[0]] = name or own_name
             continue
         for column in group:
-            place = sheet.column_name(column)
+            place = grid.column_name(column)
             names[column] = f"{name} ({place})" if name else place
             if table.header:
                 cause = "shares its name with another" if name else "has no name"

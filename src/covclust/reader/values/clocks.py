@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from covclust.reader.sheet import TEXT, matches
+from covclust.reader.grid import TEXT, matches
 from covclust.reader.values.date_numbers import DAY, EXCEL, UNIX
 from covclust.reader.values.date_spelling import HALF_DAY
 from covclust.reader.values.numbers import bare_numbers

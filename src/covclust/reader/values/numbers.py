@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from covclust.reader.sheet import matches
+from covclust.reader.grid import matches
 
 OTHER_MARK = {".": ",", ",": "."}
 _PLAIN = re.compile(r"-?[0-9]+[.,]?[0-9]*")

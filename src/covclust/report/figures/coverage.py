@@ -31,8 +31,8 @@ SHADES = {"Not used": PALE, "Online dataset": SKY, "Offline dataset": BLUE, "Fro
 
 
 def draw(results: Results, asset: str) -> Figure:
-    calendar = calendar_of(results["monthly"]["month"])
-    values = standing(panel(results["monthly"], "value"), calendar).T  # a weekend is no gap
+    calendar = calendar_of(results["histories"]["month"])
+    values = standing(panel(results["histories"], "value"), calendar).T  # a weekend is no gap
     markets, periods = list(values.index), values.columns
 
     def between(first: str, last: str) -> np.ndarray:

@@ -62,7 +62,7 @@ def _method_notes(results: Results) -> list[str]:
     rates, notes = results["misclassification"], []
     if results.context.measure != "paper":
         notes.append(f"The measure is {results.context.measure}, not the paper's.")
-    if MEASURES[results.context.measure].given == "returns":
+    if MEASURES[results.context.measure].input == "returns":
         notes.append("It is given returns, or for spreads the changes of each period's last quote.")
     if squared := _by_dataset(results, rates.dropna(subset="squared_beta"), "{squared_beta} by {truth}"):
         notes.append(f"The paper leaves beta open. With squared beta, Algorithm 2 misclassifies {squared}.")

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from dataclasses import replace
 
-from covclust.cli.files import read_given, say
+from covclust.cli.files import read_input, say
 from covclust.config.method import Method
 from covclust.core.errors import InputError, errors_about, suggestion
 from covclust.reader.paths import described
@@ -13,7 +13,7 @@ from covclust.series.own_series import Prepared, prepare
 
 def chosen_series(options: Namespace) -> Reading:
     """All that the files list, even with no values, but for those excluded."""
-    reading = read_given(options, dates_required=False)
+    reading = read_input(options, dates_required=False)
     if not options.kind:
         options.kind = "levels" if reading.classes else "prices"  # labelled curves are no quotes
         say(f"Assumed that the values are {options.kind}. If they are not, give --kind.")

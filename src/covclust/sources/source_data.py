@@ -6,7 +6,7 @@ import pandas as pd
 
 
 @dataclass(frozen=True)
-class Delivery:
+class SourceData:
     name: str  # for messages and results, so never a whole path
     series: pd.DataFrame
     checksums: dict[str, str] = field(default_factory=dict)  # by file name

@@ -1,4 +1,4 @@
-"""The one road from quotes to screened values, for studies and `covclust cluster`, at any frequency."""
+"""From quotes to screened values, for both studies and `covclust cluster`, at any frequency."""
 
 from collections.abc import Callable
 from functools import partial
