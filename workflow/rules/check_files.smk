@@ -19,7 +19,7 @@ def check_inputs(name, assets, checks):
             settings=STUDY.checks,
             beside_paper=STUDY.beside_paper,
         ),
-        "histories": MONTHLY,
+        "histories": HISTORIES,
         "increments": INCREMENTS,
         "matrices": MATRICES,
         "sheet": SHEET,
