@@ -24,12 +24,15 @@ TITLES = {
     "reading": "Reading files",
     "hurst": "The hurst measure",
     "hurst_estimate": "Estimates of H and their errors",
+    "hurst_noise": "H through noise",
     "hurst_rivals": "Against R/S, DFA and Whittle",
     "counting": "Counting clusters",
+    "questions": "Is it real, how sure, and has it changed?",
     "panels": "Real series with known groups",
     "units": "The unit of the data",
     "command": "The command on many series",
     "workflow": "The workflow",
+    "variants": "Variants of a study",
 }
 
 
