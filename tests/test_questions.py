@@ -13,7 +13,7 @@ from hypothesis.extra.numpy import arrays
 import covclust
 from covclust import InputError, cluster_confidence, cluster_over_time, match_groups
 from covclust.inference import matching
-from covclust.inference.dates import moves
+from covclust.inference.dates import anchored, moves
 from covclust.inference.stability import stability
 
 SIZES = np.tile([2.0, 8.0], 6)
@@ -97,6 +97,7 @@ def test_under_correlation_the_labels_are_permuted_and_it_says_so(caplog):
         GROUPS[::-1],
         GROUPS[::-1].to_dict() | {"other": "else"},
         GROUPS[::-1].to_frame(),
+        GROUPS[::-1].rename(lambda name: f"{name.upper()} "),
         pd.concat([GROUPS[::-1], GROUPS[:3]]).astype("category"),
         GROUPS.tolist(),
         pl.Series(GROUPS.tolist()),
@@ -107,6 +108,12 @@ def test_under_correlation_the_labels_are_permuted_and_it_says_so(caplog):
 def test_groups_are_matched_by_name_or_else_by_position(groups, convert):
     found = match_groups(convert(RETURNS[list("abcdefghijkl")]), groups, "volatility", draws=1)
     assert found.table.to_dict("list") == {"calm": [6, 0], "wild": [0, 6]}
+
+
+def test_names_that_differ_only_in_case_keep_their_own_groups():
+    twins = {"b": "A"}
+    found = match_groups(RETURNS.rename(columns=twins), GROUPS.rename(twins)[::-1], "volatility", draws=1)
+    assert found.rate == 0
 
 
 def test_a_series_without_a_group_or_a_cluster_is_left_out_with_a_note():
@@ -196,6 +203,14 @@ def test_numbers_are_kept_when_the_algorithm_would_swap_them():
     swapping = RETURNS.assign(a=RETURNS["a"] * np.where(np.arange(120) < 60, 1, 4)).iloc[:, :6]
     labels = cluster_over_time(swapping, 2, "volatility", "offline", span=30, every=10)
     assert (labels[2:].drop(columns="a").nunique() == 1).all()
+
+
+def test_a_crowd_that_crosses_the_border_does_not_take_its_number_along():
+    # Series on a line, cut in two. The four at each end never move, and the ten between them waver.
+    cuts = np.array([*[9] * 30, 4, 14, 4, 14, 14])
+    labels = (np.arange(18) >= cuts[:, None]).astype(int)
+    shuffled = labels ^ (np.arange(len(labels)) % 2)[:, None]
+    assert np.array_equal(anchored(shuffled, 2), labels)
 
 
 @pytest.mark.parametrize(("span", "every"), [(None, 1), (30, 1), (None, 7)])

@@ -101,6 +101,18 @@ def test_auto_keeps_its_pick_and_says_when_there_may_be_no_groups(covclust):
     assert "no groups" not in covclust(*command).err
 
 
+def test_auto_says_why_count_clusters_finds_more_and_its_advice_gives_them(covclust):
+    sizes = np.repeat([1, 1.5, 40], 12)
+    pd.DataFrame(np.random.default_rng(0).standard_normal((300, 36)) * sizes).add_prefix("s").to_csv(
+        "data.csv", index=False
+    )
+    command = ["cluster", "data.csv", "--kind", "increments", "--measure", "volatility"]
+    said = covclust(*command, "-k", "auto").err
+    assert "Picked k = 2" in said
+    advice = re.search(r"groups within groups: .* finds 3 .* give (.*)\.", said)[1]
+    assert described(covclust(*command, *advice.split()))["size"].tolist() == ["12"] * 3
+
+
 def test_each_step_is_announced_for_many_series(covclust, monkeypatch):
     RETURNS.to_csv("data.csv")
     command = ["cluster", "data.csv", "-k", 2, "--kind", "returns"]

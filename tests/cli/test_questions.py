@@ -41,8 +41,8 @@ def files(covclust, monkeypatch):
 @pytest.mark.parametrize(
     ("flags", "increments", "measure", "null"),
     [
-        ([], CHANGES, "paper", "changes of Gaussian noise"),
-        (["--series", "returns"], 100 * PRICES.pct_change()[1:], "paper", ": Gaussian noise"),
+        ([], (100 * PRICES.pct_change()).diff(), "paper", "changes of Gaussian noise"),
+        (["--series", "returns"], 100 * PRICES.pct_change(), "paper", ": Gaussian noise"),
         (["--measure", "correlation"], CHANGES, "correlation", "39 permutations"),
     ],
 )

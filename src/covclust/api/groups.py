@@ -1,5 +1,6 @@
 """Known groups: matched to the series, checked, and tabled against the clusters."""
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
@@ -26,6 +27,10 @@ def as_groups(groups: Any, names: pd.Index, by_name: bool) -> pd.Series:
 
 
 def _by_name(groups: pd.Series, names: pd.Index) -> pd.Series:
+    # As in the command, a name is taken as it is or, if that fits one series only, in any case and spacing.
+    times = Counter(map(_folded, names))
+    called = {_folded(name): name for name in names if times[_folded(name)] == 1}
+    groups = groups.set_axis(groups.index.map(lambda name: called.get(_folded(name), name)))
     groups = groups[groups.index.isin(names)].dropna()
     if groups.empty:
         raise InputError(
@@ -36,6 +41,10 @@ def _by_name(groups: pd.Series, names: pd.Index) -> pd.Series:
     if (differing := groups.index[groups.to_numpy() != first.reindex(groups.index).to_numpy()]).size:
         raise InputError(f"groups gives several groups for {listing(differing.unique())}. Keep one for each.")
     return first.reindex(names)
+
+
+def _folded(name: object) -> object:
+    return " ".join(name.casefold().split()) if isinstance(name, str) else name
 
 
 def coded(groups: pd.Series, kept: np.ndarray | slice = slice(None)) -> tuple[np.ndarray, int]:

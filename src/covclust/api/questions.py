@@ -65,8 +65,8 @@ def match_groups(
 
     Args:
         increments: As for `pairwise_dissimilarity`.
-        groups: Each series' group. A Series or a dict is matched to the columns by name, and anything else
-            by position. A series without a group is left out, with a warning.
+        groups: Each series' group. A Series or a dict is matched to the columns by name, in any case and
+            spacing, and anything else by position. A series without a group is left out, with a warning.
         measure: As for `pairwise_dissimilarity`.
         algorithm: ``medoids``, ``ward``, or the paper's ``offline`` or ``online``.
         draws: How many sets of alike series to draw. The least p is 1 / (draws + 1).
@@ -86,11 +86,11 @@ def match_groups(
     draws, generator = whole_number("draws", draws, 1), _generator(seed)
     groups = as_groups(groups, names, by_name=is_frame(increments))
     known = groups.notna().to_numpy()
-    coded(groups)  # Refuses groups that cannot be tested before any work.
     if not known.all():
         warn(f"Left out {(~known).sum():,} series without a group: {listing(names[~known])}.")
+    coded(groups)  # Refuses groups that cannot be tested before any work.
 
-    values, labels = values[:, known], np.full(len(names), ABSENT)
+    values, labels = _trimmed(values[:, known]), np.full(len(names), ABSENT)
     comparison = compared(values, names[known].tolist(), procedure, 2)
     codes, k = coded(groups[known], comparison.kept)
     labels[known] = procedure.labels(values, k, comparison)
@@ -138,6 +138,7 @@ def cluster_confidence(
     """
     procedure, values, names = checked_procedure(measure, algorithm), *_series(increments)
     k, resamples = whole_number("k", k, 2), whole_number("resamples", resamples, 1)
+    values = _trimmed(values)
     block = usual_block(len(values)) if block is None else whole_number("block", block, 1)
     generator = _generator(seed)
     labels = procedure.labels(values, k, compared(values, names.tolist(), procedure, k))
@@ -166,7 +167,8 @@ def cluster_over_time(
     """Have the clusters changed? Each date is clustered on the data until then, and on no later data.
 
     Each date's clusters take the numbers under which they agree most with the date before, so a change of
-    label is a move. A series near a border moves by chance too, the more so the fewer rows are used.
+    label is a move. In that, the series that have long kept their cluster count most. A series near a border
+    moves by chance too, the more so the fewer rows are used.
 
     A series joins once it has 24 increments, or half a shorter span, and the measure is defined for it.
     It leaves after 10 rows without a value.
@@ -210,9 +212,15 @@ def _series(increments: Any) -> tuple[np.ndarray, pd.Index]:
     values = as_increments(increments)
     if isinstance(increments, pd.DataFrame):
         return values, increments.columns
-    return values, increments[:0].to_pandas().columns if is_frame(increments) else pd.RangeIndex(
-        values.shape[1]
-    )
+    if is_frame(increments):
+        return values, increments[:0].to_pandas().columns
+    return values, pd.RangeIndex(values.shape[1])
+
+
+def _trimmed(values: np.ndarray) -> np.ndarray:
+    """Without empty rows at the ends, such as `pct_change` leaves. They would shift the draws and blocks."""
+    filled = np.flatnonzero(~np.isnan(values).all(axis=1))
+    return values[filled[0] : filled[-1] + 1] if filled.size else values
 
 
 def _generator(seed: int) -> np.random.Generator:

@@ -4,7 +4,7 @@ import numpy as np
 
 from covclust.core.errors import InputError
 from covclust.core.progress import tracked
-from covclust.inference.over_time import ABSENT, steadied
+from covclust.inference.over_time import ABSENT, renumbered
 from covclust.inference.procedure import Procedure
 
 #: A series joins once it has so many increments, or half a shorter span.
@@ -34,7 +34,22 @@ def labels_by_date(
             f"On no date can {k} series be compared. Each needs {fewest} increments by then, or more under "
             f"some measures. {remedy}, or ask for fewer clusters."
         )
-    return rows, steadied(labels, k)
+    return rows, anchored(labels, k)
+
+
+def anchored(labels: np.ndarray, k: int) -> np.ndarray:
+    """Renumber each row to agree with the one above, in which settled series count most.
+
+    By a plain count, a crowd that crosses the border would take its number along, and those who stayed
+    would seem to move. So a series has the square root of its time in its cluster as votes.
+    """
+    labels, latest, stay = labels.copy(), np.full(labels.shape[1], ABSENT), np.ones(labels.shape[1])
+    for row in labels:
+        votes, present = np.sqrt(stay).astype(int), row != ABSENT
+        row[:] = renumbered(row.repeat(votes), latest.repeat(votes), k)[votes.cumsum() - 1]
+        stay[present] = np.where(row == latest, stay + 1, 1)[present]
+        latest[present] = row[present]
+    return labels
 
 
 def moves(labels: np.ndarray) -> np.ndarray:

@@ -1,6 +1,6 @@
 """Do clusters match known groups better than those of series that differ in nothing?"""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from covclust.inference.procedure import Procedure
 from covclust.inference.surrogates import PERMUTED, Form, GaussianSurrogates, null_for
 
 DRAWS = 999
+_VALUES_AT_ONCE = 4_000_000
 
 _NOISE = {
     "moves": "Gaussian noise",
@@ -46,12 +47,20 @@ def match_test(
         return Match(float(rate), float(chance_rate), float(p_value), PERMUTED)
 
     form, quick = form_of(x), procedure.for_draws()
-    surrogate = _stand_in(x, form)
-    drawn = [quick.labels(surrogate(generator), k) for _ in tracked(range(draws), "Drawing alike series")]
+    panels = _in_batches(_stand_in(x, form), generator, draws, max(1, _VALUES_AT_ONCE // x.size))
+    drawn = [quick.labels(panel, k) for panel in tracked(panels, "Drawing alike series", draws)]
     labellings = np.array([labels, *drawn])[:, scored]
     test = monte_carlo_test(rates(labellings[(labellings != ABSENT).all(axis=1)], groups[scored]))
     null = f"alike series: {_NOISE[form]} with the real correlations and gaps"
     return Match(float(test.rate), float(test.null_rate), test.p_value, null)
+
+
+def _in_batches(
+    draw: Callable[[np.random.Generator], np.ndarray], generator: np.random.Generator, draws: int, batch: int
+) -> Iterator[np.ndarray]:
+    """After each product BLAS's threads spin for a while, which doubles the cost of one draw at a time."""
+    for done in range(0, draws, batch):
+        yield from [draw(generator) for _ in range(min(batch, draws - done))]
 
 
 def form_of(x: np.ndarray) -> Form:
