@@ -183,6 +183,19 @@ def test_it_names_the_series_with_noise_or_stale_quotes_and_offers_the_flag(covc
     assert ("noise_share" in table(result)) == bool(flags)
 
 
+def test_strong_noise_is_not_blamed_on_differencing(covclust):
+    steps, errors = np.random.default_rng(0).standard_normal((2, 8000))
+    levels = pd.DataFrame({"noisy": steps.cumsum() + 4 * errors, "white": errors})
+    with pytest.warns(UserWarning, match="near 0 for series noisy, white"):
+        api.estimate_hurst(levels.diff())
+    with pytest.warns(UserWarning, match=r"near 0 for series white\."):
+        assert api.estimate_hurst(levels.diff(), noise=True)["hurst"]["noisy"] == pytest.approx(0.5, abs=0.1)
+    levels.to_csv("a.csv", index=False)
+    said = covclust("hurst", "a.csv", "--kind", "levels").err
+    assert "Noise lowers H in 1 of 2 series tested: noisy" in said
+    assert "near 0 for series white." in said
+
+
 def test_with_noise_the_table_is_the_functions(covclust, moves):
     moves.to_csv("a.csv")
     result = covclust("hurst", "a.csv", "--kind", "increments", "--noise", "--horizons", "4")

@@ -18,8 +18,12 @@ from covclust.core.hurst.fitting import undefined
 from covclust.core.hurst.noise import estimate_through_noise
 from covclust.core.hurst.remarks import mean_remarks, range_remarks
 from covclust.core.measures import Measure
+from covclust.inference.pooling import SIGNIFICANT
 
 log = logging.getLogger("covclust")
+
+#: Past this share of noise no path can be seen, as when white noise itself was differenced.
+ALL_NOISE = 0.99
 
 
 def estimate_hurst(
@@ -59,9 +63,14 @@ def estimate_hurst(
     found = estimate(values, whole_number("horizon", horizon, 1), threads=None)
     if reasons := {column: why for column, why in enumerate(found.reason) if why}:
         warn(f"H is NaN for {_causes(reasons, names)}.")
-    for remark in range_remarks(values, names):
+    table = pd.DataFrame(found._asdict(), index=names if names.nlevels > 1 else names.rename("series"))
+    # The remarks rest on the plain estimate, which strong noise alone can bring near 0.
+    suspects = np.ones(len(names), bool)
+    if noise:
+        suspects &= ~((table["noise_p_value"] < SIGNIFICANT) & (table["noise_share"] < ALL_NOISE)).to_numpy()
+    for remark in range_remarks(values[:, suspects], names[suspects]):
         warn(remark)
-    return pd.DataFrame(found._asdict(), index=names if names.nlevels > 1 else names.rename("series"))
+    return table
 
 
 def local_hurst(

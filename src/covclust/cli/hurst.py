@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import bdtrc
 
+from covclust.api.hurst import ALL_NOISE
 from covclust.cli import warnings
 from covclust.cli.files import check_outputs, save_picture, say, write_table
 from covclust.cli.inputs import chosen_series, prepared_series
@@ -53,7 +54,7 @@ def run(options: Namespace) -> None:
         *["The tests that follow, and --plot, make no allowance for noise."] * options.noise,
         *_about_horizons(by_horizon.dropna(), profiles[profiles["horizon"].isin(tested)]),
         *_about_time(over_time),
-        *warnings.about_range(path, options),
+        *warnings.about_range(path.drop(columns=_noisy(plain["hurst"], allowing)), options),
     )
     if options.plot and profiles.empty:
         say(f"No series has an H to draw, so {options.plot} was not written.")
@@ -101,11 +102,15 @@ def _discoveries(p_values: pd.Series) -> pd.Index:
     return ordered.index[ordered <= ordered[passes].max()]
 
 
+def _noisy(plain: pd.Series, through_noise: pd.DataFrame) -> pd.Index:
+    noisy = _discoveries(through_noise["noise_p_value"].dropna())
+    found = through_noise.loc[noisy]
+    return noisy[(found["hurst"] - plain[noisy] >= _LEAST_CHANGE) & (found["noise_share"] < ALL_NOISE)]
+
+
 def _about_noise(plain: pd.Series, through_noise: pd.DataFrame, *, allowed: bool) -> Iterator[str]:
     p_values, hurst = through_noise["noise_p_value"].dropna(), through_noise["hurst"]
-    noisy = _discoveries(p_values)
-    noisy = noisy[hurst[noisy] - plain[noisy] >= _LEAST_CHANGE]
-    if len(noisy):
+    if len(noisy := _noisy(plain, through_noise)):
         cases = (f"{name} ({plain[name]:.2f}, or {hurst[name]:.2f} allowing for it)" for name in noisy)
         yield (
             f"Noise lowers H in {len(noisy):,} of {len(p_values):,} series tested: "
@@ -173,5 +178,5 @@ def _plot(prepared: Prepared, profiles: pd.DataFrame, p_values: pd.Series, optio
     least_steady = p_values.groupby(level=0).min().reindex(names).fillna(1).nsmallest(_MOST_DRAWN)
     path = prepared.path[names[names.isin(least_steady.index)]]
     bands = local_bands(path.to_numpy())
-    name = prepared.path_name + ", noise included" * options.noise
+    name = prepared.path_name + ", with no allowance for noise" * options.noise
     save_picture(lambda: hurst_picture.draw(path, bands, profiles, name), options.plot)
