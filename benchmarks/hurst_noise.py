@@ -1,18 +1,26 @@
 """estimate_hurst with noise=True: its error, its intervals, its test for noise, and its speed."""
 
+import os
 import time
+import warnings
+from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
 
 import numpy as np
+from scipy.stats import false_discovery_control
 
 from benchmarks.hurst import Spoil, gaps, garch, outliers, regimes, stale
 from benchmarks.hurst_estimate import HURSTS, LEVEL, PATHS, fractional_noise, span, with_mean
 from benchmarks.hurst_rivals import with_noise
 from benchmarks.measuring import print_table
-from covclust import estimate_hurst
+from benchmarks.panels import markets_in
+from covclust import estimate_hurst, read_series
 from covclust.core.hurst.noise import estimate_through_noise
+from covclust.inference.bootstrap import block_rows, interval
 
 LONG_ROW = "No noise, 5,000 values"
+YEAR = 261
 
 
 def with_heavy_noise(x: np.ndarray, generator: np.random.Generator) -> np.ndarray:
@@ -67,7 +75,32 @@ def slowdown(row: str) -> list[str]:
     return [row, f"{allowing / plain:.1f}"]
 
 
+def markets(data: Path) -> Iterator[list[str]]:
+    """The gap in H of emerging over developed markets, in the paper study's daily offline dataset."""
+    prices = read_series(data / "yahoo/stock_indices.csv")
+    returns = (100 * prices.mask(prices.diff() == 0).pct_change()).loc["2005-06":"2019-11"]
+    sheet = markets_in(returns.columns[returns.loc["2005-06"].notna().any()])
+    x, emerging = returns[sheet.index].to_numpy(), (sheet["development"] == "emerging").to_numpy()
+
+    def gap(x: np.ndarray) -> float:
+        hurst = estimate_through_noise(x, threads=None).hurst
+        return hurst[emerging].mean() - hurst[~emerging].mean()
+
+    generator = np.random.default_rng(0)
+    se = np.std([gap(x[block_rows(len(x), YEAR, generator)]) for _ in range(100)], ddof=1)
+    low, high = interval(gap(x), se, len(x) // YEAR)
+    noisy = false_discovery_control(estimate_through_noise(x, threads=None).noise_p_value) < LEVEL
+    yield [f"{len(sheet)} markets", f"{gap(x):.3f} ({low:.3f} to {high:.3f})", f"{noisy.sum()}"]
+
+
 def main() -> None:
+    warnings.filterwarnings("ignore", "H is near 0")
     print_table(["H = 0.1 / 0.3 to 0.9", "error", "% covered", "% called noisy"], map(calibration, ROWS))
-    print()
+    print(
+        "\nWith noise of half a step, the targets are an error of at most 0.055 over all H, and 90% covered."
+    )
+    print("With none, they are 90% covered, and at most 8% called noisy.\n")
     print_table(["1,000 series of 1,000", "processor time over the default's"], map(slowdown, list(ROWS)[:2]))
+    print("\nThe target is at most 5.\n")
+    if folder := os.environ.get("COVCLUST_DATA"):
+        print_table(["Daily indices", "emerging less developed", "called noisy"], markets(Path(folder)))

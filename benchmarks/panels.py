@@ -27,6 +27,16 @@ class Panel(NamedTuple):
     groups: pd.Series
 
 
+def markets_in(columns: pd.Index) -> pd.DataFrame:
+    """The rows of the paper's markets sheet that these columns name, indexed by the columns."""
+    sheet = pd.read_csv(PRESETS / "markets.tsv", sep="\t", keep_default_na=False)
+    spellings = (sheet["market"] + "|" + sheet["aliases"]).str.upper().str.split("|").explode()
+    spellings = spellings.str.normalize("NFKD").str.replace(r"[^ -~]", "", regex=True)  # drops accents
+    found = spellings.map(dict(zip(columns.str.upper(), columns, strict=True))).dropna()
+    found = found.groupby(level=0).first()
+    return sheet.loc[found.index].set_axis(found.tolist())
+
+
 def panels(data: Path) -> Iterator[Panel]:
     stocks = read_series(data / "panels/us_stocks_monthly.csv")
     sectors = pd.read_csv(data / "panels/us_stocks_sectors.csv", index_col="Symbol")["Sector"]
@@ -37,13 +47,11 @@ def panels(data: Path) -> Iterator[Panel]:
     classes = pd.read_csv(assets, skiprows=1, nrows=1, index_col=0).iloc[0]
     yield Panel("Assets by class", 100 * read_series(assets), classes)
 
-    sheet = pd.read_csv(PRESETS / "markets.tsv", sep="\t", keep_default_na=False)
-    spellings = (sheet["market"] + "|" + sheet["aliases"]).str.upper().str.split("|").explode()
-    indices = read_series(data / "msci/usd2.xls").rename(columns=str.strip)
-    spellings = spellings[spellings.isin(indices.columns)].groupby(level=0).first()
-    returns = 100 * indices[spellings].pct_change().loc["2005-06":"2019-11"]  # the paper's offline months
+    indices = read_series(data / "msci/usd2.xls")
+    sheet = markets_in(indices.columns)
+    returns = 100 * indices[sheet.index].pct_change().loc["2005-06":"2019-11"]  # the paper's offline months
     for truth in "development", "region":
-        yield Panel(f"MSCI by {truth}", returns, sheet[truth][spellings.index].set_axis(spellings))
+        yield Panel(f"MSCI by {truth}", returns, sheet[truth])
 
 
 def percent(labels: np.ndarray, panel: Panel) -> str:

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.signal import lfilter
 
 from benchmarks.measuring import duration, noise, print_table
-from covclust import cluster_confidence, cluster_over_time, match_groups, pairwise_dissimilarity
+from covclust import cluster_confidence, cluster_over_time, match_groups
 from covclust.core.scores import matched_groups
 from covclust.inference.permutation import permutation_test
 from covclust.inference.pooling import SIGNIFICANT
@@ -78,24 +78,23 @@ def worth_of_confidence(panels: int = 40) -> Iterator[list[str]]:
 def times() -> Iterator[list[str]]:
     x = noise(100, 300)
     calls = {
-        "pairwise_dissimilarity": lambda: pairwise_dissimilarity(x),
         "match_groups": lambda: match_groups(x, np.arange(100) % 3),
         "cluster_confidence": lambda: cluster_confidence(x, 3),
         "cluster_over_time": lambda: cluster_over_time(x, 3),
     }
     match_groups(x, np.arange(100) % 3, draws=1)  # loads the kernels
-    seconds: list[float] = []
     for name, call in calls.items():
-        start = time.process_time()
+        clock, processor = time.perf_counter(), time.process_time()
         call()
-        seconds.append(time.process_time() - start)
-        yield [f"`{name}`", duration(seconds[-1]), f"{seconds[-1] / seconds[0]:,.0f}"]
+        yield [f"`{name}`", duration(time.perf_counter() - clock), duration(time.process_time() - processor)]
 
 
 def main() -> None:
     logging.getLogger("covclust").setLevel("ERROR")
-    print_table(["100 series of 300 values", "processor time", "in matrices"], times())
-    print()
+    print_table(["100 series of 300 values", "on the clock", "processor time"], times())
+    print("\nThe target is under 10 s each.\n")
     print_table(["Confidence", "series", "in the right group"], worth_of_confidence())
     print()
     print_table(["What is compared", "measure", "alike series", "permuted labels"], sizes())
+    print(f"\nRejections at 5%, in {PANELS} panels. Against alike series the target is at most 8%.")
+    print("In the last row the groups do differ, so more is better.")
