@@ -1,10 +1,13 @@
 """The manual's links lead somewhere, and the README's figures are the published ones."""
 
 import re
+import runpy
 
 import pytest
 from studies import ROOT, table_in
 
+import covclust
+from covclust.cli.parser import parse
 from covclust.report.wording import p_value
 
 PUBLISHED = ROOT / "reports/published/paper"
@@ -22,6 +25,24 @@ def test_links_lead_to_files_and_headings(page):
         target = page.parent / (path or page.name)
         assert target.exists(), path
         assert not anchor or anchor in anchors(target), anchor
+
+
+def test_the_python_reference_is_whole_and_current():
+    script = runpy.run_path(str(ROOT / "scripts/python_reference.py"))
+    assert sorted(name for names in script["TOPICS"].values() for name in names) == sorted(covclust.__all__)
+    assert script["PAGE"].read_text(encoding="utf-8") == script["page"](), "Run scripts/python_reference.py."
+
+
+@pytest.mark.parametrize("command", ["cluster", "hurst"])
+def test_the_manual_names_each_flag(command, capsys):
+    with pytest.raises(SystemExit):
+        parse([command, "--help"])
+    own = capsys.readouterr().out.partition("reading the file")[0]
+    flags, manual = (
+        set(re.findall(r"--[a-z-]+", text)) for text in (own, (ROOT / "docs/commands.md").read_text("utf-8"))
+    )
+    assert "--plot" in flags
+    assert flags <= manual
 
 
 def test_the_readme_gives_the_published_findings():

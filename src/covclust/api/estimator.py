@@ -35,8 +35,12 @@ class SeriesClustering(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transforme
     That is the transpose of what covclust's functions take. NaN is no observation, so shorter series may be
     padded with it. Each pair is compared at the times that both have.
 
+    It needs the extra: ``pip install '.[sklearn]'``. With the default measure it passes `check_estimator`,
+    whose rows of a few values are too short for ``correlation``, ``hurst`` and ``scaling`` to pass it all.
+
     Args:
         n_clusters: A number, or ``"auto"`` for that of `count_clusters`, which is 1 if there are no groups.
+            The command's ``-k auto`` goes by the silhouette alone, and may differ.
         measure: As in `pairwise_dissimilarity`.
         algorithm: ``medoids``, ``ward``, or the paper's ``offline`` or ``online``.
         window, windows: As in `pairwise_dissimilarity`.
@@ -73,7 +77,7 @@ class SeriesClustering(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transforme
         """Cluster the series in X. `y` is ignored.
 
         X has the shape (series, time), (series, time, 1) or (series, 1, time). It may also be a list of
-        series of unequal length, which are taken to start together.
+        series of unequal length, which are taken to start together. Several channels are refused.
         """
         procedure = checked_procedure(self.measure, self.algorithm, self.window, self.windows)
         auto = self.n_clusters == "auto"
