@@ -32,7 +32,7 @@ assets:
 # The equity study again on two other sources, each taken in more than one way. They have no part in Tables 1 to 3 or in the headline.
 robustness:
   jkp: &jkp
-    label: JKP returns, raw
+    label: Raw JKP returns
     kind: returns
     unit: fraction
     sources:
@@ -47,16 +47,16 @@ robustness:
     online: {start: 1989-01, end: 2019-11}
   jkp_cleaned:
     <<: *jkp
-    label: JKP returns, cleaned
+    label: Cleaned JKP returns
     suspect: drop
   jkp_local:
     <<: *jkp
-    label: JKP returns, cleaned, in local currency
+    label: Cleaned JKP returns in local currency
     suspect: drop
     sources:
       - {<<: *jkp_file, value: mkt_vw_lcl, credit: The same file's returns in local currency}
   daily: &daily
-    label: Local indices, daily
+    label: Daily local indices
     kind: prices
     frequency: daily
     sources:
@@ -68,7 +68,7 @@ robustness:
     online: {start: 1999-01, end: 2019-11}
   daily_by_month:
     <<: *daily
-    label: Local indices, monthly
+    label: Monthly local indices
     frequency: monthly
 
 caveats:
@@ -81,7 +81,8 @@ caveats:
     not June 2005, and cover 36 of the paper's 42 markets.
   - >-
     The file of Jensen, Kelly and Pedersen (JKP) has gross errors, such as +204% for Brazil in July 2005. One
-    such value can decide the paper's algorithms, so we show it raw, and cleaned of the values that our audit suspects.
+    such value can decide the paper's algorithms, so we show it raw, and cleaned of the monthly returns below
+    −50% or above +100%, a few of which are real.
   - >-
     The periods after the paper's are short, and lie in the pandemic. The one before lies inside its online dataset.
 

@@ -26,6 +26,7 @@ WINDOWS = ("win32", "AMD64")
 
 def wanted_on(lines, system=SYSTEMS[0], python="3.11.7"):
     machine = {"sys_platform": system[0], "platform_machine": system[1], "python_full_version": python}
+    machine["python_version"] = python.rpartition(".")[0]
     listed = [Requirement(line) for line in lines if not line.startswith("#")]
     return [entry for entry in listed if not entry.marker or entry.marker.evaluate(machine)]
 

@@ -42,11 +42,14 @@ def test_the_real_means_are_those_of_the_other_tables(noise):
     assert noise["specification_curve"]["default"].sum() == 1
 
 
-def test_a_mean_has_a_narrower_chance_than_one_result_and_the_best_a_lower_one(noise):
-    one = cell(noise["pooled"], asset="")
+def test_the_mean_and_the_best_setting_are_set_against_each_draws_own(noise):
+    draws = (
+        noise["setting_draws"].query("draw > 0").groupby(["draw", *SETTING])["rate"].mean().unstack(SETTING)
+    )
     mean, best = (cell(noise["sensitivity"], asset="", change=name) for name in ("settings", "best setting"))
-    assert mean.null_q95 - mean.null_q05 < one.null_q95 - one.null_q05
-    assert best.null_rate < one.null_rate - 0.03
+    assert [mean.null_q05, mean.null_q95] == pytest.approx(np.quantile(draws.mean(axis=1), [0.05, 0.95]))
+    assert best.null_rate == pytest.approx(draws.min(axis=1).mean())
+    assert best.null_rate < cell(noise["pooled"], asset="").null_rate - 0.03
 
 
 def test_a_draw_of_each_setting_is_what_a_study_with_it_would_make_of_the_surrogates():

@@ -31,7 +31,7 @@ def test_correlated_alike_markets_are_rejected_one_time_in_twenty_and_far_more_o
     options = {"sheet": sheet_of(names, group=groups), "algorithms": ["medoids"], "measure": "volatility"}
     first = case_of(moving_together(groups, 0.9, 60, names), series="returns", **options)
     p_values = []
-    for seed in range(120):
+    for seed in range(240):
         returns = moving_together(groups, 0.9, 60, names, seed).set_axis(first.increments.index)
         case = replace(
             first,

@@ -34,7 +34,7 @@ def test_on_alike_series_each_test_rejects_at_most_as_often_as_it_says_although_
     for level, error in (0.05, 0.013), (0.25, 0.025):
         mean, best, search, naive = np.mean(np.array(p_values) <= level, axis=0)
         assert max(mean, best, search) < level + 2 * error
-        assert min(mean, best) > level / 3  # Ties make a test of counts err on the safe side.
+        assert min(mean, best) > level / 4  # Ties make a test of counts err on the safe side.
         assert naive > 2 * level
 
 

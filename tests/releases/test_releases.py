@@ -101,7 +101,8 @@ def test_a_config_with_every_released_key_builds(tmp_path):
     reports = folder / "reports/every key"
     used = table_in(reports, "markets").query("included and dataset == 'offline'")
     assert list(used["market"]) == NAMES[:11]
-    first_sources = ["Yahoo"] * 2 + ["long.txt"] * 2 + ["book.xlsx"] * 4 + ["returns.csv"] * 3
-    assert all(map(str.startswith, used["source"], first_sources)), list(used["source"])
+    # A spliced history lists its sources by date, so the earliest in the config need not come first.
+    sources = ["Yahoo"] * 2 + ["long.txt"] * 2 + ["book.xlsx"] * 4 + ["returns.csv"] * 3
+    assert all(map(str.__contains__, used["source"], sources)), list(used["source"])
     assert set(table_in(reports, "simulation")["case"]) == {"waves", "peak"}
     assert set(table_in(reports, "stress")["measure"]) == {"volatility", "scaling"}

@@ -37,7 +37,7 @@ def test_the_summary_states_the_planted_match_against_chance(by_size):
     chance = by_size.pooled().iloc[0]["null_rate"]
     against = f"against {chance:.0%} by chance (0 of 59 draws did as well)"
     assert f"By size, 0% of markets land in the wrong group, {against}" in summary
-    assert "The match shows in one of the two other datasets, on average over row orders" in summary
+    assert "The match shows, on average over row orders, in one of the two other datasets: X." in summary
     assert "Volatility alone is enough to tell the groups apart." in summary
 
 
@@ -90,7 +90,8 @@ def test_the_papers_main_claim_comes_out_each_way(development, region, verdict, 
 @pytest.mark.parametrize(("favours", "hinted"), [("returns", True), ("", False), ("increments", False)])
 def test_the_papers_counts_are_placed_in_our_band_and_the_names_are_only_a_hint(by_size, favours, hinted):
     names = pd.DataFrame({"asset": "a", "dataset": ["offline", "online"], "favours": [favours, ""]})
-    results = changed(with_checks(by_size, paper_in_band=[True, True, False, None]), names=names)
+    banded = with_checks(by_size, paper_in_band=[True, True, False, None])
+    results = changed(banded, context={"beside_paper": True}, names=names)
     text = finding.why_ours_differ(results)
     assert "could explain 2 of the 3 rates for A:" in text
     assert ("one of the two lists" in text and "only a hint" in text) == hinted

@@ -132,14 +132,14 @@ def test_the_claims_are_counted_by_verdict(results):
 
 
 def test_the_papers_input_is_explained_only_where_it_misleads():
-    results = results_of(fractional_returns([0.5] * 12, months=120), checks=["roughness"])
+    results = results_of(fractional_returns([0.5] * 12, months=120), checks=["roughness", "silhouettes"])
     assert "differencing twice pulls any H towards 0" in answers.roughness(results)
     assert "most markets show no clear long memory" in answers.roughness(results)
-    persistent = results_of(fractional_returns([0.8] * 12, months=120), checks=["roughness"])
+    persistent = results_of(fractional_returns([0.8] * 12, months=120), checks=["roughness", "silhouettes"])
     assert "most markets show long memory" in answers.roughness(persistent)
-    spreads = changed(results, config={"assets": {"a": asset_of("spreads")}})
     for gap, explained in (0.13, True), (0, False):
-        spreads.tables["roughness"]["paper_input_hurst"] = spreads["roughness"]["hurst"] + gap
+        roughness = results["roughness"].assign(paper_input_hurst=results["roughness"]["hurst"] + gap)
+        spreads = changed(results, config={"assets": {"a": asset_of("spreads")}}, roughness=roughness)
         assert (
             "averaging makes even a random walk look persistent" in answers.roughness(spreads)
         ) == explained

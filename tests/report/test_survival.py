@@ -50,7 +50,12 @@ def test_a_mean_that_beats_its_chance_holds_on_average_if_half_of_the_cells_reac
 
 @pytest.mark.parametrize(
     ("change", "action"),
-    [("row order", "reorder"), ("resampling", "resample"), ("settings", "vary"), ("windows", "use short")],
+    [
+        ("row order", "reorder"),
+        ("resampling", "resample"),
+        ("settings", "vary the"),
+        ("windows", "use short"),
+    ],
 )
 def test_each_change_can_be_kept_borderline_or_lost(firm, change, action):
     kept, borderline, lost = (robust.firmness(with_p(firm, change, p)) for p in (0.03, 0.055, 0.07))
@@ -86,11 +91,14 @@ def test_the_finding_speaks_of_the_assets_own_periods(firm, frequencies, noun):
 
 
 def test_a_source_is_judged_over_row_orders_in_the_sheets_and_by_medoids(firm):
-    assert elsewhere.sources(firm).endswith("; in the sheet's one order, in 1; with medoids, in 1.")
+    assert (
+        elsewhere.sources_otherwise(firm) == "It shows in 1 in the sheet's one order and in 1 with medoids."
+    )
     rows = firm["robustness"]
     hidden = rows.assign(pooled_p_value=rows["pooled_p_value"].where(rows["algorithm"] == "medoids", 0.5))
-    assert "one of the two other datasets, on average over row orders; in the sheet's one order, in none" in (
-        elsewhere.sources(changed(firm, robustness=hidden))
+    assert "one of the two other datasets" in elsewhere.sources(changed(firm, robustness=hidden))
+    assert "in none in the sheet's one order" in (
+        elsewhere.sources_otherwise(changed(firm, robustness=hidden))
     )
 
 

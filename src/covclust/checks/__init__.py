@@ -58,7 +58,7 @@ CHECKS = {
 #: What is asked of each further source under the config's `robustness`.
 ROBUSTNESS_CHECKS = {
     "robustness": Check(["robustness_draws"], internal=["robustness_draws"]),
-    "hurst_groups": Check(["hurst_groups"]),
+    "hurst_groups": CHECKS["hurst_groups"],
 }
 
 #: The tables of `summary.summarise`, which cover the whole study.

@@ -38,15 +38,16 @@ def run(inputs: Inputs) -> list[pd.DataFrame]:
     spans = [*inputs.periods.items(), *((ROLLING, span) for span in _rolling(inputs))]
     rows, draws = [], inputs.settings.fewer_draws_at(inputs.frequency)
     for name, span in tracked(spans if inputs.dataset == "offline" else [], "Clustering other periods"):
-        period = {"period": name, "start": span.start, "end": span.end, "reason": ""}
+        period = {"period": name, "start": span.start, "end": span.end} | dict.fromkeys(
+            ["truth", "algorithm", "reason"], ""
+        )
         try:
             tests = _tests(inputs, span, min(draws, MOST_ROLLING_DRAWS) if name == ROLLING else draws)
         except InputError as error:
             tests = [{"reason": f"its markets cannot be compared: {error}"}]
         rows += [period | test for test in tests or [{"reason": "its markets are all in one group"}]]
     numbers = dict.fromkeys(COLUMNS[6:-1], float) | {"markets": "Int64", "draws": "Int64"}
-    table = pd.DataFrame(rows, columns=COLUMNS).fillna({"truth": "", "algorithm": ""}).astype(numbers)
-    return [_without_thin_windows(table)]
+    return [_without_thin_windows(pd.DataFrame(rows, columns=COLUMNS).astype(numbers))]
 
 
 def _without_thin_windows(table: pd.DataFrame) -> pd.DataFrame:

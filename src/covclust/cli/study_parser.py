@@ -18,6 +18,10 @@ examples:
   covclust run paper --set assets.cds.exclude+=Turkey
   covclust run my.yaml --profile slurm"""
 
+_COMPARE_EXAMPLES = """examples:
+  covclust compare paper no-greece returns
+  covclust compare reports/published/paper paper --out rerun"""
+
 
 def add_study_commands(command: Callable[[str, str, str, str], ArgumentParser]) -> None:
     """`command` makes a subcommand from its name, summary, examples and usage."""
@@ -39,3 +43,14 @@ def add_study_commands(command: Callable[[str, str, str, str], ArgumentParser]) 
         "--set", metavar="KEY=VALUE", help="build a variant with this change; += and -= edit a list"
     )
     run.add_argument("--as", metavar="NAME", help="the variant's name, by default made from its changes")
+    compare = command(
+        "compare", "show what differs between studies", _COMPARE_EXAMPLES, "STUDY STUDY... [--out DIR]"
+    )
+    compare.add_argument("base", metavar="STUDY", help="a name under reports/, or a folder of results")
+    compare.add_argument("others", metavar="STUDY", nargs="+", help="each is compared with the first")
+    compare.add_argument(
+        "--out",
+        type=Path,
+        metavar="DIR",
+        help="where the page and tables go (default: a folder under reports/comparisons/)",
+    )

@@ -13,3 +13,6 @@ LONGEST_EXACT_PATH = 5_000
 
 #: The log-euclidean measure's default window. It was picked on the paper's two simulated cases.
 LOG_EUCLIDEAN_WINDOW = 23
+
+#: The clouds of points without groups that `count_clusters` sets the series against.
+CLOUDS = 99

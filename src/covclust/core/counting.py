@@ -12,13 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from covclust.core.algorithms.ties import TIE, central_first
+from covclust.core.choices import CLOUDS
 from covclust.core.clustering import cluster
 from covclust.core.scaling import classical_scaling
 from covclust.core.scores import silhouette_widths
 
 MOST_CLUSTERS = 8
 
-CLOUDS = 99
 #: A p-value below this finds groups. A group must do better to be split again, as there are several to try.
 _LEVEL, _LEVEL_WITHIN = 0.05, 0.03
 #: Points in a cloud. Smaller clouds split better by chance, so for more series the test errs towards 1.

@@ -26,7 +26,7 @@ ALGORITHMS = {
     "ward": "Ward",
     "bayes": "Bayes floor",
 }
-_COMMON_START = r"^(Stock|Equity|Bond|Daily|Weekly|Monthly)(?= [a-z])"
+_COMMON_START = r"^(Stock|Equity|Bond|Daily|Weekly|Monthly|Raw|Cleaned)(?= [a-z]| [A-Z]{2})"
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from covclust.config.context import Context
 from covclust.report.figures.style import use_style, write
 from covclust.stages.results import load_results
 from covclust.stages.storage import replacing
-from covclust.study.datasets import without_repeats
+from covclust.study.repeats import without_repeats
 
 
 def run(

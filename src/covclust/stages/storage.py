@@ -40,7 +40,7 @@ def load_source_data(path: Path) -> SourceData:
 
 
 def source_files(series: Iterable[Path]) -> list[dict[str, str]]:
-    """The files that these deliveries were read from, as provenance.json lists them."""
+    """The files that these series were read from, as provenance.json lists them."""
     return [
         {"source": source_data.name, "file": file, "sha256": checksum}
         for source_data in map(load_source_data, series)

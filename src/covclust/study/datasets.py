@@ -89,26 +89,6 @@ def membership(
     )
 
 
-def repeated_datasets(markets: pd.DataFrame) -> list[str]:
-    """The assets whose online dataset is the offline one again, by the rows of markets.csv."""
-    used = markets[markets["included"]]
-    in_both = used.duplicated(["asset", "market", "observations", "first", "last"], keep=False)
-    return [asset for asset, same in in_both.groupby(used["asset"], sort=False).all().items() if same]
-
-
-def without_repeats(tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
-    """The tables less the rows of an online dataset that only repeat the offline one's."""
-    repeated = repeated_datasets(tables["markets"]) if "markets" in tables else []
-
-    def once(table: pd.DataFrame) -> pd.DataFrame:
-        if not {"asset", "dataset"} <= set(table):
-            return table
-        offline = table.loc[table["dataset"] == "offline", "asset"]
-        return table[~((table["dataset"] == "online") & table["asset"].isin(set(repeated) & set(offline)))]
-
-    return {name: once(table) if repeated else table for name, table in tables.items()}
-
-
 def _stretches(histories: pd.DataFrame) -> list[tuple[tuple[str, str], pd.Series]]:
     daily = calendar_of(histories["month"]).closure  # then a stretch must not end on a weekend
     rows = histories.dropna(subset="value" if daily else "source")

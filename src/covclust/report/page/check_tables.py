@@ -1,7 +1,7 @@
 """The appendix's table for each check, by its name. One that has none is shown as its CSV files have it."""
 
 from covclust.config.assets import ROLLING
-from covclust.core.counting import CLOUDS
+from covclust.core.choices import CLOUDS
 from covclust.report.page.listing import DATASET, crossed, listing
 from covclust.report.results import Results, every_choice, where
 from covclust.report.tables.model import Table

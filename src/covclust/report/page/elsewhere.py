@@ -48,16 +48,22 @@ def windows(results: Results) -> str:
 
 
 def sources(results: Results) -> str:
-    found = {
-        way: [test.verdict == FOUND for test in results.on_lead(SOURCE, subject=way)]
-        for way in (ROW_ORDER, SHEET_ORDER, BY_MEDOIDS)
-    }
-    if not found[ROW_ORDER]:
+    if not (tests := results.on_lead(SOURCE, subject=ROW_ORDER)):
         return ""
-    others = {SHEET_ORDER: "in the sheet's one order, in", BY_MEDOIDS: "with medoids, in"}
-    rest = "".join(f"; {words} {sum(found[way]) or 'none'}" for way, words in others.items() if found[way])
-    count = some_of(sum(found[ROW_ORDER]), len(found[ROW_ORDER]), "other dataset")
-    return f"{_match(results)} shows in {count}, on average over row orders{rest}."
+    found = [results.in_sentence(test.asset) for test in tests if test.verdict == FOUND]
+    which = f": {joined(found)}" if 0 < len(found) < len(tests) else ""
+    count = some_of(len(found), len(tests), "other dataset")
+    return f"{_match(results)} shows, on average over row orders, in {count}{which}."
+
+
+def sources_otherwise(results: Results) -> str:
+    """The same count in the sheet's one order, and with medoids."""
+    counts = [
+        f"in {sum(test.verdict == FOUND for test in tests) or 'none'} {words}"
+        for way, words in {SHEET_ORDER: "in the sheet's one order", BY_MEDOIDS: "with medoids"}.items()
+        if (tests := results.on_lead(SOURCE, subject=way))
+    ]
+    return f"It shows {joined(counts)}." if counts else ""
 
 
 def table(results: Results) -> Table:

@@ -29,7 +29,7 @@ from covclust.report.page import (
 from covclust.report.results import Results, where
 from covclust.report.tables.model import Table
 from covclust.report.wording import against_chance, joined, measure_name, percent, percents
-from covclust.study.datasets import repeated_datasets, without_repeats
+from covclust.study.repeats import repeated_datasets, without_repeats
 
 
 class Picture(NamedTuple):

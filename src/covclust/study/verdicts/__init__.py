@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from covclust.study.datasets import without_repeats
+from covclust.study.repeats import without_repeats
 from covclust.study.simulation_verdicts import simulation_verdicts
 from covclust.study.verdicts import match, structure, survival, traits
 from covclust.study.verdicts.row import Verdict
