@@ -8,7 +8,9 @@ from studies import ROOT
 
 PUBLISHED = ROOT / "reports/published/paper"
 INDEX = (ROOT / "docs/replication.md").read_text()
-ROWS = re.findall(r"^\| (.*) \| `(.*?)`(.*) \| `(\w+)` \| `(.*)::(\w+)` \| `(.*)::(\w+)` \|$", INDEX, re.MULTILINE)
+ROWS = re.findall(
+    r"^\| (.*) \| `(.*?)`(.*) \| `(\w+)` \| `(.*)::(\w+)` \| `(.*)::(\w+)` \|$", INDEX, re.MULTILINE
+)
 RULES = "".join(path.read_text() for path in ROOT.glob("workflow/rules/*.smk"))
 
 

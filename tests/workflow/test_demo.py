@@ -110,7 +110,7 @@ def test_every_table_says_synthetic_and_none_shows_the_papers_numbers(reports):
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
 def test_every_figure_says_synthetic(reports):
     figures = list((reports / "figures").glob("*.png"))
-    assert len(figures) == 30
+    assert len(figures) == 32
     for figure in figures:
         assert b"synthetic" in subprocess.check_output(["pdftotext", figure.with_suffix(".pdf"), "-"]), figure
 
@@ -132,7 +132,8 @@ def test_the_page_opens_offline_and_fits_the_screen(reports, tmp_path, width):
         page.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         drawn = page.evaluate("[...document.images].filter(image => image.naturalWidth && image.alt).length")
-        assert drawn == len(list(reports.glob("figures/*.png")))
+        repeats = list(reports.glob("figures/*-cds-online.png"))  # That dataset is the offline one again.
+        assert drawn == len(list(reports.glob("figures/*.png"))) - len(repeats)
 
 
 def test_every_section_of_the_appendix_links_to_files_that_exist(reports):

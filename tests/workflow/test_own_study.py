@@ -74,7 +74,8 @@ def test_each_source_is_credited_with_its_months(reports):
 
 def test_a_further_source_feeds_its_own_tables_and_the_page_alone(folder, reports):
     tables = {path.stem for path in reports.glob("tables/*") if "old <one>" in path.read_text()}
-    assert tables - {"robustness_audit"} == {"robustness", "hurst_groups", "robustness_markets"}
+    own = {"robustness", "robustness_markets"}
+    assert tables - {"robustness_audit"} == own | {"hurst_groups", "sensitivity", "verdicts"}
     checksum = sha256_of(folder / "other.csv")
     assert checksum in (reports / "index.html").read_text()
     assert checksum not in (reports / "provenance.json").read_text()

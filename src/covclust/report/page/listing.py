@@ -79,7 +79,7 @@ def text(results: Results, column: str, value: Any, draws: int | None = None) ->
         return percent(value) if re.search(r"rate$|^share", column) else decimal(value, 3)
     named = {
         "asset": lambda: results.label(value) if value else "All assets",
-        "algorithm": lambda: (ALGORITHMS | POOLS)[value],
+        "algorithm": lambda: (ALGORITHMS | POOLS).get(value, NOTHING),
         "length": lambda: f"{value:,} values",
     }
     return named[column]() if column in named else str(value)
