@@ -15,7 +15,6 @@ TITLES = {
     "growth": "Growth",
     "histories": "Unequal histories and other measures",
     "gaps": "Gaps",
-    "daily": "A daily study",
     "algorithms": "Clustering",
     "memory": "Memory",
     "start_up": "Start-up",

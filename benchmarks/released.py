@@ -5,7 +5,7 @@ import subprocess
 import zipfile
 from pathlib import Path
 
-RELEASE, SECOND_RELEASE = "3be1728", "16407dd"
+RELEASE, SECOND_RELEASE, LAST_RELEASE = "3be1728", "16407dd", "5d4f85c"
 ROOT = Path(__file__).parents[1]
 
 
