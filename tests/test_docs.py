@@ -8,7 +8,7 @@ from studies import ROOT, table_in
 
 import covclust
 from covclust.cli.parser import parse
-from covclust.report.wording import p_value
+from covclust.report.wording import p_is
 
 PUBLISHED = ROOT / "reports/published/paper"
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "config/README.md", ROOT / "data/README.md"]
@@ -50,10 +50,13 @@ def test_the_readme_gives_the_published_findings():
     tests = table_in(PUBLISHED, "pooled").query("asset == ''")
     assert len(tests) == 2
     for test in tests.itertuples():
-        numbers = f"{test.rate:.0%}", f"{test.null_rate:.0%}", p_value(test.p_value)
-        assert re.search(
-            r"By {}[^.]* {}[^.]* against {} by chance \(p = {}\)".format(test.truth, *numbers), text
-        )
+        numbers = f"{test.rate:.0%}", f"{test.null_rate:.0%}", " ".join(p_is(test).split())
+        assert re.search(r"By {}[^.]* {}[^.]* against {} by chance \({}\)".format(test.truth, *numbers), text)
+    verdicts = table_in(PUBLISHED, "verdicts").query("truth == 'development'")
+    (search,) = verdicts.query("subject == 'search'")["p_value"]
+    assert f"over settings, p = {float(search):.3f}" in text
+    for window in verdicts.query("question == 'ten-year window' and asset == 'equity'").itertuples():
+        assert re.search(rf" {float(window.rate):.0%} (of markets )?in {window.subject}", text)
     daily = "asset == 'daily' and dataset == 'offline' and horizon == 1 and group == 'emerging'"
     (gap,) = table_in(PUBLISHED, "hurst_groups").query(daily)[["gap", "low", "high"]].to_numpy(float)
     assert "higher by {:.3f} ({:.3f} to {:.3f})".format(*gap) in text
