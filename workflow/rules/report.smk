@@ -43,7 +43,7 @@ use rule _stage as table2_figure with:
             context=CONTEXT.only(*STUDY.assets),
             drawings=[["table2"]],
         ),
-        tables=per_study("misclassification"),
+        tables=per_study("misclassification") + per_dataset("markets"),
     output:
         **reported_figures([["table2"]], "Markets"),
     log:

@@ -24,11 +24,11 @@ def run(
 ) -> None:
     """Each drawing is a kind of figure, followed by its subject."""
     results = load_results(context, tables, sheet)
-    if not any(subject for _, *subject in drawings):  # An asset's figures have a file for each dataset.
-        results = replace(results, tables=without_repeats(results.tables))
+    once = replace(results, tables=without_repeats(results.tables))
     use_style()
     for (kind, *subject), *paths in zip(drawings, png, pdf, strict=True):
-        figure = import_module(f"covclust.report.figures.{kind}").draw(results, *subject)
+        shown = results if subject[1:] else once  # A dataset's own figure is drawn even if it is a repeat.
+        figure = import_module(f"covclust.report.figures.{kind}").draw(shown, *subject)
         for text in figure.findobj(Text):
             text.set_text(results.worded(text.get_text()))
         for path in paths:

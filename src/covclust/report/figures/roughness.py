@@ -15,7 +15,7 @@ means. Crosses are the H of what the paper's measure compares, which is not the 
 
 
 def draw(results: Results, asset: str) -> Figure:
-    results = results.with_groups(asset, "online")
+    results = results.with_groups(asset, results["roughness"]["dataset"].iloc[-1])
     estimates, truth = where(results["roughness"], asset=asset), results.context.truths[-1]
     markets = results.by_group(estimates["market"].unique())
     title = f"{results.label(asset)}: roughness, by {truth}"

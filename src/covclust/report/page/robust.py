@@ -59,12 +59,12 @@ def cell_by_cell(results: Results) -> str:
         results.on_lead(CHANGE, subject=RESAMPLING), results.on_lead(MEDOIDS), strict=False
     ):
         text = (
-            f"With the {periods} resampled, at least 1 result in 20 is no better than chance in "
+            f"With the {periods} resampled, the worst 5% of results reach chance in "
             f"{some_of(own.met, own.tried, 'cell')}."
         )
         if list(results.study.method.algorithms) != ["medoids"]:
             text += (
-                f" For medoids, whose mean is {percent(medoids.rate)}, that is so in "
+                f" For medoids, whose mean is {percent(medoids.rate)}, they do so in "
                 f"{some_of(medoids.met, medoids.tried, 'cell')}."
             )
         if own.verdict != FIRM and own.met > own.tried / 2 and medoids.verdict in (NONE, SOME):
