@@ -66,7 +66,7 @@ pins:
 	$(INSTALL) --requirement requirements.txt --editable . || { echo >&2 "$(ADVICE)"; exit 1; }
 	touch $@
 
-ADVICE := The install failed. If pip could not build a package: on Python 3.14, immutables needs a C compiler, \
+ADVICE := The install failed. If pip could not build a package: from Python 3.14, immutables needs a C compiler, \
 	and an Intel Mac has no numba. Try make PYTHON=python3.13, or see docs/install.md.
 
 .venv/ready-to-test: .venv/ready requirements-dev.txt

@@ -164,9 +164,9 @@ def test_the_report_looks_into_a_truth_that_only_a_driver_finds():
     assert results.lead_truth == "size"
     summary = text_of(results, "summary")
     assert "Self-similarity tells the groups by size apart" in summary
-    assert float(re.search(r"Monthly data show a gap of ([\d.]+) in", summary)[1]) == pytest.approx(
-        0.5, abs=0.1
-    )
+    assert float(
+        re.search(r"Monthly data show a gap of ([\d.]+) \(0\.\d+ to 0\.\d+\) in", summary)[1]
+    ) == pytest.approx(0.5, abs=0.1)
 
 
 def test_a_truth_that_only_correlation_finds_is_not_called_unimportant(by_size):

@@ -132,7 +132,11 @@ def test_a_gap_in_volatility_that_closes_or_opens_shows_in_the_windows(firm, yea
     tests = answers([case], ["periods"])["period_tests"]
     results = changed(firm, periods=tests.drop(columns="dataset"))
     assert f"In A the match has {verdict}: medoids misplace" in text_of(results, "summary")
-    assert elsewhere.periods(results) == "The match holds in one of the two other periods that were tried."
+    assert elsewhere.periods(results).endswith(
+        "one of the two other periods tried (2010 to 2013 and 2030 to 2033)."
+    )
+    rolling = tests.query("period == 'rolling' and algorithm == 'shuffled'")["p_value"]
+    assert f"do so in {sum(rolling < 0.05)} of the {len(rolling)} windows" in elsewhere.windows(results)
     found = {v.subject: v.verdict == "found" for v in results.on_lead("other period")}
     assert found == {"early": verdict == "faded", "late": verdict == "emerged"}
     assert "A, 2010-01 to 2013-12" in text_of(results, "elsewhere")

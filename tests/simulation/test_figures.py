@@ -88,7 +88,7 @@ def test_the_theorem_figure_has_a_line_for_each_form_of_the_measure():
         (right, "log*, as run", "lengths", "measure == 'paper' and row_order == 'shuffled'"),
         (right, "log*, variances alone", "plateau", "variant == 'variances alone'"),
         (right, "log*, short windows", "windows", "window.notna() and condition == 'clean'"),
-        (right, "the same on rescaled paths", "windows", "window.notna() and condition == 'scale'"),
+        (right, "short windows, rescaled paths", "windows", "window.notna() and condition == 'scale'"),
     ]
     assert len(left.lines) + len(right.lines) == len(expected)
     for axes, label, table, query in expected:

@@ -146,7 +146,8 @@ def test_the_section_tells_what_was_found(planted):
     results = planted(AS_FOUND)
     text = text_of(results, "simulation")
     for sentence in [
-        "theorems hold in our simulation, but the log* measure that its experiments run does not converge.",
+        "theorems hold in our simulation, but the log* measure of its experiments does not converge",
+        "if a group has no memory.",
         "it converges: the two algorithms misplace 2% of paths of 20,000 values",
         "Then they misplace 51%",
         "(H = 0.5), they misplace 3%",

@@ -214,6 +214,7 @@ def with_controls(tables, artefact=0.0, plain=(0, 0)):
         ),
         (0.03, ["holds", "holds"], "4.0 points better (7.3% of the rate), net of its lead of 3.0 ± 1.4"),
         (0.06, ["holds in part", "holds"], "1.0 points better"),
+        (0.06, ["holds in part", "holds"], "(before that, it averages 7.0 points better)"),
         (0.08, ["does not hold", "holds"], "1.0 points worse"),
     ],
 )

@@ -128,7 +128,8 @@ def _leads(rates: pd.DataFrame, controls: pd.DataFrame | None) -> Iterator[Claim
             return ""
         points, error = 100 * artefacts.loc[case]
         error = f" ± {error:.1f}" if error > 0 else ""
-        return f", net of its lead of {points:z.1f}{error} on identical groups"
+        raw = _lead(round(gross[case], 3)).removeprefix("online ")
+        return f", net of its lead of {points:z.1f}{error} on identical groups (before that, it {raw})"
 
     if "monotonic" in lead:
         points, share = lead["monotonic"], lead["monotonic"] / (means.loc["monotonic", "offline"] or 1)

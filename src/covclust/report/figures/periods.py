@@ -4,6 +4,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from covclust.config.assets import ROLLING
+from covclust.inference.pooling import SIGNIFICANT
 from covclust.report.figures.style import (
     BLUE,
     GREY,
@@ -21,7 +22,8 @@ from covclust.study.sensitivity import SHUFFLED
 
 CAPTION = """
 Above, the share of markets in the wrong group in each ten-year window, among those that span it. The grey
-band is chance for medoids. Below, the median volatility of the most volatile group over that of the least.
+band holds nine draws of chance in ten for medoids. A hollow marker does not beat its own chance.
+Below, the median volatility of the most volatile group over that of the least.
 """
 
 
@@ -49,6 +51,9 @@ def draw(results: Results) -> Figure:
         above.plot(medoids["year"], medoids["null_rate"], color=GREY, linewidth=0.8)
         above.plot(shuffled["year"], shuffled["rate"], "s--", color=VERMILION, markersize=2.5, linewidth=0.9)
         above.plot(medoids["year"], medoids["rate"], "o-", color=BLUE, markersize=3.5, clip_on=False)
+        for line, marker, colour, size in (shuffled, "s", VERMILION, 2.5), (medoids, "o", BLUE, 3.5):
+            missed = line[line["p_value"] >= SIGNIFICANT]
+            above.plot(missed["year"], missed["rate"], marker, color=colour, markersize=size, mfc="white")
         above.set_title(short(results.label(asset)))
         rate_axis(above, "y", windows[["rate", "null_q95"]].max(axis=None) + 0.03)
         below.plot(medoids["year"], medoids["volatility_ratio"], "o-", color=INK, markersize=2.5, linewidth=1)
@@ -65,5 +70,5 @@ def draw(results: Results) -> Figure:
         key("Medoids", BLUE, "o", "-"),
         key("The study's algorithms, over row orders", VERMILION, "s", "--"),
     ]
-    legend(figure, [*keys, key("Chance, nine times in ten", PALE, line="-", linewidth=7)])
+    legend(figure, [*keys, key("Chance for medoids", PALE, line="-", linewidth=7)])
     return figure

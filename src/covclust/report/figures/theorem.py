@@ -52,7 +52,7 @@ def _on_the_papers_paths(results: Results) -> Curves:
     if results.has("windows"):
         short = results["windows"].dropna(subset="window")
         curves.append(("log*,\nshort windows", BLUE, "--", where(short, condition="clean")))
-        curves.append(("the same on\nrescaled paths", GREY, "--", where(short, condition="scale")))
+        curves.append(("short windows,\nrescaled paths", GREY, "--", where(short, condition="scale")))
     return [curve for curve in curves if len(curve[-1])]
 
 

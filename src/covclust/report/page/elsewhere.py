@@ -8,7 +8,7 @@ from covclust.config.assets import ROLLING
 from covclust.report.page.finding import followed
 from covclust.report.results import Results, where
 from covclust.report.tables.model import Panel, Table
-from covclust.report.wording import NOTHING, decimal, figures_of, joined, percent, some_of
+from covclust.report.wording import NOTHING, decimal, figures_of, joined, percent, some_of, spanning
 from covclust.study.sensitivity import ROW_ORDER, SHUFFLED, TOGETHER
 from covclust.study.verdicts.row import FOUND
 from covclust.study.verdicts.survival import (
@@ -17,6 +17,7 @@ from covclust.study.verdicts.survival import (
     FADED,
     PERIOD,
     SHEET_ORDER,
+    SHUFFLED_WINDOWS,
     SOURCE,
     TREND,
     WINDOW,
@@ -31,7 +32,9 @@ def periods(results: Results) -> str:
     if not (tests := results.on_lead(PERIOD)):
         return ""
     found = some_of(sum(test.verdict == FOUND for test in tests), len(tests), "other period")
-    return f"{_match(results)} holds in {found} that {'was' if len(tests) == 1 else 'were'} tried."
+    named = results["periods"].dropna(subset="rate").pipe(lambda rows: rows[rows["period"] != ROLLING])
+    years = dict.fromkeys(spanning([span.start[:4], span.end[:4]]) for span in named.itertuples())
+    return f"{_match(results)} holds in {found} tried ({joined(years)})."
 
 
 def shifts(results: Results) -> str:
@@ -40,11 +43,17 @@ def shifts(results: Results) -> str:
 
 
 def windows(results: Results) -> str:
-    each = [
-        f"{some_of(t.met, t.tried, 'window')} of {results.in_sentence(t.asset)}"
-        for t in results.on_lead(TREND)
-    ]
-    return f"Medoids beat chance in {joined(each)}." if each else ""
+    def counts(question: str) -> list[str]:
+        tests = results.on_lead(question)
+        return [f"{some_of(t.met, t.tried, 'window')} of {results.in_sentence(t.asset)}" for t in tests]
+
+    if not counts(TREND):
+        return ""
+    sizes = where(results["periods"], period=ROLLING).dropna(subset="rate")["markets"]
+    return (
+        f"Medoids beat chance in {joined(counts(TREND))}. The study's own algorithms, over row orders, do so "
+        f"in {joined(counts(SHUFFLED_WINDOWS))}. A window holds {spanning(map(str, sorted(sizes)))} markets."
+    )
 
 
 def sources(results: Results) -> str:

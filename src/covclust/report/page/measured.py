@@ -83,8 +83,8 @@ def moving_together(results: Results) -> list[Any]:
 
 
 def agreement(results: Results, truth: str, measure: str) -> str:
-    """The adjusted Rand indices of medoids on a measure, over the offline datasets."""
-    rows = where(results["baselines"], dataset="offline", truth=truth, measure=measure)
+    """The adjusted Rand indices of medoids on a measure, over the datasets."""
+    rows = where(results["baselines"], truth=truth, measure=measure)
     return spanning(map(decimal, sorted(rows["ari"].dropna()) or [None]))
 
 
@@ -92,11 +92,14 @@ def self_similarity(results: Results) -> str:
     """What the sources say of H at the shortest horizon. Those that agree go by their frequency."""
     if not (gaps := results.on_lead(GAP)):
         return "The series are too short to compare the groups' self-similarity."
-    clear = [abs(g.value) for g in gaps if g.verdict in (HIGHER, LOWER)]
+    clear = [g for g in gaps if g.verdict in (HIGHER, LOWER)]
+    widest = max(clear or gaps, key=lambda g: abs(g.value))
+    size = decimal(abs(widest.value), 3)
+    ends = spanning(decimal(end, 3) for end in sorted([abs(widest.low), abs(widest.high)]))
     clauses = [
         "cannot tell whether the groups differ in self-similarity (the Hurst index)",
         f"put the groups' Hurst indices within {NEGLIGIBLE} of each other",
-        f"show a gap of {'up to ' * (len(clear) > 1)}{decimal(max(clear, default=0))} in the Hurst index",
+        f"show a gap of {'up to ' * (len(clear) > 1)}{size} ({ends}) in the Hurst index",
     ]
     said = {g.asset: {SAME: 1, HIGHER: 2, LOWER: 2}.get(g.verdict, 0) for g in gaps}
     names: dict[int, dict[str, None]] = {}

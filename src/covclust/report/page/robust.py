@@ -50,7 +50,17 @@ def search_in_full(results: Results) -> str:
         f"The best of them gives {against_chance(tests[BEST_SETTING])}, where chance is each draw's own "
         f"best. The main result, set against that same best, gives {against_chance(tests[SEARCH])}. That is "
         "the price of choosing settings after seeing their results."
-    )
+    ) + each_asset(results, SEARCH, " One asset at a time, it gives")
+
+
+def each_asset(results: Results, change: str, opening: str) -> str:
+    """A change's test on each asset alone, which a pooled test can outdo."""
+    tests = where(results["sensitivity"], truth=results.lead_truth, change=change)
+    own = [
+        f"{p_is(test)} for {results.in_sentence(test.asset)}"
+        for test in tests[tests["asset"].isin(results.context.labels)].itertuples()
+    ]
+    return f"{opening} {joined(own)}." if own[1:] else ""
 
 
 def cell_by_cell(results: Results) -> str:

@@ -88,7 +88,9 @@ def theorems(results: Results) -> str:
     """What became of Theorems 2 and 3, in a study that has their experiment."""
     plain, logged = answer(results, asked.PLAIN), answer(results, asked.LOGGED)
     if plain.verdict in (HOLDS, IN_PART) and logged.verdict == FAILS:
-        return f"{THEOREMS[plain.verdict]}, but the log* measure that its experiments run does not converge."
+        condition = " if a group has no memory" * (answer(results, asked.LOGGED_WITH_MEMORY).verdict == HOLDS)
+        but = "but the log* measure of its experiments does not converge"
+        return f"{THEOREMS[plain.verdict]}, {but}{condition}."
     return f"{THEOREMS[plain.verdict]}."
 
 

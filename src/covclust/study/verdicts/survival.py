@@ -14,6 +14,7 @@ from covclust.study.verdicts.row import FOUND, Verdict, of_count, of_test
 
 CHANGE, ROBUST, MEDOIDS = "survives a change", "is robust", "resampled medoids reach chance"
 SOURCE, PERIOD, WINDOW, TREND = "other source", "other period", "ten-year window", "over time"
+SHUFFLED_WINDOWS = "the study's algorithms beat chance in ten-year windows"
 
 FIRM, ON_AVERAGE, BORDERLINE, LOST = "firm", "holds on average", "borderline", "lost"
 FRAGILE = "fragile"
@@ -76,6 +77,9 @@ def _periods(tests: pd.DataFrame) -> Iterator[Verdict]:
     """A named period is judged on the study's algorithms over row orders, and the windows on medoids."""
     for test in tests[(tests["period"] != ROLLING) & (tests["algorithm"] == SHUFFLED)].itertuples():
         yield of_test(PERIOD, test, test.period)
+    shuffled = tests[(tests["period"] == ROLLING) & (tests["algorithm"] == SHUFFLED)]
+    for (asset, truth), windows in shuffled.groupby(["asset", "truth"], sort=False):
+        yield of_count(SHUFFLED_WINDOWS, truth, windows["p_value"] < SIGNIFICANT, asset=asset)
     rolling = tests[(tests["period"] == ROLLING) & (tests["algorithm"] == "medoids")]
     for (asset, truth), windows in rolling.groupby(["asset", "truth"], sort=False):
         found = windows["p_value"] < SIGNIFICANT
