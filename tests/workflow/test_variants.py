@@ -76,7 +76,10 @@ def test_a_variant_computes_only_what_changed_and_equals_one_built_without_its_b
 def test_a_variant_one_folder_down_reuses_its_base_and_names_a_change_of_group(study):
     (study / "down").mkdir()
     write_sheet(study / "down/sheet.csv", ["large", *SIZE[1:]])
-    build(study / "down", "v", {"extends": "../s.yaml", "markets": "sheet.csv", "assets": {"b": None}})
+    config = {"extends": "../s.yaml", "markets": "sheet.csv", "assets": {"b": None}}
+    build(study / "down", "v", config, "index.html")
+    page = (study / "down/reports/v/index.html").read_text(encoding="utf-8")
+    assert page.index("By size, M0 moved from small to large.") < page.index('id="summary"')
     moved = {"truth": "size", "market": "M0", "before": "small", "after": "large"}
     assert base_in(study / "down")["sheet"]["groups"] == [moved]
     assert base_in(study / "down")["markets"] == []
