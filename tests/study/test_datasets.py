@@ -113,6 +113,7 @@ def test_each_open_choice_gives_the_independent_implementations_counts(real_data
     for dataset, start in (("offline", "2005-06"), ("online", "1989-01")):
         increments, _ = dataset_increments(table, dataset, Span(start=start, end="2019-11"), "prices", method)
         present, _ = truths.testable_truths(sheet, list(increments))
-        clusters = assignments(dissimilarities(increments, method), increments.count(), present, method)
+        kappas = {truth.name: truth.kappa for truth in present}
+        clusters = assignments(dissimilarities(increments, method), increments.count(), kappas, method)
         counts += list(compared(clusters.assign(asset="equity", dataset=dataset), sheet)[0]["misclassified"])
     assert counts == expected
