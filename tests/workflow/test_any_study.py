@@ -22,7 +22,7 @@ from covclust.core.errors import InputError
 from covclust.jobs import runner
 from covclust.stages import figures
 
-FIRST, _, LAST = os.environ.get("COVCLUST_STUDIES", "0:24").partition(":")
+FIRST, _, LAST = os.environ.get("COVCLUST_STUDIES", "0:27").partition(":")
 #: Only these stages see enough of the data to refuse it, as when too few markets span a dataset.
 MAY_REFUSE = {"histories", "increments", "dissimilarity", "cluster", "compare"}
 
@@ -38,7 +38,8 @@ def run_jobs(folder):
             try:
                 runner.run(Path(recipe), 1)
             except InputError as error:
-                if name.rpartition("/")[2] not in MAY_REFUSE:
+                # A check need not wait for `cluster`, and so can be the first to find too few markets.
+                if name.rpartition("/")[2] not in MAY_REFUSE and "Lower `clusters`" not in str(error):
                     raise
                 return str(error)
     return None
@@ -69,7 +70,7 @@ def test_a_valid_study_builds_a_page_with_no_hole_in_it(seed, tmp_path, monkeypa
     write_config(tmp_path, random_study(seed, tmp_path))
     if refusal := run_jobs(tmp_path):
         assert "\n" not in refusal
-        assert re.search(r"(Change|Give|Add|Lower|Leave|list a market|exclude)", refusal), refusal
+        assert re.search(r"(Change|Give|Add|Lower|Leave|Map|list a market|exclude)", refusal), refusal
     else:
         assert not (faults := faults_of(tmp_path / "reports/s/index.html")), "\n".join(faults)
 
