@@ -32,9 +32,8 @@ def study_of_run(config: Mapping[str, Any], files: Sequence[Path], as_module: bo
     written: dict[str, Any] = {}
     extending = None
     for file in [DEMO] if is_demo else files:
-        written |= (
-            settings := read_config(file)
-        )  # which also sees the repeated keys that Snakemake lets pass
+        settings = read_config(file)  # which also sees the repeated keys that Snakemake lets pass
+        written |= settings
         extending = file if settings.get("extends") == config.get("extends") else extending
     given = merged(written, config) if is_demo else dict(config)
     for part in ("checks", "simulation"):  # `--config checks=true` keeps the file's settings

@@ -28,6 +28,7 @@ def run(
     record = json.loads(provenance.read_text(encoding="utf-8"))
     # The `markets` target builds provenance.json, and must not need the files under `robustness`.
     for file in source_files(further):
-        record["files"] += [file] * all(file["sha256"] != known["sha256"] for known in record["files"])
+        if all(file["sha256"] != known["sha256"] for known in record["files"]):
+            record["files"].append(file)
     results = replace(load_results(context, tables, sheet), described=Study.model_validate(record["config"]))
     save_text(render.page(results, pictures, record), page)

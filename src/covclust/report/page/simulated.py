@@ -1,17 +1,15 @@
 """The page's sentences and tables on the simulation. Its verdicts and ranges are those of verdicts.csv."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import pandas as pd
 
 from covclust.core.errors import counted
-from covclust.core.measures import MEASURES
 from covclust.report.page.listing import crossed
-from covclust.report.results import ALGORITHMS, Results, measures_in, where, with_short_window
+from covclust.report.results import Results, measures_in, where, with_short_window
 from covclust.report.tables.model import Table
-from covclust.report.wording import capital, joined, measure_name, percents
+from covclust.report.wording import joined, percents
 from covclust.study import simulation_verdicts as asked
 from covclust.study.claims import FAILS, HOLDS, IN_PART, UNTESTED
 from covclust.study.readings import as_in_paper
@@ -239,53 +237,3 @@ def _last_step(rows: pd.DataFrame) -> pd.DataFrame:
 def _end_steps(rows: pd.DataFrame) -> pd.DataFrame:
     ends = rows[rows["t"].isin(rows["t"].agg(["min", "max"]))]
     return ends.assign(step=ends["t"].map("step {}".format))
-
-
-CONDITIONS = {
-    "clean": "as they are",
-    "scale": "rescaled",
-    "volatility": "given changing volatility",
-    "stable": "given heavy tails",
-}
-
-
-def stress(results: Results) -> str:
-    """The best measure under each condition that takes the paths' size away."""
-    ranked = _stressed(results).query("condition != 'clean'").sort_values("rate").groupby("condition")
-    best, second = ranked.nth(0).set_index("condition"), ranked.nth(1).set_index("condition")["rate"]
-    return " ".join(
-        f"With the paths {joined((CONDITIONS[name] for name in won.index), 'or')}, {measure_name(measure)} "
-        f"does best and misplaces {percents(won['rate'])}"
-        + (f"; the next best misplaces {percents(rest)}." if len(rest := second.filter(won.index)) else ".")
-        for measure, won in best.filter(list(CONDITIONS), axis=0).groupby("measure", sort=False)
-    )
-
-
-def stress_table(results: Results) -> Table:
-    rows = _stressed(results)
-    length, algorithm = rows["length"].iloc[0], ALGORITHMS[rows["algorithm"].iloc[0]]
-    rows = rows.sort_values(
-        "measure", key=lambda m: m.str.partition(",")[0].map(list(MEASURES).index), kind="stable"
-    )
-    rows["paths"] = rows["condition"].map(CONDITIONS)
-    rows["measure"] = [
-        capital(measure_name(m) if m in MEASURES else "the same" + m.removeprefix("paper"))
-        for m in rows["measure"]
-    ]
-    caption = "Simulated paths misplaced. A measure that reads only their size fails once they are rescaled."
-    note = f"{algorithm}, on {length:,} values a path; the mean over the cases."
-    note += " Paths given heavy tails or changing volatility are rescaled too."
-    if "log-euclidean" in measures_in(results["stress"]):
-        note += " The log-Euclidean measure is our variant of the paper's, and has short windows."
-    return replace(crossed(results, rows, ["measure"], "paths", caption), notes=[note])
-
-
-def _stressed(results: Results) -> pd.DataFrame:
-    """The stress test's mean over the cases, on the longest paths that the most measures were tried on."""
-    rates = with_short_window(results)
-    length = rates.groupby("length")["measure"].nunique()[::-1].idxmax()
-    best = where(results["stress"], length=length).groupby("algorithm")["rate"].mean().idxmin()
-    rows = where(rates, length=length, algorithm=best)
-    return (
-        rows.groupby(["length", "algorithm", "condition", "measure"], sort=False)["rate"].mean().reset_index()
-    )
